@@ -146,5 +146,9 @@ class BetaStudy:
             )
             (loaded,) = load([take_in(f"{series}.csv", table.encode())])
         return "\n".join(
-            [f"Stored {value:.3f} as {series.lower()} for {period}.", *loaded.messages()]
+            [
+                f"Stored {value:.3f} as {series.lower()} for {period}.",
+                *loaded.messages(),
+                loaded.naming(),
+            ]
         )

@@ -2,37 +2,94 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 import msgspec
 
 from flows.intake import Arrival, parse_kept, refuse
-from flows.load import Loaded, load
+from flows.load import Loaded, load, load_all
+from flows.locking import turn
+from flows.publish import moved_sets
+from regwacc.market import Market, open_market
+from regwacc.own_figures import of_no_use
 from sources.errors import BadInput
 from sources.limits import read_file
 from warehouse import archive
+from warehouse.database import trial
+from warehouse.history import Record
 
 
 def take_in(
     name: str, body: bytes, edition: date | None = None, undated: date | None = None
 ) -> Arrival:
     """Keep and parse a user's file. BadInput if it is refused."""
-    receipt = archive.keep(body, name, edition=edition, undated=undated)
-    # Importing a refused download is the user's word that it is right: the feed's new norm.
-    for download in archive.receipts():
-        if download.sha256 == receipt.sha256 and download.feed and download.refused:
-            receipt = msgspec.structs.replace(
-                receipt, feed=download.feed, undated=undated or download.undated
-            )
+    receipt = _as_its_download(archive.keep(body, name, edition=edition, undated=undated))
     try:
         return parse_kept(receipt)
     except BadInput as error:
         raise BadInput(refuse(receipt, error)) from error
 
 
+def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
+    """Importing a refused or withdrawn download is the user's word that it is right.
+
+    It becomes its feed's new norm, and is dated as the download was.
+    """
+    downloads = [r for r in archive.receipts() if r.sha256 == receipt.sha256 and r.is_download]
+    if not downloads:
+        return receipt
+    download = downloads[-1]
+    if receipt.origin == receipt.sha256:  # the archive's own copy, whose name says nothing
+        receipt = msgspec.structs.replace(receipt, origin=download.file.replace("/", "-"))
+    if download.refused or receipt.sha256 in Record().withdrawn_files():
+        undated = receipt.undated or download.undated
+        receipt = msgspec.structs.replace(receipt, feed=download.feed, undated=undated)
+    return receipt
+
+
+@dataclass
+class Imported:
+    loaded: list[Loaded]
+    refusals: list[str]
+    before: list[str]  # what had to be done first
+    unused: list[str]  # why no set can use a row
+    moved: list[str]  # how stored sets would move
+
+
+def import_paths(paths: Sequence[Path], edition: date | None, dry_run: bool = False) -> Imported:
+    """A dry run does all the same in a scratch copy of the home folder."""
+    with trial() if dry_run else turn():
+        arrivals, refusals = _take_all_in(paths, edition)
+        results, before = load_all(arrivals) if arrivals else ([], [])
+        refusals += [result.refused for result in results if result.refused]
+        found = Imported([r for r in results if not r.refused], refusals, before, [], [])
+        if found.loaded:
+            with open_market() as market:
+                found.unused = [line for r in found.loaded for line in _unused(r.arrival, market)]
+                found.moved = [how for _, how in moved_sets(market)]
+    return found
+
+
+def _unused(arrival: Arrival, market: Market) -> list[str]:
+    if arrival.parsed.kind != "figures":
+        return []
+    frame = arrival.parsed.frame
+    figures = zip(frame["series"], frame["period"], strict=True)
+    return [f"{arrival.receipt.file}: {line}" for line in of_no_use(figures, market)]
+
+
 def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Loaded], list[str]]:
-    """What was loaded, and why the rest was not. Among several, undated files take `edition`."""
+    """What was loaded, and why the rest was not."""
+    arrivals, refusals = _take_all_in(paths, edition)
+    results = load(arrivals) if arrivals else []
+    refusals += [result.refused for result in results if result.refused]
+    return [result for result in results if not result.refused], refusals
+
+
+def _take_all_in(paths: Sequence[Path], edition: date | None) -> tuple[list[Arrival], list[str]]:
+    """Among several files, only those with no date take `edition`."""
     arrivals, refusals = [], []
     for path in paths:
         try:
@@ -47,9 +104,7 @@ def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Load
             f"{arrival.parsed.title}. Import each with its own --edition."
         )
         refusals.append(refuse(arrival.receipt, clash))
-    results = load(arrivals) if arrivals else []
-    refusals += [result.refused for result in results if result.refused]
-    return [result for result in results if not result.refused], refusals
+    return arrivals, refusals
 
 
 def _dated_alike(arrivals: Sequence[Arrival]) -> list[Arrival]:

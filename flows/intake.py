@@ -8,9 +8,10 @@ from sources.errors import BadInput
 from sources.feeds import Feed, check_expected
 from sources.parsed import Parsed
 from sources.recognise import parse
-from warehouse import archive, bundled
+from warehouse import archive, bundled, journal, revisions
 from warehouse.archive import Receipt
-from warehouse.home import home
+from warehouse.home import home, is_scratch
+from warehouse.journal import Reading
 
 RESERVED = "ceer."  # a misspelt name under this would load, and be used by nothing
 
@@ -19,6 +20,21 @@ RESERVED = "ceer."  # a misspelt name under this would load, and be used by noth
 class Arrival:
     receipt: Receipt
     parsed: Parsed
+
+    def reading(self) -> Reading:
+        """For the journal. Its table is put in the archive."""
+        parsed = self.parsed
+        return Reading(
+            kind=parsed.kind,
+            title=parsed.title,
+            row_count=len(parsed.frame),
+            table=journal.keep_table(revisions.records_of(parsed.kind, parsed.frame)),
+            issued=parsed.issued,
+            back_editions=tuple(edition.isoformat() for edition in parsed.back_editions),
+            relabelled=parsed.relabelled,
+            fewest_places=parsed.fewest_places,
+            warnings=tuple(parsed.warnings),
+        )
 
 
 def parse_kept(receipt: Receipt, feed: Feed | None = None) -> Arrival:
@@ -40,5 +56,7 @@ def parse_kept(receipt: Receipt, feed: Feed | None = None) -> Arrival:
 def refuse(receipt: Receipt, error: BadInput) -> str:
     """Mark the file as refused, and give the message."""
     archive.judge(receipt, str(error))
+    if is_scratch():
+        return str(error)
     kept = receipt.path.relative_to(home()).as_posix()
     return f"{error} Nothing of it was loaded; it is kept as {kept[:19]}…"

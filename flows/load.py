@@ -1,21 +1,28 @@
 """Put parsed files into the warehouse, once they have been held against what it has."""
 
-import statistics
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
 
+from flows.changes import SHOWN_CHANGES, listing
 from flows.intake import Arrival, parse_kept, refuse
+from flows.rebuilding import catch_up, rebuild_tables
+from sources import units
 from sources.errors import BadInput
 from sources.feeds import NAMES, feeds
 from warehouse import archive, revisions
-from warehouse.database import Connection, reading, writing
+from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
+from warehouse.history import History, Record, recording
 from warehouse.home import now
-from warehouse.revisions import Comparison
+from warehouse.journal import Reading
+from warehouse.precedence import Claim, Key
+from warehouse.revisions import Change, Comparison
+
+__all__ = ["KEPT_SHARE", "SHOWN_CHANGES", "Loaded", "load", "load_all", "rebuild", "unloaded"]
 
 KEPT_SHARE = 0.9  # of the rows of the feed's last download
-SHOWN_CHANGES = 8
+FEWEST_HUNDREDTHS = 3  # values a hundredth of the stored ones that make a file one of fractions
 
 
 @dataclass
@@ -23,89 +30,179 @@ class Loaded:
     arrival: Arrival
     comparison: Comparison = field(default_factory=Comparison)
     refused: str = ""
+    load_id: int | None = None
+    is_repeat: bool = False  # it changes nothing, and `load_id` is its earlier load
+    stays_withdrawn: bool = False  # a download whose bytes are those of the withdrawn `load_id`
+    doubts: list[str] = field(default_factory=list)
 
-    def messages(self) -> list[str]:
-        """Which past values changed."""
+    def warnings(self) -> list[str]:
+        parsed = self.arrival.parsed
+        return [*parsed.warnings, *parsed.doubts, *self.doubts]
+
+    def naming(self) -> str:
+        file = self.arrival.receipt.file
+        if self.is_repeat:
+            return f"{file} is load {self.load_id} already, and adds nothing."
+        return f"{file} is load {self.load_id}; `regwacc withdraw {self.load_id}` takes it back."
+
+    def messages(self, dry_run: bool = False) -> list[str]:
+        """Which past values changed, and which did not although they differ."""
         found, file, lines = self.comparison, self.arrival.receipt.file, []
-        if found.changes:
+        if self.stays_withdrawn:
             lines.append(
-                f"{file} revised {len(found.changes)} past value{'s' * (len(found.changes) > 1)}:"
+                f"{file}: not loaded, as it is the file of the withdrawn load {self.load_id}."
             )
-            for key, column, old, new in sorted(found.changes, key=_size)[:SHOWN_CHANGES]:
-                what = " ".join(f"{part:%Y-%m}" if isinstance(part, date) else part for part in key)
-                lines.append(f"  {what}, {column}: {old} -> {new}")
-            if len(found.changes) > SHOWN_CHANGES:
-                table = revisions.LAYOUTS[self.arrival.parsed.kind].table
-                lines.append(
-                    f"  and {len(found.changes) - SHOWN_CHANGES} smaller; all are in {table}"
-                )
+        if found.changes:
+            values = "value" if len(found.changes) == 1 else "values"
+            table = "" if dry_run else revisions.LAYOUTS[self.arrival.parsed.kind].table
+            revised = "would revise" if dry_run else "revised"
+            lines.append(f"{file} {revised} {len(found.changes)} past {values}:")
+            lines += listing(found.changes, table)
+        if dry_run and found.added:
+            lines.append(f"{file} would add {found.new:,}:")
+            lines += listing(found.added)
         if found.outranked:
+            loads = ", ".join(map(str, sorted(found.outranked_by)))
             lines.append(
-                f"{file}: {found.outranked} differ from a more recent file, which stays in force."
+                f"{file}: {found.outranked} differ from a more recent file or the edition's own "
+                f"(load {loads}), which stays in force."
+            )
+        if found.rounded:
+            lines.append(
+                f"{file}: {found.rounded} are the stored values with fewer decimals, and those "
+                "stay in force."
             )
         return lines
 
 
-def _size(change: revisions.Change) -> float:
-    both = isinstance(change.old, float) and isinstance(change.new, float)
-    return -abs(change.new - change.old) if both else 0.0
+def load_all(
+    arrivals: Sequence[Arrival], late: Sequence[Arrival] = ()
+) -> tuple[list[Loaded], list[str]]:
+    """All in one transaction, the `late` ones first. A file that fails its checks is left out.
+
+    Also gives what had to be done first.
+    """
+    files = [(arrival, arrival.reading()) for arrival in (*late, *arrivals)]
+    with recording() as history:
+        said = catch_up(history)
+        results = [
+            _load_one(history, arrival, reading, is_late=place < len(late))
+            for place, (arrival, reading) in enumerate(files)
+        ]
+    return results, said
 
 
 def load(arrivals: Sequence[Arrival]) -> list[Loaded]:
-    """All in one transaction. A file that fails its checks is left out whole."""
-    results = []
-    with writing() as connection:
-        seen, known_at = {receipt for receipt, _ in revisions.loaded(connection)}, now()
-        for arrival in arrivals:
-            receipt, parsed = arrival.receipt, arrival.parsed
-            found = revisions.compare(connection, parsed.kind, parsed.frame, parsed.issued)
-            try:
-                _refuse_suspect(connection, arrival, found)
-            except BadInput as error:
-                results.append(Loaded(arrival, refused=refuse(receipt, error)))
-                continue
-            archive.judge(receipt, "")
-            if found.to_store or receipt.id not in seen:
-                _store(connection, arrival, found, known_at)
-                seen.add(receipt.id)
-            results.append(Loaded(arrival, found))
-    return results
+    return load_all(arrivals)[0]
 
 
-def _store(connection: Connection, arrival: Arrival, found: Comparison, known_at: datetime) -> None:
-    parsed = arrival.parsed
-    load_id = revisions.add_load(
-        connection, arrival.receipt, parsed.title, len(parsed.frame), parsed.issued, known_at
+def _load_one(history: History, arrival: Arrival, reading: Reading, is_late: bool) -> Loaded:
+    receipt = arrival.receipt
+    withdrawn = history.withdrawn_files().get(receipt.sha256)
+    if receipt.is_download and withdrawn:
+        return Loaded(arrival, load_id=withdrawn, stays_withdrawn=True)
+    ranks_from = receipt.fetched_at if is_late else None
+    claims, ledger = history.claims(reading, ranks_from), history.ledger(reading.kind)
+    found = ledger.compare(claims)
+    try:
+        _refuse_loss_of_rows(history, arrival)
+        doubts = _check_against_stored(history, arrival, claims, found)
+    except BadInput as error:
+        return Loaded(arrival, refused=refuse(receipt, error))
+    archive.judge(receipt, "")
+    if not (withdrawn or found.to_store) and (earlier := _repeated(history, arrival, reading)):
+        return Loaded(arrival, found, load_id=earlier, is_repeat=True)
+    load_id = history.load(receipt, reading, ranks_from)
+    return Loaded(arrival, found, load_id=load_id, doubts=doubts)
+
+
+def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | None:
+    """The standing load that this one would only repeat, now and after any withdrawal."""
+    earlier = [
+        other.load_id
+        for other in history.standing()
+        if other.receipt.id == arrival.receipt.id and history.readings[other.load_id] == reading
+    ]
+    if not earlier:
+        return None
+    if arrival.receipt.is_download:  # a refresh with nothing new adds nothing
+        return earlier[-1]
+    by_load = history.ledger(reading.kind).by_load
+    own = by_load[earlier[-1]]
+    contradicted = any(
+        key in own and own[key].values != claim.values
+        for load_id, claims in by_load.items()
+        if load_id > earlier[-1]
+        for key, claim in claims.items()
     )
-    revisions.add_rows(connection, parsed.kind, parsed.frame.iloc[found.to_store], load_id)
+    return None if contradicted else earlier[-1]
 
 
-def _refuse_suspect(connection: Connection, arrival: Arrival, found: Comparison) -> None:
+def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
     receipt, rows = arrival.receipt, len(arrival.parsed.frame)
-    pulled = "://" in receipt.origin
-    if pulled and rows < KEPT_SHARE * (
-        before := revisions.last_row_count(connection, receipt.feed)
-    ):
+    if not receipt.is_download:
+        return
+    before = revisions.last_row_count(history.connection, receipt.feed)
+    if rows < KEPT_SHARE * before:
         raise BadInput(
             f"{receipt.file}: a sudden loss of rows: {rows}, where the last download had {before}. "
             "If that is right, `regwacc import` the kept file."
         )
-    ratios = [
-        abs(c.new / c.old) for c in found.changes if c.column.endswith("_pct") and c.old and c.new
-    ]
-    if len(ratios) > max(found.same, 2) and not 1 / 30 < statistics.median(ratios) < 30:
-        raise BadInput(
-            f"{receipt.file}: its values are about {statistics.median(ratios):.2g} times the "
-            "stored ones, so one of the two is in fractions and not in per cent."
+
+
+def _check_against_stored(
+    history: History, arrival: Arrival, claims: dict[Key, Claim], found: Comparison
+) -> list[str]:
+    """In the years near zero, only the stored rates show that a few new ones are fractions."""
+    if arrival.parsed.kind != "rates":
+        return []
+    ledger, doubts = history.ledger("rates"), []
+    shrunk: dict[str, dict[Key, float]] = defaultdict(dict)
+    for change in filter(_is_a_hundredth, found.changes):
+        measure, source, code, month = change.key
+        key = measure, source, code, month.isoformat()
+        shrunk[f"{measure}_pct.{code.lower()}"][key] = change.new
+    for name, rates in shrunk.items():
+        if not units.are_small_as_fractions(name, {key[-1]: x for key, x in rates.items()}):
+            continue
+        displaced = {ledger.in_force[key].load_id for key in rates}
+        # A file that replaces the whole of an import may be its correction.
+        may_correct = all(
+            not history.loads[i].receipt.is_download and ledger.by_load[i].keys() <= claims.keys()
+            for i in displaced
         )
+        said = (
+            f"{arrival.receipt.file}: its values of {name} are about a hundredth of the stored "
+            "ones, and look like fractions, not per cent."
+        )
+        if len(rates) >= FEWEST_HUNDREDTHS and not may_correct:
+            loads = " ".join(map(str, sorted(displaced)))
+            raise BadInput(
+                f"{said} If the stored ones are wrong, `regwacc withdraw {loads}` first."
+            )
+        doubts.append(said)
+    return doubts
+
+
+def _is_a_hundredth(change: Change) -> bool:
+    return bool(change.new) and 30 < change.old / change.new < 300
 
 
 def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]:
-    """Files that an earlier run kept but did not load, and messages on those that are bad."""
-    with reading() as connection:
-        done = {receipt for receipt, _ in revisions.loaded(connection)}
+    """Downloads that an earlier run kept but did not load, and messages on those that are bad.
+
+    An import that failed is not among them: its user saw that, and may have corrected it since.
+    """
+    with reading_warehouse():  # a warehouse of format 1 gives the journal its loads on opening
+        record = Record()
+    done = {load.receipt.id for load in record.loads.values()}
     done |= {arrival.receipt.id for arrival in besides}
-    waiting = [r for r in archive.receipts() if r.id not in done and not (r.refused or r.evidence)]
+    waiting = [
+        receipt
+        for receipt in archive.receipts()
+        if receipt.is_download and receipt.journalled and not receipt.refused
+        if receipt.id not in done and receipt.sha256 not in record.withdrawn_files()
+    ]
     known = (
         {feed.name: feed for name in NAMES for feed in feeds(name, now().year)} if waiting else {}
     )
@@ -121,22 +218,8 @@ def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]
 
 
 def rebuild() -> int:
-    """Replay every load at its own time, so that --as-of answers as before. Gives their number."""
-    kept = {receipt.id: receipt for receipt in archive.receipts()}
-    with reading() as connection:
-        history = revisions.loaded(connection)
-    if not history:  # the warehouse is lost, and the time of the download is the best that we have
-        history = [(r.id, r.fetched_at) for r in kept.values() if not (r.refused or r.evidence)]
-    if lost := sorted({receipt for receipt, _ in history} - set(kept)):
-        raise WarehouseError(f"The archive lacks the receipt {lost[0]}.json. Nothing was changed.")
-    try:
-        arrivals = [(parse_kept(kept[receipt]), known_at) for receipt, known_at in history]
-    except (BadInput, WarehouseError) as error:
-        raise WarehouseError(f"{error} Nothing was changed.") from error
-    with writing() as connection:
-        revisions.clear(connection)
-        for arrival, known_at in arrivals:
-            parsed = arrival.parsed
-            found = revisions.compare(connection, parsed.kind, parsed.frame, parsed.issued)
-            _store(connection, arrival, found, known_at)
-    return len(arrivals)
+    """Make the market tables again from the archive. Gives the number of loads."""
+    found = rebuild_tables()
+    if found.failures:
+        raise WarehouseError(" ".join(found.failures))
+    return found.loads

@@ -3,9 +3,12 @@
 import os
 import re
 import tomllib
+import urllib.request
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
+from sources import proxies
 from warehouse.home import home
 
 DEFAULTS = {
@@ -40,7 +43,22 @@ def users_server() -> str:
     return str(next(filter(None, found), ""))
 
 
+def hosts_without_proxy() -> str:
+    """For `no_proxy`: where Prefect's server may be. Only Prefect Cloud lies beyond a proxy."""
+    host = urlsplit(users_server()).hostname or "localhost"
+    hosts = (
+        ["127.0.0.1", "localhost"] if is_cloud(users_server()) else ["127.0.0.1", "localhost", host]
+    )
+    return ",".join(dict.fromkeys(hosts))
+
+
+def is_cloud(url: str) -> bool:
+    return (urlsplit(url).hostname or "").endswith(".prefect.cloud")
+
+
 def configure(quiet: bool = False) -> None:
+    if urllib.request.getproxies():
+        proxies.exempt_from_other_libraries(hosts_without_proxy())
     for name, value in DEFAULTS.items():
         os.environ.setdefault(name, value)
     if quiet:

@@ -8,8 +8,10 @@ from pathlib import Path
 from regwacc import method_file
 from regwacc.derivation import derive_set
 from regwacc.market import Market, open_market
-from regwacc.parameter_set import COLUMNS, ParameterSet
+from regwacc.parameter_set import ParameterSet
 from regwacc.report import RENDERED, render
+from regwacc.stored import differences, in_short
+from regwacc.stored_names import as_stored_under, claim_names
 from regwacc.tabular import to_csv, to_json
 from warehouse import sets
 from warehouse.database import writing
@@ -40,21 +42,12 @@ def moved_sets(market: Market) -> list[tuple[ParameterSet, str]]:
     """Each stored set whose figures or statuses the present data would change, and how in words."""
     moved = []
     for old in sets.newest(market.connection):
-        new = derive_set(method_file.from_json(old.method, old.definition), old.year, market)
-        pairs = list(zip(old.rows, _as_stored(new).rows, new.rows, strict=True))
-        for names in ["wacc_pct"], [*COLUMNS, "status"]:
-            changes = [
-                f"{row.name} {n} {a[n]} -> {b[n]}"
-                for a, b, row in pairs
-                for n in names
-                if a[n] != b[n]
-            ]
-            if changes:
-                more = f", and {len(changes) - 2} more" if changes[2:] else ""
-                moved.append(
-                    (new, f"{old.method} {old.year} moved: {', '.join(changes[:2])}{more}")
-                )
-                break
+        new = derive_set(as_stored_under(old.method, old.definition), old.year, market)
+        if new.status == "missing":
+            how = "can no longer be derived, so its stored version stays, out of date"
+            moved.append((new, f"{old.method} {old.year} {how}"))
+        elif changes := differences(old, new):
+            moved.append((new, f"{old.method} {old.year} moved: {in_short(changes)}"))
     return moved
 
 
@@ -62,6 +55,7 @@ def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
     """For each set, its version and whether that is new."""
     stored = [_as_stored(result) for result in results]
     with writing() as connection:
+        claim_names([result.method for result in results], connection)
         return sets.store(connection, stored)
 
 

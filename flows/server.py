@@ -16,12 +16,14 @@ from pathlib import Path
 from typing import Any
 
 from flows.locking import turn
-from flows.prefect_settings import configure, users_server
+from flows.prefect_settings import configure, is_cloud, users_server
 from regwacc.errors import RegwaccError
+from sources import proxies
 from warehouse.files import make_folder
 from warehouse.home import home
 
 START_SECONDS = 180
+CREATE_NEW_PROCESS_GROUP = 0x200  # subprocess has this name only on Windows
 
 
 def free_port(preferred: int = 0) -> int:
@@ -39,6 +41,14 @@ def prefect_server(
 ) -> Iterator[str]:
     """The user's server, or else ours. A `lasting` one has the scheduler and the web pages."""
     make_folder(home())
+    with ExitStack() as stack:
+        if not is_cloud(users_server()):
+            stack.enter_context(proxies.for_downloads_alone())
+        yield stack.enter_context(_server(meanwhile, lasting, port))
+
+
+@contextmanager
+def _server(meanwhile: Callable[[], object], lasting: bool, port: int) -> Iterator[str]:
     if url := users_server():
         configure(quiet=not lasting)
         meanwhile()
@@ -51,9 +61,6 @@ def prefect_server(
             port, ready = free_port(port), _prepare_database()
             os.environ["PREFECT_API_URL"] = url = f"http://127.0.0.1:{port}/api"
             stack.callback(os.environ.pop, "PREFECT_API_URL")
-            os.environ["NO_PROXY"] = ",".join(
-                filter(None, [os.environ.get("NO_PROXY"), "127.0.0.1"])
-            )
             process = _launch(port, lasting)
             stack.callback(_stop, process)
             meanwhile()
@@ -90,8 +97,15 @@ def _launch(port: int, lasting: bool) -> subprocess.Popen[bytes]:
             stdout=log,
             stderr=log,
             env=os.environ | settings,
-            start_new_session=True,  # so that Ctrl-C reaches the command first
+            **apart_from_the_terminal(),
         )
+
+
+def apart_from_the_terminal(platform: str = sys.platform) -> dict[str, Any]:
+    """Popen's options that keep Ctrl-C from the server, which the command must outlast."""
+    if platform == "win32":
+        return {"creationflags": CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
 
 
 def _wait_for(process: subprocess.Popen[bytes], port: int) -> None:

@@ -1,15 +1,18 @@
 """The state of each source, and what next year's set still lacks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import groupby
 from typing import Any
 
 from regwacc.derivation import derive_set
-from regwacc.market import Market
+from regwacc.market import BEHIND, Market
 from regwacc.method import Method
+from regwacc.stored_names import as_stored_under
 from regwacc.yields import disagreement, is_stale
+from warehouse import sets
 from warehouse.pulls import pulls
 
 COVERAGE = """
@@ -24,6 +27,7 @@ UNION ALL SELECT 'damodaran', 'corporate spreads', '', list(DISTINCT strftime(ed
 UNION ALL SELECT 'own', 'figures', series, list(period) FROM own_figures GROUP BY ALL
 ORDER BY 1, 2, 3
 """
+ENDED_AFTER_YEARS = 2  # a series with no new value for so long is closed, and not stale
 EXPECTED = {
     "ecb": ["yield", "euribor", "loan"],
     "oecd": ["yield"],
@@ -50,7 +54,12 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     found = Status()
     for (source, name), series in covered.items():
         log, monthly = pulls(source), source in ("ecb", "oecd")
-        gaps = {code: _gaps(periods, monthly) for code, periods in series.items()}
+        current = {
+            code: periods
+            for code, periods in series.items()
+            if not (monthly and _ended_long_ago(periods[-1], market.today))
+        }
+        gaps = {code: _gaps(periods, monthly) for code, periods in current.items()}
         found.rows.append(
             {
                 "source": source,
@@ -65,11 +74,10 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             }
         )
         if monthly:
-            found.warnings += _stale(f"{source.upper()} {name}", series, market)
-    for country in sorted(covered["ecb", "yield"].keys() & covered["oecd", "yield"].keys()):
-        ecb, oecd = (market.monthly("yield", country, source) for source in ("ecb", "oecd"))
-        if said := disagreement(ecb, oecd, {month[:4] for month in ecb}):
-            found.warnings.append(f"The ECB and the OECD disagree on {country} {said}.")
+            found.warnings += _stale(f"{source.upper()} {name}", current, market)
+    if market.lags_behind:
+        found.warnings.insert(0, BEHIND)
+    found.warnings += _disagreements(market)
     for method in methods:
         result = derive_set(method, year or market.today.year + 1, market)
         found.next_sets.append(
@@ -81,6 +89,27 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             }
         )
     return found
+
+
+def _ended_long_ago(last_month: str, today: date) -> bool:
+    return last_month < f"{today.year - ENDED_AFTER_YEARS}-{today.month:02}"
+
+
+def _disagreements(market: Market) -> Iterable[str]:
+    """Between the two publishers, in the years that a stored set uses."""
+    used: dict[str, set[str]] = defaultdict(set)
+    for stored in sets.newest(market.connection):
+        method = as_stored_under(stored.method, stored.definition)
+        for figure in derive_set(method, stored.year, market).figures():
+            measure, _, country = figure.series.partition(".")
+            if measure == "yield_pct" and figure.origin and figure.origin.file:
+                used[country.upper()].add(figure.period)
+    for country, months in sorted(used.items()):
+        ecb, oecd = (market.monthly("yield", country, source) for source in ("ecb", "oecd"))
+        months_in = Counter(month[:4] for month in months)
+        periods = {month[:4] if months_in[month[:4]] == 12 else month for month in months}
+        if said := disagreement(ecb, oecd, periods):
+            yield f"The ECB and the OECD disagree on {country} {said}."
 
 
 def _gaps(periods: list[str], monthly: bool) -> str:

@@ -12,6 +12,7 @@ from regwacc.errors import RegwaccError
 from regwacc.market import open_market
 from regwacc.method import Method
 from regwacc.parameter_set import ParameterSet
+from regwacc.stored_names import stored_names
 from sources.feeds import NAMES
 from warehouse.errors import WarehouseError
 from warehouse.pulls import record_pull
@@ -41,13 +42,13 @@ def load_pulls(pulls: Sequence[Pull]) -> list[str]:
     fresh = [arrival for pull in pulls for arrival in pull.arrivals]
     try:
         left, messages = load.unloaded(besides=fresh)
-        results = load.load([*left, *fresh])
+        results, before = load.load_all(fresh, late=left)
     except WarehouseError as error:
         for pull in pulls:
             record_pull(pull.publisher, " ".join(pull.failures))
         kept = " The downloads are kept, and the next run loads them." if fresh else ""
         raise WarehouseError(f"{error}{kept}") from error
-    for message in [*messages, *(result.refused for result in results[: len(left)])]:
+    for message in [*before, *messages, *(result.refused for result in results[: len(left)])]:
         if message:
             say(f"Warning: {message}")
     if left:
@@ -64,7 +65,8 @@ def load_pulls(pulls: Sequence[Pull]) -> list[str]:
         _report(NAMES[pull.publisher], own, failures, "pulled")
         for warning in pull.warnings:
             say(f"  Warning: {warning}")
-        failed += [f"{NAMES[pull.publisher]} failed."] * bool(failures)
+        if failures:
+            failed.append(f"{NAMES[pull.publisher]} failed.")
     return failed
 
 
@@ -75,9 +77,18 @@ def _report(name: str, results: Sequence[load.Loaded], failures: Sequence[str], 
     parts = [f"{len(good)} file{'s' * (len(good) > 1)} {how}, {counts}"] * bool(good)
     say(f"{name:<10} {'; '.join(parts + [f'FAILED: {failure}' for failure in failures])}")
     for result in good:
-        remarks = [note for note in result.arrival.parsed.notes if "passed over" not in note]
-        for line in [*remarks * bool(result.comparison.to_store), *result.messages()]:
-            say(f"  {line}")
+        if result.is_repeat:
+            continue
+        if not result.stays_withdrawn:
+            for note in result.arrival.parsed.notes:
+                if "passed over" not in note:  # other series and aggregates, which are expected
+                    say(f"  {note}")
+            for warning in result.warnings():
+                say(f"  Warning: {warning}")
+        # Back columns differ from their editions' own files as a matter of course.
+        if result.comparison.changes or not result.arrival.parsed.back_editions:
+            for line in result.messages():
+                say(f"  {line}")
 
 
 def derive_and_store(
@@ -90,7 +101,7 @@ def derive_and_store(
     """Without `years`, each method's newest closed one. Stored sets that moved are stored anew."""
     with open_market() as market:
         asked = []
-        for method in methods:
+        for method in stored_names(methods, market.connection, say):
             for year in years or [method.newest_closed(market.today)]:
                 result = derive_set(method, year, market)
                 if fall_back and result.status == "missing":

@@ -12,14 +12,24 @@ if TYPE_CHECKING:
     from regwacc.api import derive, query
     from regwacc.method_file import load_method
     from regwacc.parameter_set import ParameterSet
+    from regwacc.stored import stored_set
 
-__all__ = ["InputError", "ParameterSet", "RegwaccError", "derive", "load_method", "query"]
+__all__ = [
+    "InputError",
+    "ParameterSet",
+    "RegwaccError",
+    "derive",
+    "load_method",
+    "query",
+    "stored_set",
+]
 
 _HOMES = {
     "derive": "api",
     "query": "api",
     "load_method": "method_file",
     "ParameterSet": "parameter_set",
+    "stored_set": "stored",
 }
 
 

@@ -10,7 +10,10 @@ from regwacc.market import open_market
 from regwacc.method import Method
 from regwacc.method_file import DEFAULT, load_method
 from regwacc.parameter_set import ParameterSet
+from regwacc.stored import on_the_moment
+from warehouse import guard
 from warehouse.database import querying
+from warehouse.home import home
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,11 +47,16 @@ def derive(
     method = load_method(method)
     with open_market(moment(as_of)) as market:
         if year is None:
-            return derive_newest(method, market, overrides)
-        return derive_set(method, year, market, overrides)
+            result = derive_newest(method, market, overrides)
+        else:
+            result = derive_set(method, year, market, overrides)
+        if market.as_of:
+            result.remarks[:0] = on_the_moment(result, market.connection, market.as_of)
+    return result
 
 
 def query(sql: str, parameters: list[object] | None = None) -> "pd.DataFrame":
     """Run read-only SQL on the warehouse. `parameters` fill the query's question marks."""
+    guarded = home()
     with querying() as connection:
-        return connection.execute(sql, parameters).df()
+        return guard.execute(connection, sql, guarded, parameters).df()

@@ -1,6 +1,7 @@
 """Recompute what the papers print, and hold their inputs against market data."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from regwacc.printed import as_printed, printed_figures
 
 PAPER, MARKET = "printed inputs", "market data"
 PUBLISHERS = {"ECB", "OECD", "Damodaran"}
+GIVEN, NOT_COMPUTED = "given", "not computed"
+COPIED = "We take such a figure from the paper, so nothing is computed."
 
 
 class Finding(NamedTuple):
@@ -22,7 +25,7 @@ class Finding(NamedTuple):
     id: str
     printed: Decimal
     ours: Decimal | None
-    result: str  # same, known or DIFFERS
+    result: str  # same, known or DIFFERS; or given or not computed, which do not count
     reason: str
     citation: str
 
@@ -67,8 +70,10 @@ def _against_market(
         ):
             ours, name = observed[figure.series, figure.period], f"{figure.series}/{figure.period}"
             yield _judge(method, MARKET, name, figure.value, ours, figure.origin.citation)
+    uncomputed = {name for name, _, f in printed_figures(printed, on_paper) if f.value is None}
     for name, value, figure in printed_figures(printed, live):
-        if name.count("/") == 1 and counts(figure):  # the inputs that all sectors share
+        is_shared = name.count("/") == 1  # an input that all sectors have
+        if (is_shared or name in uncomputed) and figure.value is not None and counts(figure):
             yield _judge(method, MARKET, name, value, figure, printed.cite)
 
 
@@ -77,12 +82,51 @@ def _judge(
 ) -> Finding:
     """To the printed digit. A known difference excuses only the very figure that it names."""
     ours = as_printed(figure, printed).value
-    result, reason = "same" if ours == printed else "DIFFERS", ""
-    for known in method.header.differences:
-        if (
-            result == "DIFFERS"
-            and (known.id, known.ours) == (name, ours)
-            and (basis == MARKET or not known.market)
-        ):
-            result, reason = "known", known.reason
+    excuses = [
+        known.reason
+        for known in method.header.differences
+        if (known.id, known.ours) == (name, ours) and (basis == MARKET or not known.market)
+    ]
+    if ours is None:
+        result, reason = NOT_COMPUTED, _why_missing(figure)
+    elif ours != printed:
+        result, reason = ("known", excuses[-1]) if excuses else ("DIFFERS", "")
+    elif basis == PAPER and _is_copied(figure):
+        result, reason = GIVEN, COPIED
+    else:
+        result, reason = "same", ""
     return Finding(method.name, basis, name, printed, ours, result, reason, cite)
+
+
+def _is_copied(figure: Figure) -> bool:
+    """Whether it is only a constant or a bundled figure again, perhaps under another name."""
+    while figure.op in ("=", "round", "given"):
+        figure = figure.parents[0]
+    return not figure.op
+
+
+def _why_missing(figure: Figure) -> str:
+    notes = (note for part in figure.walk() for note in part.notes if note.status == "missing")
+    said = dict.fromkeys(f"{note.text} {note.series}".strip() for note in notes)
+    return f"It cannot be computed from the printed inputs: {' '.join(said)}"
+
+
+def failures(findings: Sequence[Finding]) -> list[Finding]:
+    """Those that differ for no known reason, or that could be computed on neither basis."""
+    computed = {(f.method, f.id) for f in findings if f.ours is not None}
+    return [f for f in findings if f.result == "DIFFERS" or (f.method, f.id) not in computed]
+
+
+def tally(findings: Sequence[Finding]) -> list[str]:
+    counts = Counter(finding.result for finding in findings)
+    lines = [
+        f"{counts['same']} agree, {counts['known']} differ for a known reason, and "
+        f"{counts['DIFFERS']} differ otherwise."
+    ]
+    if counts[GIVEN]:
+        lines.append(f"{counts[GIVEN]} given figures are not counted. {COPIED}")
+    if counts[NOT_COMPUTED]:
+        lines.append(f"{counts[NOT_COMPUTED]} could not be computed, and are not counted.")
+    if not any(finding.basis == MARKET for finding in findings):
+        lines.append("No market data is loaded, so the printed inputs were not held against it.")
+    return lines

@@ -3,16 +3,19 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 
 from regwacc.errors import InputError, nearest
-from regwacc.figure import Figure, Origin
+from regwacc.figure import Figure, Note, Origin, plain
 from regwacc.formulas import INPUTS, STEPS, calculate, out_of_range
 from regwacc.market import Market
-from regwacc.method import Method, Slot
+from regwacc.method import Method
 from regwacc.notes import remarks_on
 from regwacc.parameter_set import ParameterSet, Row
-from regwacc.rules import Context, Range
+from regwacc.references import Use, follow, parts, start, uses
+from regwacc.rules import Context, Range, Rule
+from regwacc.rules.arithmetic import Product, Sum
+from sources import units
 
 Overrides = Mapping[str, str | float | Decimal]
 
@@ -58,10 +61,8 @@ def _what_if(method: Method, key: str, given: str | float | Decimal) -> Decimal:
     sector, _, name = key.rpartition(".")
     if sector and sector not in method.sectors:
         raise InputError(f'{key}: no sector "{sector}". {nearest(sector, method.sectors)}')
-    helpers = [
-        n for holder, n in method.rules if n not in INPUTS and (holder == sector or not sector)
-    ]
-    if name not in (known := [*INPUTS, *STEPS, *dict.fromkeys(helpers)]):
+    helpers = [use.slot[1] for use in uses(method) if sector in ("", use.sector)]
+    if name not in (known := list(dict.fromkeys([*INPUTS, *STEPS, *sorted(helpers)]))):
         raise InputError(f'{key}: no input "{name}" that can be set. {nearest(name, known)}')
     text = str(given).strip().rstrip("% ").replace("−", "-").replace(",", ".")
     if not re.fullmatch(r"[-+]?(\d{1,6}\.?\d{0,30}|\.\d{1,30})(e-\d\d?)?", text, re.I):
@@ -71,6 +72,35 @@ def _what_if(method: Method, key: str, given: str | float | Decimal) -> Decimal:
     return Decimal(text)
 
 
+def _by_hand(key: str, value: Decimal) -> Figure:
+    doubts = _doubt(key.rpartition(".")[2], value)
+    return Figure(
+        value, key, origin=Origin("what-if"), rule="Set by hand as a what-if", notes=doubts
+    )
+
+
+def _doubt(name: str, value: Decimal) -> list[Note]:
+    doubt = units.doubt(name, value)
+    return [Note("final", f"{doubt.about(Decimal(plain(value)))}.", warning=True)] if doubt else []
+
+
+def _doubts_on(name: str, rule: Rule, figure: Figure) -> list[Note]:
+    """On what the user wrote. An observation has been judged already, knowing its period."""
+    tree = list(figure.walk())
+    if figure.value is None or any(note.warning for part in tree for note in part.notes):
+        return []
+    observed = [part for part in tree if part.series]
+    # A series of the user's own may have a name that tells no unit.
+    if not any("_pct" in part.series or "beta" in part.series for part in observed) and (
+        doubts := _doubt(name, figure.value)
+    ):
+        return doubts
+    if isinstance(rule, Sum) and not isinstance(rule, Product) and name.endswith("_pct"):
+        numbers = (Decimal(str(term)) for term in rule.terms() if not isinstance(term, str))
+        return [note for number in numbers for note in _doubt("term_pct", number)]
+    return []
+
+
 class Evaluation:
     """Works out each input once, so that sectors which share an input share its figure."""
 
@@ -78,39 +108,53 @@ class Evaluation:
         self, method: Method, year: int, market: Market, what_if: Mapping[str, Decimal]
     ) -> None:
         self.method, self.year, self.market = method, year, market
-        self.what_if = {
-            key: Figure(value, key, origin=Origin("what-if"), rule="Set by hand as a what-if")
-            for key, value in what_if.items()
-        }
-        self.known: dict[tuple[Slot, str], Figure] = {}
-        self.ranged: dict[Slot, bool] = {}
-        self.bounds = ["low", "high"] if any(map(self._is_ranged, method.rules)) else ["point"]
+        self.what_if = {key: _by_hand(key, value) for key, value in what_if.items()}
+        self.known: dict[tuple[Use, str], Figure] = {}
+        self._is_ranged, self._is_own = cache(self._has_range), cache(self._has_own_part)
+        self.bounds = ["low", "high"] if any(map(self._is_ranged, uses(method))) else ["point"]
 
-    def _is_ranged(self, slot: Slot | None) -> bool:
-        if slot and slot not in self.ranged:
-            rule = self.method.rules[slot]
-            parts = (self.method.slot(slot[0], name) for name in rule.references())
-            self.ranged[slot] = isinstance(rule, Range) or any(map(self._is_ranged, parts))
-        return bool(slot and self.ranged[slot])
+    def _has_range(self, use: Use) -> bool:
+        is_range = isinstance(self.method.rules[use.slot], Range)
+        return is_range or any(map(self._is_ranged, parts(self.method, use)))
+
+    def _has_own_part(self, use: Use) -> bool:
+        """Whether a rule gives this sector another figure than it gives those with no own part."""
+        if use.slot[0]:
+            return True
+        for name in self.method.rules[use.slot].references():
+            part = follow(self.method, use, name)
+            if "." not in name and part:
+                if f"{use.sector}.{name}" in self.what_if:
+                    return True
+                if name not in self.what_if and self._is_own(part):
+                    return True
+        return False
 
     def input(self, sector: str, bound: str, reference: str) -> Figure:
+        return self._figure(start(self.method, sector, reference), sector, bound, reference)
+
+    def _part(self, whole: Use, bound: str, reference: str) -> Figure:
+        return self._figure(follow(self.method, whole, reference), whole.sector, bound, reference)
+
+    def _figure(self, use: Use | None, sector: str, bound: str, reference: str) -> Figure:
         key = reference if "." in reference else f"{sector}.{reference}"
         if given := self.what_if.get(key) or self.what_if.get(key.rpartition(".")[2]):
             return given
-        slot = self.method.slot(sector, reference)
-        assert slot, "validation has followed every reference"
-        bound = bound if self._is_ranged(slot) else "point"
-        if (slot, bound) not in self.known:
-            self.known[slot, bound] = self._evaluate(slot, bound)
-        return self.known[slot, bound]
+        assert use, "validation has followed every reference"
+        bound = bound if self._is_ranged(use) else "point"
+        shared = use if self._is_own(use) else Use("", use.slot)
+        if (shared, bound) not in self.known:
+            label = ".".join(filter(None, [shared.sector, use.slot[1]]))
+            self.known[shared, bound] = self._evaluate(use, bound, label)
+        return self.known[shared, bound]
 
-    def _evaluate(self, slot: Slot, bound: str) -> Figure:
-        rule, label = self.method.rules[slot], ".".join(filter(None, slot))
-        others = partial(self.input, slot[0], bound)
+    def _evaluate(self, use: Use, bound: str, label: str) -> Figure:
+        rule, name = self.method.rules[use.slot], use.slot[1]
+        others = partial(self._part, use, bound)
         context = Context(self.market, self.year, bound, self.method.header.country, others)
         try:
             figure = rule.figure(context).rounded(rule.round)
-            if figure.value is not None and (why := out_of_range(slot[1], figure.value)):
+            if figure.value is not None and (why := out_of_range(name, figure.value)):
                 raise InputError(f"{why}.")
         except InputError as error:
             if str(error).startswith(self.method.file):
@@ -118,7 +162,8 @@ class Evaluation:
             raise InputError(f"{self.method.file}: {label}: {error}") from None
         rounding = "" if rule.round is None else f"; rounded to {rule.round} places"
         label += "" if bound == "point" else f" ({bound})"
-        return figure.named(label, rule=rule.words(context) + rounding, cite=rule.cite)
+        words, doubts = rule.words(context) + rounding, _doubts_on(name, rule, figure)
+        return figure.named(label, rule=words, cite=rule.cite, notes=doubts)
 
     def row(self, sector: str, bound: str) -> Row:
         inputs = {

@@ -13,6 +13,7 @@ from regwacc.method import Formula
 from regwacc.parameter_set import ParameterSet, Row
 
 FORMULA, ROUNDING = "formula", "rounding"
+APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of the WACC's record
 
 
 class Part(NamedTuple):
@@ -33,11 +34,24 @@ class Bridge(NamedTuple):
     def records(self) -> list[dict[str, Any]]:
         bound = self.before.bound if self.after.bound == "point" else self.after.bound
         total = "wacc_pct", self.before["wacc_pct"], self.after["wacc_pct"], self.change_bp
-        return [
+        records = [
             {"sector": self.after.sector, "bound": bound}
             | dict(zip(("input", "before", "after", "effect_bp"), part, strict=True))
+            | dict.fromkeys(APPLIED_FIELDS)
             for part in (*self.parts, total)
         ]
+        records[-1].update(zip(APPLIED_FIELDS, self.applied(), strict=True))
+        return records
+
+    def applied(self) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
+        """The applied WACC before and after, and its change in basis points."""
+        start, end = self.before["applied_wacc_pct"], self.after["applied_wacc_pct"]
+        if start is None or end is None:
+            return start, end, None
+        return start, end, round_half_up(100 * (end - start), 2)
+
+    def applied_differs(self) -> bool:
+        return any(row["applied_wacc_pct"] != row["wacc_pct"] for row in (self.before, self.after))
 
 
 def unrounded_wacc(inputs: Mapping[str, Figure], formula: Formula) -> Decimal:

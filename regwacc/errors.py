@@ -11,12 +11,12 @@ class InputError(RegwaccError, ValueError):
     """What the user gave is at fault: a method file, a name or a number."""
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
+def did_you_mean(name: str, known: Iterable[str], most: int = 3, cutoff: float = 0.6) -> str:
     """A question that offers the nearest names, or nothing if none is near."""
     from difflib import get_close_matches
 
     names = list(known)
-    close = get_close_matches(name, names, cutoff=0.6)
+    close = get_close_matches(name, names, most, cutoff)
     close = close or [other for other in names if name.lower() in other.lower()][:4]
     return f"Did you mean {' or '.join(close)}?" if close else ""
 

@@ -38,6 +38,7 @@ class Note(NamedTuple):
     text: str
     series: str = ""  # ends the text, so that notes on several series can become one
     warning: bool = False
+    on_own_figures: bool = False
 
 
 class Figure:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from regwacc.figure import Figure
+from sources import units
 
 if TYPE_CHECKING:
     from regwacc.method import Formula
@@ -146,8 +147,8 @@ def calculate(
 def out_of_range(name: str, value: Decimal) -> str:
     """Why an input cannot have this value, or nothing."""
     if name in ("gearing_pct", "tax_pct"):
-        if 0 < value < 1:
-            return f"{value} looks like a fraction; give per cent, as in {float(value * 100):g}"
+        if (doubt := units.doubt(name, value)) and doubt.is_clear:
+            return doubt.about(value)
         return "" if 0 <= value < 100 else f"{value} must be from 0 to below 100"
     limit = 100 if name.endswith("_pct") else 20
     return f"{value} is not plausible" if name in TITLES and abs(value) > limit else ""

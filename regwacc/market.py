@@ -7,15 +7,22 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from regwacc.figure import Figure, Origin
+from regwacc.figure import Figure, Note, Origin
 from regwacc.formulas import unlever
+from sources import units
 from warehouse import bundled
+from warehouse.adoption import lags_behind
 from warehouse.database import Connection, reading
 from warehouse.home import now
 
 Periods = dict[str, Figure]  # by YYYY-MM, or by YYYY for a yearly average
 
 TRACE = "origin, sha256, fetched_at"
+OWN = "own figure"
+BEHIND = (
+    "The archive has loads or withdrawals that the warehouse lacks, so they do not count here. "
+    "`regwacc rebuild` brings them in."
+)
 
 
 def _exact(value: float) -> Decimal:
@@ -41,19 +48,47 @@ class Market:
         self._series: dict[tuple[str, ...], Periods] = {}
         self._stated: dict[str, Periods] = defaultdict(dict)
         self._ratings: dict[str, dict[str, tuple[str, Origin]]] = defaultdict(dict)
+        self._warnings = self._load_warnings()
+        self.lags_behind = False  # the archive
         for series, period, value, rating, known_from, citation in bundled.figures():
             if as_of is None or known_from <= as_of.date():
                 self._state(series, period, value, Origin("bundled", citation))
                 if rating:
                     self._ratings[period][series[-2:].upper()] = rating, Origin("bundled", citation)
+        self._bundled = {series: dict(periods) for series, periods in self._stated.items()}
         for series, period, own, source, *trace in self._query(
             "series, period, value, source", "figures"
         ):
-            self._state(series, period, _exact(own), Origin("own figure", source, *trace))
+            self._state(series, period, _exact(own), Origin(OWN, source, *trace))
+
+    def _load_warnings(self) -> dict[tuple[str, datetime | None], list[str]]:
+        """By a file's hash and the time of its arrival."""
+        if self.connection is None:
+            return {}
+        rows = self.connection.execute(
+            "SELECT sha256, fetched_at, list(warning ORDER BY entry, warning) "
+            "FROM load_warnings JOIN loads USING (load_id) "
+            "WHERE entry <= last_entry(?) GROUP BY ALL",
+            [str(self.as_of or "infinity")],
+        ).fetchall()
+        return {(sha256, time): list(dict.fromkeys(said)) for sha256, time, said in rows}
+
+    def warnings_on(self, origin: Origin) -> list[Note]:
+        """What was said of a file when it was loaded, and holds wherever it is used."""
+        said = self._warnings.get((origin.sha256, origin.fetched_at), [])
+        return [Note("final", text, warning=True) for text in said]
+
+    def _leaf(self, value: Decimal, series: str, period: str, origin: Origin) -> Figure:
+        label, notes = f"{series} {period}", self.warnings_on(origin)
+        is_damodarans = origin.publisher == "Damodaran"  # whose reader establishes the unit
+        if origin.file and not is_damodarans and (doubt := units.doubt(series, value, period)):
+            text = f"taken as per cent, though it looks like {doubt.looks_like}:"
+            notes.append(Note("final", text, f"{value} for {label}", warning=True))
+        return Figure(value, label, origin=origin, notes=notes, series=series, period=period)
 
     def _state(self, series: str, period: str, value: Decimal | None, origin: Origin) -> None:
         if value is not None:
-            self._stated[series][period] = _leaf(value, series, period, origin)
+            self._stated[series][period] = self._leaf(value, series, period, origin)
 
     def _query(
         self, columns: str, kind: str, where: str = "true", *values: str
@@ -68,6 +103,9 @@ class Market:
     def stated(self, series: str) -> Periods:
         """The user's own figures over the bundled ones."""
         return self._stated.get(series.lower(), {})
+
+    def bundled(self, series: str) -> Periods:
+        return self._bundled.get(series.lower(), {})
 
     def origins(self) -> list[Origin]:
         """Of every publisher's series that has been read so far."""
@@ -84,7 +122,7 @@ class Market:
             rows = self._query(columns, "rates", "measure = ? AND code = ?", measure, code)
             series = f"{measure}_pct.{code.lower()}"
             self._series[key] = {
-                month: _leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
+                month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
                 for publisher, month, rate, *trace in rows
                 if publisher == source
             }
@@ -103,7 +141,9 @@ class Market:
             ):  # fmt: skip
                 origin = Origin("Damodaran", "", file, sha256, time)
                 leaf = {
-                    name: _leaf(_exact(x), f"{name}.{region}.{industry}".lower(), edition, origin)
+                    name: self._leaf(
+                        _exact(x), f"{name}.{region}.{industry}".lower(), edition, origin
+                    )
                     for name, x in zip(names, values, strict=True)
                     if x is not None
                 }
@@ -121,6 +161,13 @@ class Market:
     def industries(self) -> list[str]:
         return sorted({row[0] for row in self._query("DISTINCT industry", "betas")})
 
+    def industries_by_edition(self, region: str) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        columns = "strftime(edition, '%Y-%m'), industry"
+        for edition, name, *_ in self._query(columns, "betas", "lower(region) = lower(?)", region):
+            found[edition].append(name)
+        return dict(found)
+
     def country_spreads(self, country: str, column: str) -> Periods:
         """One column of Damodaran's country table, by edition."""
         return self._editions("country_spreads", column, "country", country, f"{column}.{country}")
@@ -133,7 +180,9 @@ class Market:
         if (key := (kind, series)) not in self._series:
             rows = self._query(f"strftime(edition, '%Y-%m'), {column}", kind, f"{by} = ?", code)
             self._series[key] = self.stated(series) | {
-                edition: _leaf(_exact(x), series.lower(), edition, Origin("Damodaran", "", *trace))
+                edition: self._leaf(
+                    _exact(x), series.lower(), edition, Origin("Damodaran", "", *trace)
+                )
                 for edition, x, *trace in rows
                 if x is not None
             }
@@ -149,11 +198,9 @@ class Market:
         return {edition: rs for edition, rs in found.items() if not country or country in rs}
 
 
-def _leaf(value: Decimal, series: str, period: str, origin: Origin) -> Figure:
-    return Figure(value, f"{series} {period}", origin=origin, series=series, period=period)
-
-
 @contextmanager
 def open_market(as_of: datetime | None = None) -> Iterator[Market]:
     with reading() as connection:
-        yield Market(connection, as_of)
+        market = Market(connection, as_of)
+        market.lags_behind = lags_behind(connection)
+        yield market

@@ -79,6 +79,7 @@ class Header(Strict, frozen=True, kw_only=True):
     notes: list[str] = []
     rounding: Rounding = Rounding()
     applied: list[Applied] = []
+    lapsed: list[Applied] = []  # inherited ones whose `takes` is a sector that was removed
     bank_margin: Margin | None = None
     printed: list[Printed] = []
     differences: list[Difference] = []
@@ -92,6 +93,7 @@ class Method:
     sectors: dict[str, str]  # name -> title
     rules: dict[Slot, Rule]
     definition: dict[str, Any]  # the file's content, with what it extends merged in
+    path: str = ""  # of a user's file, in full
 
     def slot(self, sector: str, reference: str) -> Slot | None:
         """Where `name` or `sector.name` leads, seen from a sector."""
@@ -114,4 +116,5 @@ class Method:
     def newest_closed(self, today: date) -> int:
         """The newest year whose windows have closed."""
         offset, month = self.last_month(0)
-        return today.year - offset - (month >= today.month)
+        last_closed_year = today.year if month < today.month else today.year - 1
+        return last_closed_year - offset

@@ -11,6 +11,7 @@ import msgspec
 from regwacc.errors import InputError, nearest
 from regwacc.formulas import INPUTS, RESULTS, out_of_range
 from regwacc.method import Header, Method, Slot
+from regwacc.references import Use, follow, parts, uses
 from regwacc.rules import RULES, Constant, Range, Rule
 
 T = TypeVar("T")
@@ -33,7 +34,7 @@ def validate(
     try:
         method = _build(name, file, content)
         _check_inputs(method)
-        used = _used(method)
+        used = {use.slot for use in uses(method)}
         for slot in method.rules:
             if (
                 may_be_unused is not None
@@ -144,7 +145,6 @@ def _build(name: str, file: str, content: dict[str, Any]) -> Method:
 
 def _check_inputs(method: Method) -> None:
     """Every value is in range, and every name leads somewhere, but not in a circle."""
-    graph: dict[Slot, list[Slot]] = {}
     for slot, rule in method.rules.items():
         if slot[1] in RESULTS:
             raise BadKey(_key(slot), "is a result, which the formula gives")
@@ -152,32 +152,30 @@ def _check_inputs(method: Method) -> None:
         for value in rule.terms() if isinstance(rule, Range) else stated:
             if isinstance(value, int | Decimal) and (why := out_of_range(slot[1], Decimal(value))):
                 raise BadKey(_key(slot), why)
-        graph[slot] = []
-        for reference in rule.references():
-            if (target := method.slot(slot[0], reference)) is None:
-                names = [".".join(filter(None, other)) for other in method.rules if other != slot]
-                raise BadKey(_key(slot), f'no input "{reference}". {nearest(reference, names)}')
-            graph[slot].append(target)
-    depth: dict[Slot, int] = {}
+    in_use = list(uses(method))
+    served = {use.slot for use in in_use}
+    idle = [Use(slot[0], slot) for slot in method.rules if slot not in served]
+    for use in [*in_use, *idle]:
+        for reference in method.rules[use.slot].references():
+            if follow(method, use, reference) is None:
+                names = [".".join(filter(None, slot)) for slot in method.rules if slot != use.slot]
+                whose = f" for {use.sector}" if use.sector != use.slot[0] else ""
+                raise BadKey(
+                    _key(use.slot), f'no input "{reference}"{whose}. {nearest(reference, names)}'
+                )
+    _check_no_cycle({use: parts(method, use) for use in [*in_use, *idle]})
+
+
+def _check_no_cycle(graph: dict[Use, list[Use]]) -> None:
+    depth: dict[Use, int] = {}
     try:
-        for slot in graphlib.TopologicalSorter(graph).static_order():
-            depth[slot] = 1 + max((depth[target] for target in graph[slot]), default=0)
-            if depth[slot] > DEEPEST:
-                raise BadKey(_key(slot), f"is made of more than {DEEPEST} levels of inputs")
+        for use in graphlib.TopologicalSorter(graph).static_order():
+            depth[use] = 1 + max((depth[part] for part in graph.get(use, [])), default=0)
+            if depth[use] > DEEPEST:
+                raise BadKey(_key(use.slot), f"is made of more than {DEEPEST} levels of inputs")
     except graphlib.CycleError as error:
-        cycle = [_key(slot) for slot in reversed(error.args[1])]
+        cycle = [_key(use.slot) for use in reversed(error.args[1])]
         raise BadKey(cycle[0], f"the inputs form a cycle: {' -> '.join(cycle)}") from None
-
-
-def _used(method: Method) -> set[Slot]:
-    """The inputs that some sector's WACC rests on."""
-    used: set[Slot] = set()
-    waiting = [method.slot(sector, name) for sector in method.sectors for name in INPUTS]
-    while waiting:
-        if (slot := waiting.pop()) and slot not in used:
-            used.add(slot)
-            waiting += [method.slot(slot[0], name) for name in method.rules[slot].references()]
-    return used
 
 
 def _check_complete(method: Method) -> None:

@@ -4,6 +4,7 @@ import codecs
 import copy
 import re
 import tomllib
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -49,10 +50,15 @@ def load_method(method: str | Path | Method = DEFAULT) -> Method:
         return method
     path = find(method)
     content, handed_down = _resolve(path, ())
+    found = validate(name_of(path), path.name, content, handed_down)
+    return found if found.name in shipped() else replace(found, path=str(path.resolve()))
+
+
+def name_of(path: Path) -> str:
     name = re.sub(r"^\.+", "_", path.stem)
     if name in shipped() and path != shipped()[name]:
         name += "-own"  # so that its sets are never stored as the shipped method's
-    return validate(name, path.name, content, handed_down)
+    return name
 
 
 def changed(method: Method, change: Content) -> Method:
@@ -110,6 +116,8 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
     if "applied" not in content and isinstance(sectors := merged["sectors"], dict):
         transitions = merged.get("applied", [])
         merged["applied"] = [a for a in transitions if {a["sector"], a["takes"]} <= set(sectors)]
+        if lapsed := [a for a in transitions if a["takes"] not in sectors]:
+            merged["lapsed"] = [*base.get("lapsed", []), *lapsed]
     return merged, {*inherited.rules, *spare}
 
 

@@ -1,11 +1,14 @@
 """What a reader must be told of a set: what was assumed, carried or lacking."""
 
 import contextlib
+from decimal import Decimal
 
+from regwacc.diff import unrounded_wacc
 from regwacc.errors import InputError
 from regwacc.figure import Figure, Note, plain
-from regwacc.market import Market
+from regwacc.market import BEHIND, Market
 from regwacc.market_debt import market_rate
+from regwacc.own_figures import rests_on
 from regwacc.parameter_set import ParameterSet
 from regwacc.printed import printed_figures
 from regwacc.yields import listed
@@ -23,6 +26,8 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         for applied in header.applied
         if result.year in applied.years
     ]
+    notes += _lapsed_transitions(result)
+    notes += _ranges_that_run_backwards(result)
     if result.year not in header.published:
         notes.append(
             f"No table was published for {result.year} under this method: these figures are what "
@@ -30,7 +35,46 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         )
     notes += [*_unlike_the_paper(result), *header.notes, *_below_the_market(result, market)]
     before, after = ([Note("final", text) for text in texts] for texts in (first, notes))
-    return [*before, *_from_the_tree(result), *after]
+    if market.lags_behind:
+        before.append(Note("final", BEHIND, warning=True))
+    own = [Note("final", text, on_own_figures=True) for text in rests_on(result.figures(), market)]
+    return [*before, *own, *_from_the_tree(result), *after]
+
+
+def _lapsed_transitions(result: ParameterSet) -> list[str]:
+    header = result.method.header
+    replaced = {applied.sector for applied in header.applied if result.year in applied.years}
+    return [
+        f"In {result.year}, the method that this one extends gives {lapsed.sector} the WACC of "
+        f"{lapsed.takes}. That transition is gone, as {lapsed.takes} was removed, so the applied "
+        f"WACC of {lapsed.sector} is its own."
+        for lapsed in header.lapsed
+        if result.year in lapsed.years and lapsed.sector in result.method.sectors.keys() - replaced
+    ]
+
+
+def _ranges_that_run_backwards(result: ParameterSet) -> list[str]:
+    """The low row takes each input's low end, which need not give the low WACC."""
+    formula = result.method.header.formula
+    reversed_rows, reversed_inputs = [], dict[str, None]()
+    for low, high in (rows for rows in map(result.sector, result.method.sectors) if len(rows) == 2):
+        if low["wacc_pct"] is None or high["wacc_pct"] is None:
+            continue
+        base = unrounded_wacc(low.inputs, formula) - Decimal("1e-20")
+        if unrounded_wacc(high.inputs, formula) < base:
+            reversed_rows.append(low.sector)
+        for name, figure in high.inputs.items():
+            if unrounded_wacc(low.inputs | {name: figure}, formula) < base:
+                reversed_inputs[name] = None
+    notes = []
+    if reversed_rows:
+        notes.append(f"For {listed(reversed_rows)}, the low row gives the higher WACC.")
+    if reversed_inputs:
+        notes.append(
+            f"The low end of {listed(reversed_inputs)} gives the higher WACC. Each low row takes "
+            "every input's low end, so the rows need not be the lowest and the highest WACC."
+        )
+    return notes
 
 
 def _idle_what_ifs(result: ParameterSet) -> list[str]:

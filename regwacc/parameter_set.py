@@ -52,6 +52,8 @@ class ParameterSet:
     what_if: dict[str, Decimal] = field(default_factory=dict)
     as_of: datetime | None = None
     remarks: list[Note] = field(default_factory=list)
+    version: int | None = None  # of a set that is shown as it was stored
+    stored_at: datetime | None = None
 
     @property
     def notes(self) -> list[str]:
@@ -60,6 +62,15 @@ class ParameterSet:
     def lacking(self) -> list[str]:
         """The notes that keep the set from being final."""
         return [note.text for note in self.remarks if note.status != "final"]
+
+    def cautions(self) -> list[str]:
+        """The notes that must go wherever its figures go."""
+        pairs = zip(self.remarks, self.notes, strict=True)
+        return [
+            text
+            for note, text in pairs
+            if note.status != "final" or note.warning or note.on_own_figures
+        ]
 
     def lacking_in_short(self) -> str:
         """The inputs that are missing, and those that are carried or partial."""
@@ -83,6 +94,8 @@ class ParameterSet:
     def heading(self) -> str:
         as_of = f", as known at {self.as_of:%Y-%m-%d %H:%M} UTC" if self.as_of else ""
         what_if = f", WHAT-IF with {self.what_if_text}" if self.what_if else ""
+        if self.stored_at:
+            as_of = f", version {self.version} as stored at {self.stored_at:%Y-%m-%d %H:%M} UTC"
         return f"{self.method.name} for {self.year}: {self.status}{as_of}{what_if}"
 
     def sector(self, name: str) -> list[Row]:
@@ -141,7 +154,8 @@ class ParameterSet:
     def about(self) -> dict[str, Any]:
         """What describes the whole."""
         about = {"method": self.method.name, "year": self.year, "status": self.status}
-        optional = {"what_if": self.what_if, "as_of": self.as_of}
+        optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
+        optional |= {"version": self.version, "stored_at": self.stored_at}
         return about | {k: v for k, v in optional.items() if v} | {"notes": self.notes}
 
     def to_frame(self) -> "pd.DataFrame":

@@ -37,4 +37,8 @@ def printed_figures(printed: Printed, ours: ParameterSet) -> Iterator[tuple[str,
 
 
 def as_printed(figure: Figure, printed: Decimal) -> Figure:
-    return figure.rounded(min(20, -int(printed.as_tuple().exponent)))
+    """Rounded once: where the paper prints fewer places than we publish, from the exact figure."""
+    places = min(20, -int(printed.as_tuple().exponent))
+    while figure.op == "=" or (figure.op == "round" and figure.places > places):
+        figure = figure.parents[0]
+    return figure.rounded(places)

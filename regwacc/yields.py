@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
 
 from regwacc.figure import Figure, Note, mean, missing
 from regwacc.market import Market, Periods
@@ -11,6 +12,7 @@ OTHER = {"ecb": "oecd", "oecd": "ecb"}
 HOW = "`regwacc refresh` pulls it once it is published, and `regwacc import` takes a file."
 
 STALE_AFTER_MONTHS = 4  # a month appears about the middle of the next
+STANDSTILL_MONTHS = 12
 MONTHLY_GAP_PCT, YEARLY_GAP_PCT = Decimal("0.10"), Decimal("0.02")
 
 
@@ -33,6 +35,22 @@ def year_average(series: Periods, year: int) -> Figure | None:
     )
 
 
+def _yield_in(market: Market, country: str, source: str, period: str) -> tuple[str, Figure] | None:
+    """The figure, and the publisher that it is from: none for a stated one."""
+    published = {name: market.monthly("yield", country, name) for name in (source, OTHER[source])}
+    stated = market.stated(f"yield_pct.{country}")
+    if len(period) > 4:
+        candidates = (*published.items(), ("", stated))
+        return next(((name, s[period]) for name, s in candidates if period in s), None)
+    year = int(period)
+    # A year is never pieced together from two publishers, but own months may fill one's gaps.
+    filled = [(name, stated | s) for name, s in published.items() if months_of(s, year)]
+    for name, series in (*published.items(), *filled, ("", stated)):
+        if average := year_average(series, year):
+            return name, average
+    return ("", stated[period]) if period in stated else None
+
+
 def yields_for(market: Market, country: str, source: str, periods: Sequence[str]) -> list[Figure]:
     """A figure for each year or month: the source's, else the other's, else a stated one.
 
@@ -40,17 +58,10 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
     """
     found: dict[str, Figure] = {}
     used: dict[str, list[str]] = {}
-    stated = market.stated(f"yield_pct.{country}")
     for period in periods:
-        for name in source, OTHER[source], "":
-            series = market.monthly("yield", country, name) if name else stated
-            figure = (
-                year_average(series, int(period)) if len(period) == 4 else None
-            ) or series.get(period)
-            if figure:
-                found[period] = figure
-                used.setdefault(name, []).append(period)
-                break
+        if taken_from := _yield_in(market, country, source, period):
+            name, found[period] = taken_from
+            used.setdefault(name, []).append(period)
     if lacking := [period for period in periods if period not in found]:
         whole = "all twelve months of " if len(lacking[0]) == 4 else ""
         return [missing(f"it needs {country}'s 10-year yield for {whole}{listed(lacking)}. {HOW}")]
@@ -68,7 +79,8 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
 
 
 def _stated_by(figures: Iterable[Figure]) -> str:
-    kinds = {figure.origin.publisher.split()[0] for figure in figures if figure.origin}
+    origins = (part.origin for figure in figures for part in figure.walk())
+    kinds = {origin.publisher.split()[0] for origin in origins if origin}
     return f"{listed(sorted(kinds))} figures"
 
 
@@ -77,7 +89,9 @@ def _warnings(
 ) -> Iterable[Note]:
     periods = [period for name, taken in used.items() if name for period in taken]
     for name in filter(None, used):
-        yield from stale_warning(market, market.monthly("yield", country, name), max(used[name]))
+        series = market.monthly("yield", country, name)
+        yield from stale_warning(market, series, max(used[name]))
+        yield from standstill_warning(series, used[name])
     ecb, oecd = (market.monthly("yield", country, name) for name in OTHER)
     if said := disagreement(ecb, oecd, periods):
         yield Note("final", f"the ECB and the OECD disagree on {country}: {said}.", warning=True)
@@ -95,6 +109,20 @@ def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Not
         origin, name = series[last].origin, series[last].series
         text = f"stale data: the {origin and origin.publisher} has nothing after {last} for"
         yield Note("final", text, name.partition(".")[2].upper(), warning=True)
+
+
+def standstill_warning(series: Periods, used: Sequence[str]) -> Iterable[Note]:
+    """A rate that has not moved for a year is no market's. `used` are years or months."""
+    for value, run in groupby(sorted(series), key=lambda month: series[month].value):
+        months = list(run)
+        if len(months) >= STANDSTILL_MONTHS and any(m.startswith(tuple(used)) for m in months):
+            first = series[months[0]]
+            text = (
+                f"the {first.origin and first.origin.publisher}'s rate stood still at {value} for "
+                f"{len(months)} months, from {months[0]} to {months[-1]}, so it may be no market "
+                "rate for"
+            )
+            yield Note("final", text, first.series.partition(".")[2].upper(), warning=True)
 
 
 def disagreement(ecb: Periods, oecd: Periods, periods: Iterable[str]) -> str:

@@ -11,6 +11,8 @@ ALIASES = {
     "congo (republic of)": "CG", "curacao": "CW", "guernsey (states of)": "GG", "ivory coast": "CI",
     "jersey (states of)": "JE", "korea": "KR", "macau": "MO", "macedonia": "MK", "russia": "RU",
     "st. maarten": "SX", "st. vincent & the grenadines": "VC", "swaziland": "SZ", "turkey": "TR",
+    "fiji islands": "FJ", "democratic republic of congo": "CD", "republic of congo": "CG",
+    "brunei": "BN", "kosovo": "XK", "xk": "XK", "xkx": "XK",
 }  # fmt: skip
 
 

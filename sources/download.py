@@ -15,6 +15,8 @@ import urllib3
 
 from sources.errors import BadInput, NotFound, SourceError, Unavailable, Unreachable
 from sources.limits import DOWNLOAD_BYTES, MB
+from sources.network import CERTIFICATE_SETTING, why_unreachable
+from sources.proxies import proxy_for
 from sources.sheets import is_html
 
 ATTEMPTS, ATTEMPTS_TO_CONNECT = 5, 3
@@ -36,13 +38,15 @@ def _seconds(variable: str, default: float) -> float:
     return float(value)
 
 
-def download(session: requests.Session, url: str, headers: Mapping[str, str]) -> Download:
+def download(
+    session: requests.Session, url: str, headers: Mapping[str, str], retry: bool = True
+) -> Download:
     """The waits double. They ignore Retry-After, because the OECD always sends 0."""
 
     def enough(state: tenacity.RetryCallState) -> bool:
         error = state.outcome and state.outcome.exception()
         most = ATTEMPTS_TO_CONNECT if isinstance(error, Unreachable) else ATTEMPTS
-        return state.attempt_number >= most
+        return not retry or state.attempt_number >= most
 
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(Unavailable),
@@ -67,15 +71,22 @@ def _once(
             body = _read(url, answer, deadline)
     except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError, TimeoutError) as error:
         raise Unavailable(f"{url}: no full answer within {limit:g} s.") from error
-    except requests.exceptions.SSLError as error:
-        raise Unreachable(f"{url}: could not be reached over TLS ({error}).") from error
     except requests.ConnectionError as error:
-        raise Unreachable(f"{url}: could not be reached.") from error
+        raise Unreachable(f"{url}: could not be reached{why_unreachable(url, error)}") from error
     except urllib3.exceptions.HTTPError as error:
         raise Unavailable(f"{url}: the answer was cut off.") from error
     except requests.RequestException as error:
+        if proxy := proxy_for(url):
+            raise Unreachable(f"{url}: cannot be asked for through {proxy}.") from error
         raise SourceError(f"{url}: cannot be asked for ({error}).") from error
-    _refuse_faults(url, answer.status_code, body)
+    except OSError as error:  # requests' own, for a file of certificates that is not there
+        raise Unreachable(f"{url}: {error}. {CERTIFICATE_SETTING}") from error
+    try:
+        _refuse_faults(url, answer.status_code, body)
+    except SourceError as error:
+        if proxy := proxy_for(url):  # the answer may be the proxy's own
+            raise type(error)(f"{error} {proxy.on_answer(answer.status_code)}") from None
+        raise
     try:
         modified = parsedate_to_datetime(answer.headers.get("Last-Modified", "")).date()
     except ValueError:

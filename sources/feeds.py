@@ -14,6 +14,8 @@ BASES = {
     "oecd": "https://sdmx.oecd.org/public/rest",
     "damodaran": "https://pages.stern.nyu.edu/~adamodar/pc",
 }
+# They repeat numbers 14 and 21, and other files hold the years that they should have.
+REPEATS = ("bondspreads15", "bondspreads20")
 NAMES = {"ecb": "ECB", "oecd": "OECD", "damodaran": "Damodaran"}
 
 
@@ -26,7 +28,7 @@ class Feed:
     kind: Kind
     expected: Mapping[str, set[str]] = field(default_factory=dict)  # column -> values it must have
     headers: Mapping[str, str] = field(default_factory=dict)
-    archived: bool = False  # pulled once, and a 404 is only a gap
+    archived: bool = False  # pulled once, a 404 is only a gap, and any fault a warning
 
 
 def feeds(publisher: str, year: int) -> list[Feed]:
@@ -95,6 +97,6 @@ def _archived_workbooks(base: str, year: int) -> Iterator[Feed]:
     ]
     for stem, first, kind, expected in shelves:
         for name in (f"{stem}{number}" for number in range(first, year - 2000)):
-            if name != "bondspreads20":  # it repeats 21
+            if name not in REPEATS:
                 urls = tuple(f"{base}/archives/{name}.{ending}" for ending in ("xls", "xlsx"))
                 yield Feed(f"damodaran/{name}", urls, kind, expected, archived=True)

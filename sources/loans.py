@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from sources import units
 from sources.table import read_table
 
 COLUMNS = {
@@ -40,6 +41,10 @@ def read_loans(file: str, body: bytes) -> tuple[pd.DataFrame, list[str]]:
             table.complain(index, f"rate_pct {loan.rate_pct:g} is not plausible in per cent")
     if 0 < frame["rate_pct"].max() < 0.2:
         table.complain(int(frame["rate_pct"].idxmax()), "rates look like fractions; give per cent")
+    for name in "rate_pct", "euribor_pct":
+        for line, rate in zip(table.lines, frame[name].fillna(0), strict=True):
+            if doubt := units.doubt(name, rate):
+                table.notes.append(f"{table.where}, line {line}: {name} {doubt.about(rate)}.")
     frame["size"] = frame["size"].where(frame["size"] != "")
     for company, rows in frame[frame["company"] != ""].groupby("company"):
         for name in "equity", "sector", "size":

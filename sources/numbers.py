@@ -63,3 +63,10 @@ def number(cell: Cell, mark: str = "") -> float:
     if not abs(value) < 1e18:
         raise ValueError(cell)
     return value
+
+
+def fewest_places(cells: Iterable[Cell]) -> int:
+    """The decimals that every number is written with. Only text shows its zeros at the end."""
+    written = (cell if isinstance(cell, str) else "" for cell in cells if not is_blank(cell))
+    decimals = (re.search(r"[.,](\d+)\D*$", text) for text in written)
+    return min((len(match[1]) if match else 0 for match in decimals), default=0)

@@ -1,9 +1,12 @@
 """A user's own figures: a row a series and period."""
 
 import math
+from collections import defaultdict
 
 import pandas as pd
 
+from sources import units
+from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
 from sources.table import Table, read_table
 
@@ -33,10 +36,11 @@ def read(file: str, body: bytes) -> Parsed:
         if rows.setdefault((series, period), (value, source))[0] != value:
             table.complain(index, f"{series} already has another value for {period}")
     table.check()
+    doubts = _check_units(table.where, {key: value for key, (value, _) in rows.items()})
     frame = pd.DataFrame(
         [(*key, *rest) for key, rest in rows.items()], columns=[*REQUIRED, "source"]
     )
-    return Parsed("figures", "own figures", frame, notes=table.notes)
+    return Parsed("figures", "own figures", frame, notes=table.notes, doubts=doubts)
 
 
 def _judge(table: Table, index: int, series: str, value: float, source: str) -> None:
@@ -46,5 +50,18 @@ def _judge(table: Table, index: int, series: str, value: float, source: str) -> 
         table.complain(index, f"{value:g} is not a plausible beta")
     elif "_pct" in series and not -5 <= value <= 100:
         table.complain(index, f"{value:g} is not plausible in per cent")
-    elif "premium_pct" in series and 0 < value < 0.1:
-        table.complain(index, f"{value:g} looks like a fraction; give per cent, as in 1.18")
+    elif (doubt := units.doubt(series, value)) and doubt.is_clear:
+        table.complain(index, doubt.about(value))
+
+
+def _check_units(where: str, values: dict[tuple[str, str], float]) -> list[str]:
+    """A yield shows itself a fraction only by a long run of them."""
+    by_series: dict[str, dict[str, float]] = defaultdict(dict)
+    for (series, period), value in values.items():
+        by_series[series][period] = value
+    doubts = []
+    for series, own in by_series.items():
+        if units.are_fractions(series, own):
+            raise BadInput(f"{where}: the values of {series} look like fractions; give per cent.")
+        doubts += [f"{where}: {said}" for said in units.doubts_on(series, own)]
+    return doubts

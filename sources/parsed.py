@@ -22,3 +22,8 @@ class Parsed:
     issued: date | None = None
     """When the file shows that it was made. None means that it is as new as its download."""
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # on single values' units
+    warnings: list[str] = field(default_factory=list)  # for every set that uses the file too
+    back_editions: list[date] = field(default_factory=list)  # earlier ones that it only repeats
+    relabelled: bool = False  # given an edition against its own date
+    fewest_places: int = 0  # the decimals that every value is written with, as 2 for 3.10

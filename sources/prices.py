@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 import pandas as pd
 
+from sources import units
 from sources.errors import BadInput
 from sources.sheets import Sheet, read_sheets
 from sources.table import Table, find_header, heading, read_table, text
@@ -82,7 +83,9 @@ def read_gearing(file: str, body: bytes) -> pd.DataFrame:
         table.complain(index, f"{frame['name'][index]} stands twice")
     for name in "gearing_pct", "tax_pct":
         for index, value in enumerate(frame[name]):
-            if value < 0 or value >= 100 or 0 < value < 1:
+            if (doubt := units.doubt(name, value)) and doubt.is_clear:
+                table.complain(index, f"{name} {doubt.about(value)}")
+            elif value < 0 or value >= 100:
                 table.complain(index, f"{name} is {value:g}; give per cent, from 0 to below 100")
     table.check()
     return frame

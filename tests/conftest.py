@@ -7,8 +7,11 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import contextmanager
-from http.server import ThreadingHTTPServer
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import ClassVar
+from urllib.parse import urlsplit
 
 import pytest
 import requests
@@ -38,6 +41,9 @@ def aim(patch, base):
 def home(request, tmp_path, monkeypatch):
     for name in [name for name in os.environ if name.startswith(("REGWACC_", "PREFECT_"))]:
         monkeypatch.delenv(name)
+    if not request.node.get_closest_marker("live"):
+        for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+            monkeypatch.delenv(name)
     monkeypatch.setenv("REGWACC_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("PREFECT_PROFILES_PATH", str(tmp_path / "no-profiles.toml"))
     monkeypatch.setenv("COLUMNS", "100")
@@ -78,6 +84,43 @@ def mirror(mirror_handler, home, monkeypatch):
     with serving(Mirror) as base:
         aim(monkeypatch, base)
         yield Mirror
+
+
+@pytest.fixture
+def archives(mirror, mirror_handler, monkeypatch):
+    """The mirror serves the excerpts of Damodaran's archive too."""
+    workbooks = mirror_handler.do_GET.__globals__["WORKBOOKS"]
+    for file in shared("cases/archives").iterdir():
+        monkeypatch.setitem(workbooks, f"archives/{file.name}", str(file.resolve()))
+
+
+@pytest.fixture
+def proxy():
+    """A real HTTP proxy, which forwards to 127.0.0.1 alone. `asked` lists the addresses."""
+
+    class Proxy(BaseHTTPRequestHandler):
+        asked: ClassVar = []
+
+        def do_GET(self):
+            self.asked.append(self.path)
+            target = urlsplit(self.path)
+            assert target.hostname == "127.0.0.1"
+            with closing(HTTPConnection(target.netloc)) as onward:
+                onward.request(self.command, self.path.split(target.netloc)[1], None, self.headers)
+                answer = onward.getresponse()
+                self.send_response(answer.status)
+                for name, value in answer.getheaders():
+                    self.send_header(name, value)
+                self.end_headers()
+                self.wfile.write(answer.read())
+
+        do_POST = do_CONNECT = do_GET
+
+        def log_message(self, *_):
+            pass
+
+    with serving(Proxy) as Proxy.address:
+        yield Proxy
 
 
 @pytest.fixture(scope="session")

@@ -118,3 +118,17 @@ def eventually(probe, seconds=120):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.25)
     return found
+
+
+def own_csv(*figures):
+    """Each is a series, a period and a value."""
+    return "series,period,value\n" + "".join(f"{s},{p},{v}\n" for s, p, v in figures)
+
+
+def wacc(sector, *arguments):
+    """What `show` gives with these arguments."""
+    return next(r["wacc_pct"] for r in answer("show", *arguments)["rows"] if r["sector"] == sector)
+
+
+def home_files(home):
+    return {path: path.is_file() and path.read_bytes() for path in home.rglob("*")}

@@ -1,6 +1,7 @@
 """Every file that came in, byte for byte under its SHA-256, with a receipt for each arrival.
 
-The archive stands without the database, so a download survives a locked or lost warehouse.
+The archive stands without the database, so a download survives a locked or lost warehouse. Its
+journal says which files were loaded.
 """
 
 import hashlib
@@ -23,6 +24,7 @@ class Receipt(msgspec.Struct, frozen=True):
     undated: date | None = None  # the edition, should the file have no date
     refused: str = ""  # why it was not loaded
     evidence: bool = False  # kept to back a figure, and not to be loaded
+    journalled: bool = False  # kept since there is a journal, which alone says if it was loaded
 
     @property
     def id(self) -> str:
@@ -31,6 +33,15 @@ class Receipt(msgspec.Struct, frozen=True):
     @property
     def path(self) -> Path:
         return home() / "raw" / self.sha256[:2] / self.sha256
+
+    @property
+    def is_download(self) -> bool:
+        return "://" in self.origin
+
+    @property
+    def may_have_been_loaded(self) -> bool:
+        """In format 1 only the warehouse knew which files were loaded."""
+        return not (self.journalled or self.refused or self.evidence)
 
     @property
     def file(self) -> str:
@@ -59,7 +70,9 @@ def keep(
 ) -> Receipt:
     """Store the bytes. A file that came from the same place last time keeps its receipt."""
     digest = hashlib.sha256(body).hexdigest()
-    receipt = Receipt(digest, origin, now(), feed, edition, undated, evidence=evidence)
+    receipt = Receipt(
+        digest, origin, now(), feed, edition, undated, evidence=evidence, journalled=True
+    )
     if not receipt.path.is_file() or receipt.path.read_bytes() != body:
         make_folder(receipt.path.parent)
         write_whole(receipt.path, body)

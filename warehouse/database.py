@@ -4,16 +4,16 @@ import os
 import re
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
-from warehouse import schema
+from warehouse import adoption, schema
 from warehouse.errors import QueryError, WarehouseError
 from warehouse.files import make_folder
-from warehouse.home import database_path, lock_wait
+from warehouse.home import database_path, lock_wait, scratch_home
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -52,6 +52,7 @@ def writing() -> Iterator[Connection]:
         try:
             connection.begin()
             schema.upgrade(connection, path)
+            adoption.complete_journal(connection)
             yield connection
             connection.commit()
         except duckdb.Error as error:
@@ -59,17 +60,41 @@ def writing() -> Iterator[Connection]:
 
 
 @contextmanager
+def trial() -> Iterator[None]:
+    """Whatever is written inside goes to a scratch copy, and the home folder stays as it is."""
+    with ExitStack() as stack:
+        with ExitStack() as copying:
+            if database_path().exists():  # a reader keeps writers out
+                copying.enter_context(closing(_connect(database_path(), read_only=True)))
+            stack.enter_context(scratch_home())
+        yield
+
+
+@contextmanager
 def querying() -> Iterator[Connection]:
-    """For a user's SQL: the warehouse read-only, or else an empty one in memory."""
-    with reading() as stored:
-        connection = stored or duckdb.connect()
-        if not stored:
+    """For a user's SQL: the warehouse read-only, or else an empty one in memory.
+
+    An older warehouse is migrated in a scratch copy, so that a query never changes the home folder.
+    """
+    with ExitStack() as stack:
+        if _is_outdated(database_path()):
+            stack.enter_context(trial())
+        connection = stack.enter_context(reading())
+        if connection is None:
+            connection = stack.enter_context(duckdb.connect())
             schema.upgrade(connection, database_path())
         try:
             yield connection
         except duckdb.Error as error:
             hint = "\nTo change the warehouse, open it in a DuckDB client."
             raise QueryError(f"{error}{hint if 'read-only' in str(error) else ''}") from error
+
+
+def _is_outdated(path: Path) -> bool:
+    if not path.exists():
+        return False
+    with closing(_connect(path, read_only=True)) as connection:
+        return 0 < schema.version(connection, path) < len(schema.migrations())
 
 
 def _create(path: Path) -> None:

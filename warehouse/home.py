@@ -1,13 +1,21 @@
 """The folder that holds all state, and the clock that stamps it."""
 
 import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
 
 from warehouse.errors import WarehouseError
 
+_SCRATCH: ContextVar[Path | None] = ContextVar("scratch home", default=None)
+
 
 def home() -> Path:
+    if scratch := _SCRATCH.get():
+        return scratch
     if chosen := os.environ.get("REGWACC_HOME"):
         return Path(chosen).expanduser().absolute()
     import platformdirs
@@ -17,6 +25,31 @@ def home() -> Path:
 
 def database_path() -> Path:
     return home() / "warehouse.duckdb"
+
+
+@contextmanager
+def scratch_home() -> Iterator[None]:
+    """Work on a copy of the warehouse and the archive, which is thrown away afterwards."""
+    import tempfile
+
+    with tempfile.TemporaryDirectory(prefix="regwacc-", ignore_cleanup_errors=True) as folder:
+        try:
+            for path in home().glob(f"{database_path().name}*"):
+                if path.is_file():
+                    shutil.copyfile(path, Path(folder, path.name))
+            if (home() / "raw").is_dir():
+                shutil.copytree(home() / "raw", Path(folder, "raw"))
+        except OSError as error:
+            raise WarehouseError(f"{home()}: no scratch copy can be made: {error}.") from error
+        token = _SCRATCH.set(Path(folder))
+        try:
+            yield
+        finally:
+            _SCRATCH.reset(token)
+
+
+def is_scratch() -> bool:
+    return _SCRATCH.get() is not None
 
 
 def now() -> datetime:

@@ -1,109 +1,80 @@
-"""Load a tidy table without overwriting: only what is new or changed becomes a row."""
+"""The rows of the market tables. None is overwritten: a value that takes force is a new row."""
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
+
+import msgspec
 
 from warehouse.archive import Receipt
 from warehouse.database import Connection
+from warehouse.journal import Reading, Records
+from warehouse.layouts import LAYOUTS, Layout
+from warehouse.ledger import Change, Comparison, Ledger, Move
+from warehouse.precedence import Claim, claims_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
+__all__ = [
+    "LAYOUTS",
+    "Change",
+    "Comparison",
+    "Layout",
+    "add_entry",
+    "add_load",
+    "add_moves",
+    "add_rows",
+    "add_warnings",
+    "clear",
+    "compare",
+    "last_row_count",
+    "load_history",
+    "loaded",
+    "records_of",
+]  # fmt: skip
 
-class Layout(NamedTuple):
-    table: str
-    keys: tuple[str, ...]
-    values: tuple[str, ...]  # the main one first
-
-
-LAYOUTS = {
-    "rates": Layout("rate_revisions", ("measure", "source", "code", "month"), ("rate_pct",)),
-    "betas": Layout(
-        "beta_revisions",
-        ("region", "industry", "edition"),
-        (
-            "levered_beta",
-            "debt_to_equity",
-            "unlevering_tax_pct",
-            "published_unlevered_beta",
-            "cash_corrected_beta",
-            "firms",
-        ),
-    ),
-    "country_spreads": Layout(
-        "country_spread_revisions",
-        ("country", "edition"),
-        (
-            "default_spread_pct",
-            "rating",
-            "country_risk_premium_pct",
-            "cds_spread_pct",
-            "country_name",
-        ),
-    ),
-    "rating_spreads": Layout(
-        "rating_spread_revisions", ("rating", "edition"), ("spread_pct", "sp_rating")
-    ),
-    "figures": Layout("figure_revisions", ("series", "period"), ("value", "source")),
-}
+HISTORY_COLUMNS = (
+    "load_id", "file", "title", "rows", "known_at", "withdrawn", "withdrawn_at", "reason", "origin",
+    "sha256",
+)  # fmt: skip
 
 
-class Change(NamedTuple):
-    key: tuple[Any, ...]
-    column: str
-    old: Any
-    new: Any
-
-
-@dataclass
-class Comparison:
-    """A file against what is stored."""
-
-    new: int = 0
-    same: int = 0
-    outranked: int = 0  # they differ, but a more recent file has spoken
-    changes: list[Change] = field(default_factory=list)
-    to_store: list[int] = field(default_factory=list)  # places in the frame
+def records_of(kind: str, frame: "pd.DataFrame") -> Records:
+    """The frame as the journal keeps it, with dates as text and None for NaN."""
+    _, keys, values = LAYOUTS[kind]
+    names = [*keys, *values]
+    rows = zip(*(frame[name].tolist() for name in names), strict=True)
+    encoded = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in rows])
+    records: Records = msgspec.json.decode(encoded)
+    return records
 
 
 def compare(
     connection: Connection, kind: str, frame: "pd.DataFrame", issued: date | None
 ) -> Comparison:
+    """A table against the values in force, for a caller that has no journal at hand."""
     _, keys, values = LAYOUTS[kind]
-    connection.register("incoming", frame.assign(place=range(len(frame))))
-    differs = " OR ".join(f"new.{name} IS DISTINCT FROM old.{name}" for name in values)
-    rows = connection.execute(
-        f"""
-        SELECT place, old.load_id IS NULL, old.issued, {differs},
-            CASE WHEN old.load_id IS NOT NULL AND ({differs}) THEN row(
-                row({", ".join(f"new.{name}" for name in keys)}),
-                {", ".join(f"row(old.{name}, new.{name})" for name in values)}) END
-        FROM incoming AS new LEFT JOIN {kind}_as_of('infinity') AS old USING ({", ".join(keys)})
-        ORDER BY place
-        """
-    ).fetchall()
-    connection.unregister("incoming")
-    found, recency = Comparison(), issued or date.max
-    for place, is_new, stored_issued, is_different, detail in rows:
-        stored_recency = stored_issued or date.max
-        if is_new:
-            found.new += 1
-        elif not is_different:
-            found.same += 1
-            # The same value from a more recent file is stored too. Otherwise a file from between
-            # the two would win or lose by the order of loading.
-            if recency <= stored_recency:
-                continue
-        elif recency < stored_recency:
-            found.outranked += 1
-            continue
-        else:
-            key, *pairs = detail
-            moved = (Change(key, n, *p) for n, p in zip(values, pairs, strict=True) if p[0] != p[1])
-            found.changes.append(next(moved))
-        found.to_store.append(place)
-    return found
+    columns = [*keys[:-1], f"{keys[-1]}::VARCHAR", *values]
+    ledger = Ledger(kind)
+    for load_id, stored_issued, *row in connection.execute(
+        f"SELECT load_id, issued, {', '.join(columns)} FROM {kind}_as_of('infinity')"
+    ).fetchall():
+        claim = Claim(load_id, tuple(row[len(keys) :]), datetime.min, issued=stored_issued)
+        ledger.in_force[tuple(row[: len(keys)])] = claim
+    reading = Reading(kind=kind, title="", row_count=len(frame), table="", issued=issued)
+    return ledger.compare(claims_of(reading, records_of(kind, frame), 0, datetime.max))
+
+
+def add_entry(
+    connection: Connection, at: datetime, action: str, load_id: int | None = None, reason: str = ""
+) -> None:
+    connection.execute(
+        "INSERT INTO journal_entries "
+        "SELECT coalesce(max(entry), 0) + 1, ?, ?, ?, ? FROM journal_entries",
+        [at, action, load_id, reason],
+    )
 
 
 def add_load(
@@ -114,23 +85,47 @@ def add_load(
     issued: date | None,
     known_at: datetime,
 ) -> int:
-    return int(
-        connection.execute(
-            """INSERT INTO loads SELECT coalesce(max(load_id), 0) + 1, ?, ?, ?, ?, ?, ?, ?, ?, ?
-            FROM loads RETURNING load_id""",
-            [
-                *(receipt.id, receipt.sha256, receipt.origin, receipt.feed),
-                *(title, row_count, issued, receipt.fetched_at, known_at),
-            ],
-        ).fetchall()[0][0]
-    )
+    """The load and its entry. Gives the load's id."""
+    [(load_id,)] = connection.execute(
+        """INSERT INTO loads SELECT coalesce(max(load_id), 0) + 1, ?, ?, ?, ?, ?, ?, ?, ?, ?
+        FROM loads RETURNING load_id""",
+        [
+            *(receipt.id, receipt.sha256, receipt.origin, receipt.feed),
+            *(title, row_count, issued, receipt.fetched_at, known_at),
+        ],
+    ).fetchall()
+    add_entry(connection, known_at, "load", load_id)
+    return int(load_id)
 
 
 def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: int) -> None:
+    """Put these rows of a load in force, by the newest entry."""
     if len(frame):
         connection.register("incoming", frame.assign(load_id=load_id))
-        connection.execute(f"INSERT INTO {LAYOUTS[kind].table} BY NAME FROM incoming")
+        connection.execute(
+            f"INSERT INTO {LAYOUTS[kind].table} BY NAME "
+            "SELECT *, last_entry('infinity') AS entry FROM incoming"
+        )
         connection.unregister("incoming")
+
+
+def add_moves(connection: Connection, kind: str, moves: Sequence[Move]) -> None:
+    import pandas as pd
+
+    _, keys, values = LAYOUTS[kind]
+    rows = defaultdict(list)
+    for key, old, new in moves:
+        if claim := new or old:
+            rows[claim.load_id].append((*key, *claim.values, new is None))
+    for load_id, own in rows.items():
+        add_rows(connection, kind, pd.DataFrame(own, columns=[*keys, *values, "lapsed"]), load_id)
+
+
+def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        connection.execute(
+            "INSERT INTO load_warnings VALUES (?, last_entry('infinity'), ?)", [load_id, warning]
+        )
 
 
 def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:
@@ -140,12 +135,24 @@ def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:
     return connection.execute("SELECT receipt, known_at FROM loads ORDER BY load_id").fetchall()
 
 
+def load_history(connection: Connection | None) -> list[dict[str, Any]]:
+    """Newest first."""
+    rows = connection.execute("FROM load_history").fetchall() if connection else []
+    return [dict(zip(HISTORY_COLUMNS, row, strict=True)) for row in rows]
+
+
 def last_row_count(connection: Connection, feed: str) -> int:
-    sql = "SELECT coalesce(arg_max(row_count, load_id), 0) FROM loads WHERE feed = ?"
-    return int(connection.execute(sql, [feed]).fetchall()[0][0])
+    """Of the feed's last load that stands."""
+    [(count,)] = connection.execute(
+        "SELECT coalesce(arg_max(row_count, load_id), 0) FROM loads JOIN load_history "
+        "USING (load_id) WHERE feed = ? AND NOT withdrawn",
+        [feed],
+    ).fetchall()
+    return int(count)
 
 
 def clear(connection: Connection) -> None:
     """Empty the market tables, and no others."""
-    for table in ["loads", *(layout.table for layout in LAYOUTS.values())]:
+    revisions = (layout.table for layout in LAYOUTS.values())
+    for table in ["loads", "journal_entries", "load_warnings", *revisions]:
         connection.execute(f"DELETE FROM {table}")

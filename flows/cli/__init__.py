@@ -19,6 +19,8 @@ GROUPS = {
         pipeline.backfill,
         pipeline.serve,
         data.import_,
+        data.loads,
+        data.withdraw,
         data.status,
         data.rebuild,
     ],

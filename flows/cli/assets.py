@@ -9,6 +9,7 @@ import click
 from flows.cli import output
 from flows.cli.options import FILE, PER_CENT, Number, format_option, method_option
 from flows.progress import say
+from sources import units
 
 SCHEDULE = {
     "year": "Year",
@@ -36,8 +37,10 @@ def _on_rates(earned: Mapping[str, float | None], waccs: list[float]) -> list[st
     notes = []
     if none := [MEASURES[name] for name, value in earned.items() if value is None]:
         notes.append(f"These cash flows have no rate of return: no {', '.join(none)}.")
-    if 0 < max(waccs) < 1:
-        notes.append(f"The WACC is in per cent: {max(waccs):g} is less than 1 %.")
+    for wacc in dict.fromkeys(waccs):
+        if doubt := units.doubt("wacc_pct", wacc):
+            notes.append(f"The WACC is in per cent: {doubt.about(wacc)}.")
+            break
     return notes
 
 
@@ -275,6 +278,8 @@ def annuity(
         "the annuity after it.",
         *dict.fromkeys(note for figures in earned.values() for note in _on_rates(figures, rates)),
     ]
+    if doubt := units.doubt("growth_pct", growth):
+        notes.append(f"The growth is in per cent: {doubt.about(growth)}.")
     if not output.machine(format_, _records(frame), {"earnings": earned, "notes": notes}):
         headings = {
             "year": "Year",

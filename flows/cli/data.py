@@ -19,8 +19,9 @@ from flows.progress import say
     type=click.DateTime(["%Y-%m"]),
     help="Of a Damodaran workbook. Among several files, only those with no date take it.",
 )
+@click.option("--dry-run", is_flag=True, help="Say what would change, and keep nothing.")
 @format_option
-def import_(files: tuple[Path, ...], edition: datetime | None, format_: str) -> None:
+def import_(files: tuple[Path, ...], edition: datetime | None, dry_run: bool, format_: str) -> None:
     """Load files that you have: the publishers', or your own figures.
 
     A file's kind is told from its content: the ECB's, the OECD's or FRED's rates, Damodaran's
@@ -28,39 +29,119 @@ def import_(files: tuple[Path, ...], edition: datetime | None, format_: str) -> 
 
     \b
     Example:
+      regwacc import ceer.csv --dry-run
       regwacc import betaEurope.xls ceer.csv
       regwacc import ratings.xls --edition 2026-01
     """
-    from flows import publish
-    from flows.importing import import_files
+    from flows.importing import import_paths
+
+    found = import_paths(files, edition.date() if edition else None, dry_run)
+    rows = [
+        {
+            "file": result.arrival.receipt.file,
+            "content": result.arrival.parsed.title,
+            "new": result.comparison.new,
+            "revised": len(result.comparison.changes),
+            "unchanged": result.comparison.same + result.comparison.outranked,
+            "load_id": None if dry_run else result.load_id,
+        }
+        for result in found.loaded
+    ]
+    about = {"refused": found.refusals, "dry_run": dry_run, "moved": found.moved}
+    if rows and not output.machine(format_, rows, about):
+        output.table(rows, ["file", "content", "new", "revised", "unchanged"])
+    for line in found.before:
+        say(f"Warning: {line}")
+    for result in found.loaded:
+        warnings = [f"Warning: {warning}" for warning in result.warnings()]
+        for line in [*result.arrival.parsed.notes, *warnings, *result.messages(dry_run)]:
+            say(line)
+    for line in found.unused:
+        say(f"Warning: {line}")
+    _say_moved(found.moved, dry_run)
+    for refusal in found.refusals:
+        say(f"Error: {refusal}")
+    for result in [] if dry_run else found.loaded:
+        say(result.naming())
+    if dry_run:
+        say("This was a dry run: nothing was loaded or kept.")
+    if found.refusals:
+        sys.exit(2)
+
+
+def _say_moved(moved: list[str], dry_run: bool = False) -> None:
+    for how in moved:
+        say(f"Stored set {how.replace(' moved: ', ' would move: ', 1) if dry_run else how}")
+    if moved and not dry_run:
+        say("`regwacc refresh --offline` stores the new figures.")
+
+
+@click.command()
+@format_option
+def loads(format_: str) -> None:
+    """List every load, newest first.
+
+    \b
+    Example:
+      regwacc loads
+    """
+    from regwacc.market import BEHIND
+    from warehouse.adoption import lags_behind
+    from warehouse.database import reading
+    from warehouse.revisions import HISTORY_COLUMNS, load_history
+
+    with reading() as connection:
+        rows = load_history(connection)
+        notes = [f"Warning: {BEHIND}"] if lags_behind(connection) else []
+    if output.machine(format_, rows, {"notes": notes}, HISTORY_COLUMNS):
+        return
+    columns = {"load_id": "Load", "file": "File", "title": "Holds", "rows": "Rows"}
+    columns |= {"known_at": "Loaded (UTC)", "withdrawn_at": "Withdrawn"}
+    output.table(rows, columns, wrap={"file": 24, "title": 26})
+    reasons = [
+        f"Load {row['load_id']} was withdrawn: {row['reason']}" for row in rows if row["reason"]
+    ]
+    output.notes([*notes, *reasons])
+
+
+@click.command()
+@click.argument("load_ids", metavar="LOAD_ID...", nargs=-1, required=True, type=int)
+@click.option("--reason", default="", help="Why, for the record.")
+@format_option
+def withdraw(load_ids: tuple[int, ...], reason: str, format_: str) -> None:
+    """Take a load back, so that what it displaced is in force again.
+
+    Nothing is deleted: --as-of an earlier time still shows the load, and importing its file again
+    restores it. A refresh leaves a withdrawn download out until the publisher changes the file.
+
+    \b
+    Example:
+      regwacc withdraw 9 --reason "The wrong year's file"
+    """
     from flows.locking import turn
-    from regwacc.market import open_market
+    from flows.withdrawing import withdraw_loads
 
     with turn():
-        loaded, refusals = import_files(files, edition.date() if edition else None)
+        results, before = withdraw_loads(load_ids, reason)
+        moved = _moved_sets()
     rows = [
-        {"file": r.arrival.receipt.file, "content": r.arrival.parsed.title, "new": r.comparison.new}
-        | {
-            "revised": len(r.comparison.changes),
-            "unchanged": r.comparison.same + r.comparison.outranked,
-        }
-        for r in loaded
+        {"load_id": r.load.load_id, "file": r.load.receipt.file, "changed": len(r.changes)}
+        for r in results
     ]
-    if rows and not output.machine(format_, rows, {"refused": refusals}):
-        output.table(rows, list(rows[0]))
-    for result in loaded:
-        for line in [*result.arrival.parsed.notes, *result.messages()]:
-            say(line)
-    if loaded:
-        with open_market() as market:
-            for _, how in (moved := publish.moved_sets(market)):
-                say(f"Stored set {how}")
-        if moved:
-            say("`regwacc refresh --offline` stores the new figures.")
-    for refusal in refusals:
-        say(f"Error: {refusal}")
-    if refusals:
-        sys.exit(2)
+    output.machine(format_, rows, {"reason": reason, "moved": moved})
+    for line in before:
+        say(f"Warning: {line}")
+    for result in results:
+        say("\n".join(result.messages()))
+    _say_moved(moved)
+
+
+def _moved_sets() -> list[str]:
+    from flows.publish import moved_sets
+    from regwacc.market import open_market
+
+    with open_market() as market:
+        return [how for _, how in moved_sets(market)]
 
 
 @click.command()
@@ -69,19 +150,20 @@ def import_(files: tuple[Path, ...], edition: datetime | None, format_: str) -> 
 def sql(query: str, format_: str) -> None:
     """Run a read-only SQL query on the warehouse.
 
+    It may read your files, and COPY to any place outside the home folder.
+
     \b
     Example:
       regwacc sql "SHOW TABLES"
       regwacc sql "SELECT year, avg_10y_pct FROM yield_averages WHERE country = 'DE'"
     """
+    from warehouse import guard
     from warehouse.database import querying
-    from warehouse.errors import QueryError
-    from warehouse.home import database_path
+    from warehouse.home import database_path, home
 
+    guarded = home()
     with querying() as connection:
-        if not connection.extract_statements(query):
-            raise QueryError("The query is empty.")
-        cursor = connection.execute(query)
+        cursor = guard.execute(connection, query, guarded)
         names: list[str] = []
         for name, *_ in cursor.description or []:
             while name in names:  # as in a join of two tables
@@ -148,9 +230,19 @@ def rebuild() -> None:
     Example:
       regwacc rebuild
     """
-    from flows import load
     from flows.locking import turn
+    from flows.rebuilding import rebuild_tables
     from warehouse.home import database_path
 
     with turn():
-        say(f"Rebuilt the market tables of {database_path()} from {load.rebuild()} archived files.")
+        found = rebuild_tables()
+        moved = _moved_sets()
+    for warning in found.warnings:
+        say(f"Warning: {warning}")
+    withdrawn = f", {found.withdrawn} of them withdrawn" if found.withdrawn else ""
+    say(f"Rebuilt the market tables of {database_path()} from {found.loads} loads{withdrawn}.")
+    _say_moved(moved)
+    for failure in found.failures:
+        say(f"Error: {failure}")
+    if found.failures:
+        sys.exit(1)

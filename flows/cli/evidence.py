@@ -11,6 +11,7 @@ import click
 from flows.cli import output
 from flows.cli.options import FILE, PER_CENT, Number, format_option, set_options
 from flows.progress import say
+from sources import units
 
 DAY = click.DateTime(["%Y-%m-%d"])
 LOAN_COLUMNS = {
@@ -83,6 +84,9 @@ def crosscheck(
     with open_market(result.as_of) as market:
         found = crosscheck(result, market, None if margin is None else Decimal(str(margin)))
     rows, about = found.records(), result.about() | {"notes": [*found.notes, *result.notes]}
+    for name, value in ("margin", margin), ("euribor", euribor):
+        if value and (doubt := units.doubt(f"{name}_pct", value)):
+            about["notes"].insert(0, f"Warning: --{name} {doubt.about(value)}.")
     if loans:
         rows, classes, said = _loans(loans, euribor, result)
         about |= {
@@ -303,8 +307,6 @@ def _by_name(option: str, given: tuple[str, ...]) -> dict[str, float]:
     found = {}
     for name, _, text in (pair.rpartition("=") for pair in given):
         found[name.strip().lower()] = value = Number(0, 99.99).convert(text, None, None)
-        if 0 < value < 1:
-            raise click.BadParameter(
-                f"{text} looks like a fraction; give per cent.", param_hint=option
-            )
+        if doubt := units.doubt(f"{option.lstrip('-')}_pct", value):
+            raise click.BadParameter(f"{doubt.about(value)}.", param_hint=option)
     return found

@@ -109,3 +109,19 @@ set_options = together(
         help="Use what was known at the end of this day, or at this time (UTC).",
     ),
 )
+
+
+def _version(ctx: click.Context, param: click.Parameter, given: str | None) -> int | str | None:
+    if given is None or given == "last":
+        return given
+    if not given.isdecimal():
+        raise click.BadParameter(f'"{given}" is neither a version\'s number nor last.')
+    return int(given)
+
+
+stored_option = click.option(
+    "--stored",
+    metavar="N|last",
+    callback=_version,
+    help="A stored version, as it was stored, in place of deriving the set now.",
+)

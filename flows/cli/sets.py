@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,14 +14,33 @@ from flows.cli.options import (
     format_option,
     methods_option,
     set_options,
+    stored_option,
     what_if_option,
 )
 from flows.progress import say
+
+if TYPE_CHECKING:
+    from regwacc.diff import Bridge
+    from regwacc.parameter_set import ParameterSet
+
+
+def _chosen_set(
+    method: str, year: int | None, overrides: dict[str, str], as_of: str | None, stored: Any
+) -> "ParameterSet":
+    from regwacc.api import derive
+    from regwacc.stored import stored_set
+
+    if stored is None:
+        return derive(method, year, overrides=overrides, as_of=as_of)
+    if overrides or as_of:
+        raise click.UsageError("--stored gives a set as it was, so it takes no --set or --as-of.")
+    return stored_set(method, year, stored)
 
 
 @click.command()
 @click.argument("year", type=int, required=False)
 @set_options
+@stored_option
 @format_option
 def show(year: int | None, method: str, format_: str, **options: Any) -> None:
     """Print a year's set; by default the newest that can be derived.
@@ -30,10 +49,9 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
     Example:
       regwacc show 2020
       regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
+      regwacc show 2020 --stored last
     """
-    from regwacc.api import derive
-
-    result = derive(method, year, **options)
+    result = _chosen_set(method, year, **options)
     if not output.machine(format_, result.records(), result.about()):
         output.parameter_set(result)
     output.exit_if_missing(result)
@@ -43,6 +61,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 @click.argument("year", type=int)
 @click.argument("sector")
 @set_options
+@stored_option
 @click.option("--months", is_flag=True, help="List every month, and not each year's average.")
 @format_option
 def explain(
@@ -55,10 +74,9 @@ def explain(
       regwacc explain 2020 water
     """
     from flows.cli.tree import print_trees
-    from regwacc.api import derive
     from regwacc.explain import explain
 
-    result = derive(method, year, **options)
+    result = _chosen_set(method, year, **options)
     trees = [(row, explain(row, months)) for row in result.sector(sector)]
     rows = [
         {"sector": sector, "bound": row.bound} | line.record()
@@ -119,7 +137,7 @@ def diff(
     notes = [
         f"{side.method.name} {side.year}: {note}"
         for side in (before, after)
-        for note in side.lacking()
+        for note in side.cautions()
     ]
     if alone := sorted(set(before.method.sectors) ^ set(after.method.sectors)):
         notes.append(f"In one method only, and not compared: {', '.join(alone)}.")
@@ -127,17 +145,22 @@ def diff(
     if not output.machine(format_, rows, about):
         output.title(f"From {before.heading}")
         output.title(f"to   {after.heading}")
-        lines = [
-            record
-            | {"sector": "" if index else max(bridge.before.name, bridge.after.name, key=len)}
-            for bridge in found
-            for index, record in enumerate(bridge.records()[-1:] + bridge.records()[:-1])
-        ]
+        lines = [line for bridge in found for line in _bridge_lines(bridge)]
         columns = {"sector": "Sector", "input": "Figure", "before": "Before", "after": "After"}
         output.echo()
         output.table(lines, columns | {"effect_bp": "Basis points"})
         output.notes(list(dict.fromkeys(notes)))
     output.exit_if_missing(before, after)
+
+
+def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
+    *parts, total = bridge.records()
+    lines = [total | {"sector": max(bridge.before.name, bridge.after.name, key=len)}]
+    lines += [part | {"sector": ""} for part in parts]
+    if bridge.applied_differs():
+        applied = dict(zip(("before", "after", "effect_bp"), bridge.applied(), strict=True))
+        lines.append({"sector": "", "input": "applied_wacc_pct"} | applied)
+    return lines
 
 
 @click.command()
@@ -152,9 +175,8 @@ def diff(
     help="An .xlsx or an .html file.",
 )
 @set_options
-def report(
-    year: int | None, path: Path, method: str, overrides: dict[str, str], as_of: str | None
-) -> None:
+@stored_option
+def report(year: int | None, path: Path, method: str, **options: Any) -> None:
     """Write a set as a live workbook, or as a page with charts.
 
     \b
@@ -162,16 +184,15 @@ def report(
       regwacc report 2020 -o wacc-2020.xlsx
       regwacc report 2020 -o wacc-2020.html
     """
-    from regwacc.api import derive, moment
     from regwacc.market import open_market
     from regwacc.report import render
     from warehouse.files import write_whole
 
-    result = derive(method, year, overrides=overrides, as_of=as_of)
+    result = _chosen_set(method, year, **options)
     if result.status == "missing":
         say("\n".join(result.lacking()))
     output.exit_if_missing(result)
-    with open_market(moment(as_of)) as market:
+    with open_market(result.as_of or result.stored_at) as market:
         content = render(path.suffix, result, market)
     write_whole(path, content)
     say(f"Wrote {path}: {result.heading}")
@@ -216,9 +237,7 @@ def check(methods: tuple[str, ...], format_: str) -> None:
     Example:
       regwacc check --method ee-2019
     """
-    from collections import Counter
-
-    from regwacc.check import MARKET, check
+    from regwacc.check import GIVEN, check, failures, tally
     from regwacc.market import open_market
     from regwacc.method_file import load_method, shipped
 
@@ -226,13 +245,7 @@ def check(methods: tuple[str, ...], format_: str) -> None:
         findings = [f for name in methods or shipped() for f in check(load_method(name), market)]
     if not findings:
         raise click.UsageError("That method's file has no [[printed]] figures to check.")
-    counts, rows = Counter(f.result for f in findings), [finding._asdict() for finding in findings]
-    notes = [
-        f"{counts['same']} agree, {counts['known']} differ for a known reason, and "
-        f"{counts['DIFFERS']} differ otherwise."
-    ]
-    if not any(finding.basis == MARKET for finding in findings):
-        notes.append("No market data is loaded, so the printed inputs were not held against it.")
+    rows, notes = [finding._asdict() for finding in findings], tally(findings)
     if not output.machine(format_, rows, {"notes": notes}):
         for method, basis in dict.fromkeys(finding[:2] for finding in findings):
             own = [row for row in rows if (row["method"], row["basis"]) == (method, basis)]
@@ -240,8 +253,14 @@ def check(methods: tuple[str, ...], format_: str) -> None:
             output.table(
                 own, {"id": "Figure", "printed": "Printed", "ours": "Ours", "result": "Result"}
             )
-            output.notes([f"{row['id']}: {row['reason']}" for row in own if row["reason"]])
+            output.notes(
+                [
+                    f"{row['id']}: {row['reason']}"
+                    for row in own
+                    if row["reason"] and row["result"] != GIVEN
+                ]
+            )
             output.echo()
         output.echo("\n".join(notes))
-    if counts["DIFFERS"]:
+    if failures(findings):
         sys.exit(1)

@@ -67,8 +67,8 @@ def revaluing_company_mirr(
 ) -> float | None:
     """Table 16: the owners' MIRR with yearly revaluation, paid what each replacement leaves over.
 
-    The report does not give its horizon. The defaults reproduce its table: 360 years, no value
-    at the end, and the MIRR taken over two more years with no flows.
+    The report does not give its horizon, so this does not reproduce the table. The defaults were
+    fitted to it: 360 years, no value at the end, and the MIRR over two more years with no flows.
     """
     received = revaluation(100, life_years, wacc_pct, growth_pct)["received"]
     saved = npv([0, *received], wacc_pct) * (1 + wacc_pct / 100) ** life_years

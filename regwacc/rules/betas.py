@@ -1,5 +1,6 @@
 """The rule that averages January betas."""
 
+from difflib import get_close_matches
 from typing import Annotated, Literal
 
 import msgspec
@@ -12,6 +13,8 @@ from regwacc.rules.spreads import HOW, unknown_series
 from regwacc.yields import listed
 
 FEWEST_YEARS = 3
+# The January of the first file in Damodaran's archive; betaEurope11 is that of 2012.
+FIRST_EDITIONS = {"europe": 2012}
 VARIANTS = {
     "with_tax": "unlevered beta",
     "no_tax": "beta unlevered without tax",
@@ -28,6 +31,7 @@ class BetaAverage(Window, frozen=True, kw_only=True):
     unlever: Literal["with_tax", "no_tax", "cash_corrected"] = "with_tax"
     enough_years: Annotated[int, msgspec.Meta(ge=1)] | None = None
     carry: bool = False
+    from_series_start: bool = False  # whole without the years before the region's first edition
 
     def __post_init__(self) -> None:
         Window.__post_init__(self)
@@ -55,13 +59,9 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         window = range(wanted.start - slide, wanted.stop - slide)
         found = [years[year].rounded(self.round_each) for year in window if year in years]
         lacking = [year for year in wanted if year not in years]
-        how = (
-            how_to_import(listed(f"{year}-01" for year in lacking))
-            if self.series and lacking
-            else HOW
-        )
+        how = self._how_to_supply(context, lacking)
         count = f"{len(found)} of {len(window)} years"
-        if len(found) < min(FEWEST_YEARS, enough := self.enough_years or len(window)):
+        if len(found) < min(FEWEST_YEARS, self.enough_years or len(window)):
             return missing(
                 f"only {count} are there; January {listed(lacking)} lacking. {how}", self.series
             )
@@ -69,19 +69,51 @@ class BetaAverage(Window, frozen=True, kw_only=True):
             text = f"carried: the series ends in January {window[-1]}, so {window[0]}–{window[-1]} "
             text += f"({count}) stands in for {wanted[0]}–{wanted[-1]}. {how}"
             return mean(found).noted(Note("provisional", text, self.series))
-        if len(found) < enough:
+        if not self._is_whole(len(found), lacking):
             text = f"partial: {count}; January {listed(lacking)} lacking. {how}"
             return mean(found).noted(Note("provisional", text, self.series))
         if lacking:
             text = f"{count}, which the method takes as enough; January {listed(lacking)} lacking."
+            text = " ".join([text, *self._not_in_editions(context, lacking)])
             return mean(found).noted(Note("final", text))
         return mean(found)
+
+    def _is_whole(self, found: int, lacking: list[int]) -> bool:
+        if self.enough_years:
+            return found >= self.enough_years
+        first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
+        return all(year < first for year in lacking)
+
+    def _how_to_supply(self, context: Context, lacking: list[int]) -> str:
+        if self.series and lacking:
+            return how_to_import(listed(f"{year}-01" for year in lacking))
+        return " ".join([*self._not_in_editions(context, lacking), HOW])
+
+    def _not_in_editions(self, context: Context, lacking: list[int]) -> list[str]:
+        """Of the lacking years, those whose edition is loaded and has no such industry."""
+        if self.series or not lacking:
+            return []
+        editions = context.market.industries_by_edition(self.region)
+        years_by_hint: dict[str, list[int]] = {}
+        for year in lacking:
+            names = editions.get(f"{year}-01", [])
+            if names and self.industry.lower() not in map(str.lower, names):
+                near = get_close_matches(self.industry, names, cutoff=0.5) or get_close_matches(
+                    self.industry, names, cutoff=0
+                )
+                years_by_hint.setdefault(listed(f'"{name}"' for name in near), []).append(year)
+        return [
+            f'There is no industry "{self.industry}" in the edition of {listed(years)}; the '
+            f"nearest there: {hint}."
+            for hint, years in years_by_hint.items()
+        ]
 
     def _unknown(self, context: Context) -> Figure:
         if self.series:
             return unknown_series(context, self.series)
         known = context.market.industries()
-        advice = (self.industry not in known and did_you_mean(self.industry, known)) or HOW
+        hint = self.industry not in known and did_you_mean(self.industry, known)
+        advice = hint or self._how_to_supply(context, list(self.span(context.year)))
         return missing(
             f'there is no {VARIANTS[self.unlever]} for "{self.industry}" in {self.region}. {advice}'
         )

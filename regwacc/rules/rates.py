@@ -8,7 +8,7 @@ from regwacc.figure import Figure, Note, mean, missing
 from regwacc.ratings import EURO_SINCE, notch
 from regwacc.rules.base import Context, Country, Edition, Offset, Window
 from regwacc.rules.spreads import country_rating
-from regwacc.yields import HOW, listed, stale_warning, year_average, yields_for
+from regwacc.yields import HOW, listed, stale_warning, standstill_warning, year_average, yields_for
 
 Source = Literal["ecb", "oecd"]
 
@@ -59,7 +59,10 @@ class EuriborAverage(Window, frozen=True, kw_only=True):
         if lacking := [year for year, figure in years.items() if figure is None]:
             return missing(f"it needs {self.tenor} EURIBOR for all of {listed(lacking)}. {HOW}")
         average = mean([figure.rounded(self.round_each) for figure in years.values() if figure])
-        return average.noted(*stale_warning(context.market, series, str(max(years))))
+        return average.noted(
+            *stale_warning(context.market, series, str(max(years))),
+            *standstill_warning(series, list(map(str, years))),
+        )
 
     def words(self, context: Context) -> str:
         return (

@@ -29,7 +29,8 @@ def country_rating(
             None,
             [Note("missing", f"{country} has no rating for {wanted} or earlier. {HOW}")],
         )
-    return found, own, carried(found, wanted, f"rating of {country}", HOW)
+    warnings = context.market.warnings_on(editions[found][country][1])
+    return found, own, [*carried(found, wanted, f"rating of {country}", HOW), *warnings]
 
 
 class CountrySpread(Edition, frozen=True, kw_only=True):

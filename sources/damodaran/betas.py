@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sources.damodaran.columns import cell_at, find_column, need_column, value_at
-from sources.damodaran.editions import Hints, date_edition
+from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
 from sources.sheets import Sheet
@@ -19,6 +19,7 @@ REGIONS = {
     r"\bus\b|united states|^betas": "US",
 }  # fmt: skip
 MISSPELT = {"Heathcare Information and Technology": "Healthcare Information and Technology"}
+TOTAL = re.compile(r"(grand )?total|(\w*tal )?market\b", re.I)  # one edition has "Tiotal Market"
 COLUMNS = [
     "industry", "firms", "levered_beta", "debt_to_equity", "unlevering_tax_pct",
     "published_unlevered_beta", "cash_corrected_beta",
@@ -43,7 +44,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
     rows = []
     for row in range(top + 1, len(sheet.rows)):
         industry = text(cell_at(sheet, row, name))
-        if not industry or re.match(r"(grand )?total|market$", industry, re.I):
+        if not industry or TOTAL.match(industry):
             continue
         count, beta, ratio, own_tax, his, corrected = (
             value_at(sheet, row, column)
@@ -54,11 +55,10 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
             numbers = (round(x, PLACES) for x in (count, beta, ratio, tax_pct, his, corrected))
             rows.append((MISSPELT.get(industry, industry), *numbers))
     frame = pd.DataFrame(rows, columns=COLUMNS)
-    edition, issued, notes = date_edition(sheet, top, hints)
-    notes += _check(sheet, rows)
+    dated = dating(sheet, top, hints)
+    dated.notes.extend(_check(sheet, rows))
     region = _region(sheet, top, hints)
-    frame = frame.assign(region=region, edition=edition)
-    return Parsed("betas", f"{region} betas, {edition:%Y-%m}", frame, issued, notes)
+    return as_parsed("betas", f"{region} betas", frame.assign(region=region), dated)
 
 
 def _marginal_tax(sheet: Sheet, top: int) -> float | None:

@@ -1,19 +1,21 @@
 """Ratings and default spreads by country."""
 
 import math
+import re
 from typing import Any
 
 import pandas as pd
 
 from sources.countries import alpha_2
 from sources.damodaran.columns import cell_at, find_column, need_column, value_at
-from sources.damodaran.editions import Hints, date_edition
+from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
 from sources.sheets import Sheet
 from sources.table import find_header, heading, text
 
 SHEETS = ("erps by country", "country premiums")
+EMIRATE = re.compile("abu dhabi|dubai|sharjah|ras al khaim", re.I)  # rated, but no countries
 COLUMNS = [
     "country", "country_name", "rating", "default_spread_pct", "country_risk_premium_pct",
     "cds_spread_pct",
@@ -42,15 +44,19 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
     premium = need_column(sheet, top, "country_risk_premium", "Country Risk Premium")
     cds = find_column(sheet, top, ".*cds.*")
     found: dict[str, tuple[Any, ...]] = {}
-    passed_over = []
+    seen: dict[str, str] = {}
+    regions: list[str] = []
+    unknown: list[str] = []
     for row in range(top + 1, len(sheet.rows)):
         label = text(cell_at(sheet, row, name))
         if heading(label) == "country" or label.lower().startswith("frontier"):
             break  # the unrated countries follow, with other columns
+        if code := alpha_2(label):
+            seen[code] = label
         if not label or not text(cell_at(sheet, row, rating)):
             continue
-        if (code := alpha_2(label)) is None:
-            passed_over.append(label)
+        if code is None:
+            (regions if EMIRATE.match(label) else unknown).append(label)
             continue
         numbers = [value_at(sheet, row, column) for column in (spread, premium, cds)]
         record = (code, label.split("[")[0].strip(), text(cell_at(sheet, row, rating)), *numbers)
@@ -64,11 +70,20 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         (*record[:3], *(round(x * k, PLACES) for x, k in zip(record[3:], scales, strict=True)))
         for record in records
     ]
-    edition, issued, notes = date_edition(sheet, top, hints)
-    if passed_over:
-        notes.append(f"{sheet.file}: passed over as no countries: {', '.join(passed_over)}.")
-    frame = pd.DataFrame(rows, columns=COLUMNS).assign(edition=edition)
-    return Parsed("country_spreads", f"country spreads, {edition:%Y-%m}", frame, issued, notes)
+    dated = dating(sheet, top, hints)
+    if unknown:
+        dated.notes.append(
+            f"{sheet.file}: not loaded, as we know no such country: {', '.join(unknown)}."
+        )
+    if without_figures := [name for code, name in seen.items() if code not in found]:
+        dated.notes.append(
+            f"{sheet.file}: not loaded, for lack of a rating or a spread: "
+            f"{', '.join(without_figures)}."
+        )
+    if regions:
+        dated.notes.append(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
+    frame = pd.DataFrame(rows, columns=COLUMNS)
+    return as_parsed("country_spreads", "country spreads", frame, dated)
 
 
 def _to_per_cent(sheet: Sheet, values: list[float]) -> float:

@@ -3,9 +3,13 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
+
+import pandas as pd
 
 from sources.dates import when
 from sources.errors import BadInput
+from sources.parsed import Kind, Parsed
 from sources.sheets import Sheet
 from sources.table import text
 
@@ -20,7 +24,7 @@ class Hints:
     """What is known of a file from outside it."""
 
     origin: str = ""  # its address or its name
-    edition: date | None = None  # the user's word, which outranks the file's
+    edition: date | None = None  # the user's word
     undated: date | None = None  # the edition to take if the file has no date
 
 
@@ -35,26 +39,58 @@ def edition_by_time(modified: date) -> date:
     return date(modified.year, 1 if modified.month < 7 else 7, 1)
 
 
-def date_edition(sheet: Sheet, header: int, hints: Hints) -> tuple[date, date | None, list[str]]:
-    """The edition, the day on which this copy was issued if it says so, and notes."""
+class Dating(NamedTuple):
+    edition: date
+    issued: date | None  # the day on which this copy was issued, if it says so
+    notes: list[str]
+    warnings: list[str]  # that the user's edition goes against the file's own
+
+
+def dating(sheet: Sheet, header: int, hints: Hints) -> Dating:
     stated, revised = _stated_dates(sheet, header)
-    own = stated and stated.replace(day=1)
+    inside = stated and stated.replace(day=1)
     name = ARCHIVE_NAME.search(hints.origin)
     stale = bool(name and f"{name[1]}{name[2]}".lower() in STALE_DATE_CELL)
     named = archive_edition(hints.origin)
     by_name = named if stale or "/archives/" in hints.origin else None
-    edition = hints.edition or by_name or own or hints.undated or named
+    edition = hints.edition or by_name or inside or hints.undated or named
     if edition is None:
         raise BadInput(
             f"{sheet.where}: the workbook has no date. Say which edition it is with "
             "--edition YYYY-MM."
         )
-    notes = []
-    if own and own != edition and not stale:
-        notes.append(f"{sheet.file}: dated {own:%Y-%m} inside, but taken as {edition:%Y-%m}.")
-    if not own and edition == named and not (by_name or hints.edition or hints.undated):
+    notes, warnings = [], []
+    own = by_name or inside or named
+    if own and own != edition:
+        how = "inside" if own == inside else "by its archive name"
+        warnings.append(
+            f"{sheet.file} is dated {own:%Y-%m} {how}, but was taken as {edition:%Y-%m} by "
+            "--edition. It counts only where that edition's own file is lacking."
+        )
+    elif inside and inside != edition and not stale:
+        notes.append(f"{sheet.file}: dated {inside:%Y-%m} inside, but taken as {edition:%Y-%m}.")
+    elif not (inside or by_name or hints.edition or hints.undated):
         notes.append(f"{sheet.file}: has no date; taken as {edition:%Y-%m} by its archive name.")
-    return edition, stated and max(revised or stated, edition), notes
+    return Dating(edition, stated and max(revised or stated, edition), notes, warnings)
+
+
+def date_edition(sheet: Sheet, header: int, hints: Hints) -> tuple[date, date | None, list[str]]:
+    """The edition, the day of issue, and all that is to be said of them."""
+    edition, issued, notes, warnings = dating(sheet, header, hints)
+    return edition, issued, [*warnings, *notes]
+
+
+def as_parsed(kind: Kind, what: str, frame: pd.DataFrame, dated: Dating) -> Parsed:
+    """A table that is of one edition."""
+    return Parsed(
+        kind,
+        f"{what}, {dated.edition:%Y-%m}",
+        frame.assign(edition=dated.edition),
+        dated.issued,
+        dated.notes,
+        warnings=dated.warnings,
+        relabelled=bool(dated.warnings),
+    )
 
 
 def _stated_dates(sheet: Sheet, header: int) -> tuple[date | None, date | None]:

@@ -7,7 +7,7 @@ from datetime import date
 import pandas as pd
 
 from sources.damodaran.columns import cell_at, need_column, value_at
-from sources.damodaran.editions import Hints, date_edition
+from sources.damodaran.editions import Dating, Hints, as_parsed, dating
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
 from sources.sheets import Sheet
@@ -29,10 +29,12 @@ def header(sheet: Sheet) -> int | None:
 def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
     rating = need_column(sheet, top, "rating_is|bond_rating", "Rating is")
     editions = _yearly_columns(sheet, top, rating)
-    issued, notes = max(editions, default=None), list[str]()
-    if not editions:
-        edition, issued, notes = date_edition(sheet, top, hints)
-        editions = {edition: need_column(sheet, top, "spread_is|(default_)?spread", "Spread is")}
+    if editions:
+        dated = Dating(max(editions), max(editions), [], [])
+    else:
+        dated = dating(sheet, top, hints)
+        column = need_column(sheet, top, "spread_is|(default_)?spread", "Spread is")
+        editions = {dated.edition: column}
     spreads: dict[tuple[str, date], float] = {}
     for row in range(top + 1, len(sheet.rows)):
         label = text(cell_at(sheet, row, rating))
@@ -54,9 +56,14 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         [(MOODYS[g], g, edition, round(100 * s, PLACES)) for (g, edition), s in spreads.items()],
         columns=["rating", "sp_rating", "edition", "spread_pct"],
     )
-    return Parsed(
-        "rating_spreads", f"corporate spreads, {max(editions):%Y-%m}", frame, issued, notes
-    )
+    parsed = as_parsed("rating_spreads", "corporate spreads", frame, dated)
+    parsed.frame, parsed.back_editions = frame, sorted(set(editions) - {dated.edition})
+    if hints.edition and hints.edition != dated.edition:
+        parsed.doubts.append(
+            f"{sheet.file}: --edition {hints.edition:%Y-%m} is not used, as each column is headed "
+            f"by its own year, the newest {dated.edition.year}."
+        )
+    return parsed
 
 
 def _yearly_columns(sheet: Sheet, top: int, rating: int) -> dict[date, int]:

@@ -8,6 +8,7 @@ from functools import cache
 
 import pandas as pd
 
+from sources import units
 from sources.dates import When
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
@@ -46,6 +47,7 @@ def collect(
             f"({others} other series)."
         )
     _refuse_implausible(where, found)
+    doubts = _check_units(where, found)
     # A country's past comes again under EUR when it joins the euro, and that series wins.
     merged: dict[tuple[str, str, str], Months] = defaultdict(dict)
     for series in sorted(found):
@@ -62,6 +64,7 @@ def collect(
         frame.reset_index(drop=True),
         issued=frame["month"].max() if retired else None,
         notes=[f"{where}: passed over {others} other series."] if others else [],
+        doubts=doubts,
     )
 
 
@@ -70,8 +73,6 @@ def _name(series: Series) -> str:
 
 
 def _refuse_implausible(where: str, found: dict[Series, Months]) -> None:
-    sizes = {series: list(map(abs, months.values())) for series, months in found.items()}
-    all_small = sum(map(len, found.values())) >= 12 and max(map(max, sizes.values())) < FRACTION
     for series, months in found.items():
         for value in min(months.values()), max(months.values()):
             if not LOWEST_PCT <= value <= HIGHEST_PCT:
@@ -80,9 +81,21 @@ def _refuse_implausible(where: str, found: dict[Series, Months]) -> None:
                     f"{where}: {_name(series)} is {value:g} in {month:%Y-%m}, outside the "
                     f"plausible {LOWEST_PCT} to {HIGHEST_PCT} per cent."
                 )
-        if all_small or (len(months) >= 120 and max(sizes[series]) < FRACTION):
+
+
+def _check_units(where: str, found: dict[Series, Months]) -> list[str]:
+    """Refuse what are fractions beyond doubt, and give the doubts on the rest."""
+    doubts = []
+    for series, months in found.items():
+        if min(map(abs, months.values())) >= FRACTION:
+            continue
+        name = f"{series.measure}_pct.{series.code.lower()}"
+        rates = {month.isoformat()[:7]: rate for month, rate in months.items()}
+        if units.are_fractions(name, rates):
             raise BadInput(
                 f"{where}: the values of {_name(series)} lie around "
-                f"{statistics.median(sizes[series]):g} and look like fractions, not per cent. "
-                "If they are right, bring a longer stretch of the series."
+                f"{statistics.median(map(abs, rates.values())):g} and look like fractions, not "
+                "per cent. If they are right, bring a longer stretch of the series."
             )
+        doubts += [f"{where}: {said}" for said in units.doubts_on(name, rates)]
+    return doubts

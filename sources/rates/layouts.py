@@ -3,9 +3,10 @@
 import re
 
 from sources.errors import BadInput
+from sources.numbers import fewest_places
 from sources.parsed import Parsed
 from sources.rates.collect import Observation, collect
-from sources.rates.series import DIMENSIONS, KEY, from_dimensions, from_key
+from sources.rates.series import DIMENSIONS, KEY, from_dimensions, from_key, unknown_area
 from sources.sheets import Sheet
 from sources.table import HEADER_WITHIN, Table, find_header, heading, text
 
@@ -63,7 +64,11 @@ def read_long(sheet: Sheet, header: int) -> Parsed:
         table.check(MOST_PROBLEMS)
     others = sum(found is None for found in known.values())
     observations = zip(filter(None, series), months, values, strict=True)
-    return _with_notes(collect(sheet.where, observations, others, retired), table)
+    parsed = collect(sheet.where, observations, others, retired)
+    parsed.notes += _unknown_countries(
+        sheet.where, [k for k, s in known.items() if s is None], names
+    )
+    return _completed(parsed, table, [place[value]])
 
 
 def read_wide(sheet: Sheet, header: int) -> Parsed:
@@ -84,11 +89,21 @@ def read_wide(sheet: Sheet, header: int) -> Parsed:
         values = table.numbers(column)
         observations += [(series, *pair) for pair in zip(months, values, strict=True)]
     table.check(MOST_PROBLEMS)
-    return _with_notes(collect(sheet.where, observations, len(keys) - len(ours), retired), table)
+    parsed = collect(sheet.where, observations, len(keys) - len(ours), retired)
+    parsed.notes += _unknown_countries(sheet.where, [(key,) for key in keys.values()], ["key"])
+    return _completed(parsed, table, list(ours))
 
 
-def _with_notes(parsed: Parsed, table: Table) -> Parsed:
+def _unknown_countries(where: str, keys: list[tuple[str, ...]], names: list[str]) -> list[str]:
+    areas = sorted({unknown_area(dict(zip(names, key, strict=True))) for key in keys} - {""})
+    return (
+        [f"{where}: not loaded, as we know no such country: {', '.join(areas)}."] if areas else []
+    )
+
+
+def _completed(parsed: Parsed, table: Table, columns: list[int]) -> Parsed:
     parsed.notes += table.notes
+    parsed.fewest_places = fewest_places({cell for i in columns for cell in table.cells(i)})
     return parsed
 
 

@@ -16,6 +16,7 @@ ECB_DIMENSIONS = {
 OECD_DIMENSIONS = "ref_area location freq frequency measure unit_measure indicator subject"
 DIMENSIONS = {*" ".join([*ECB_DIMENSIONS.values(), OECD_DIMENSIONS]).split(), "transformation"}
 KEY = re.compile(r"\b(?:IRS|FM|MIR)(?:\.\w+){7,10}|\bIRLTLT01\w+", re.I)
+AGGREGATE = re.compile(r".*\d.*|EA|EU|EZ|OECD.*", re.I)  # U2, EA20, G7
 
 
 class Series(NamedTuple):
@@ -65,3 +66,12 @@ def from_dimensions(dimensions: Mapping[str, str]) -> Series | None:
 def _national(measure: str, source: str, area: str, in_euro: bool = True) -> Series | None:
     country = alpha_2(area)
     return Series(measure, source, country, in_euro) if country else None
+
+
+def unknown_area(dimensions: Mapping[str, str]) -> str:
+    """The area's code, if it is neither a country that we know nor a group of countries."""
+    if key := re.match(r"(?:IRS|MIR)\.M\.(\w+)\.|IRLTLT01(\w\w)M", dimensions.get("key", "")):
+        area = key[1] or key[2]
+    else:
+        area = dimensions.get("ref_area", dimensions.get("location", "")).split(":")[0].strip()
+    return "" if alpha_2(area) or AGGREGATE.fullmatch(area) else area

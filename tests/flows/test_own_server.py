@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from flows.server import free_port
+from flows.server import apart_from_the_terminal, free_port
 from tests.flows.test_runs import STORED, start
 from tests.support import COMMAND, WACC_2020, eventually, row_counts, rows, run, write
 
@@ -35,10 +35,15 @@ def test_with_no_publisher_a_killed_first_start_is_followed_by_the_bundled_set(h
     assert "INFO" not in done.stderr
 
 
-def test_two_refreshes_at_once_do_no_harm(mirror):
+def test_two_refreshes_at_once_do_no_harm_and_only_their_downloads_take_the_proxy(
+    mirror, proxy, monkeypatch
+):
+    monkeypatch.setenv("http_proxy", proxy.address)
+    monkeypatch.setenv("no_proxy", "localhost")
     both = [start(*COMMAND, "refresh", "--year", 2020) for _ in range(2)]
     said = [process.communicate(timeout=200)[0] for process in both]
     assert [process.returncode for process in both] == [0, 0], said
+    assert len(proxy.asked) == len(mirror.paths) > 10
     assert sum("version 1, unchanged" in text for text in said) == 1
     assert [row_counts()["rate_revisions"]] == [
         n for (n,) in rows("SELECT count(*) FROM rates_as_of('infinity')")
@@ -75,3 +80,7 @@ def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, 
     assert [wacc for (wacc,) in rows(STORED)] == WACC_2020
     with socket.socket() as probe:
         assert probe.connect_ex(("127.0.0.1", port)) != 0
+
+
+def test_on_windows_the_server_is_in_a_process_group_that_ctrl_c_does_not_reach():
+    assert apart_from_the_terminal("win32") == {"creationflags": 0x200}  # as in Windows' winbase.h

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 import requests
@@ -21,8 +22,11 @@ def start(*command):
     )
 
 
-def test_refresh_stores_reports_and_leaves_an_artifact(home, mirror, prefect):
-    done = run("refresh", "--year", 2020)
+def test_refresh_stores_reports_and_leaves_an_artifact(home, mirror, prefect, proxy):
+    with pytest.MonkeyPatch.context() as office:
+        office.setenv("HTTP_PROXY", proxy.address)
+        done = run("refresh", "--year", 2020)
+    assert sorted(urlsplit(url).path for url in proxy.asked) == sorted(mirror.paths)
     assert [line.split()[0] for line in done.stderr.splitlines() if line] == [
         "Starting",
         "ECB",

@@ -1,13 +1,19 @@
 """The steps of a refresh against the mirror, without Prefect."""
 
+import re
+from datetime import date
+
 import pytest
 
 import regwacc
 from flows import steps
 from flows.pull import pull
+from flows.status import status
+from regwacc.market import Market
 from sources.feeds import NAMES
 from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, rows, write
 from warehouse import archive
+from warehouse.database import reading
 
 FAULTS = ["503", "429", "html", "empty", "cut", "hang"]
 
@@ -119,4 +125,39 @@ def test_status_gives_coverage_gaps_and_what_a_set_lacks(full):
     assert gaps["ecb", "yield"] == "GR 2015-07"
     assert gaps["damodaran", "betas"] == "Europe 2018 to 2022, 2024 to 2025"
     assert "all twelve months of 2026" in found["next"][0]["lacks"][0]
-    assert "disagree on HU" in " ".join(found["notes"])
+
+
+def test_status_names_only_the_disagreements_that_a_stored_set_uses(full):
+    def notes():
+        return " ".join(answer("status", "--year", 2020)["notes"])
+
+    assert "disagree" not in notes()
+    method = write("hu.toml", 'extends = "ee-2019"\ninputs.risk_free_pct.country = "HU"')
+    steps.derive_and_store([regwacc.load_method(method)], [2015])
+    assert "disagree on HU" in notes()
+    assert notes().count("disagree") == 1
+
+
+def test_status_is_quiet_about_a_series_that_ended_years_ago():
+    ended, stale = ecb_csv(months(2010, 2015, 2), "GB"), ecb_csv(months(2010, 2019, 2), "FI")
+    cli("import", write("gb.csv", ended), write("fi.csv", stale))
+    with reading() as connection:
+        found = status(Market(connection, today=date(2020, 9, 1)), [])
+    assert found.warnings == ["ECB yield is stale, ending for FI in 2019-12."]
+
+
+@pytest.mark.parametrize("code", [403, 500, 503])
+def test_a_fault_of_one_archive_file_is_a_warning_and_the_rest_is_pulled(mirror, code):
+    serve = mirror.do_GET
+
+    def fail_early(self):
+        if re.search(r"archives/betaEurope1[1-5]", self.path):
+            return self.send_error(code)
+        return serve(self)
+
+    mirror.do_GET = fail_early
+    pulled = pull("damodaran")
+    assert [f"HTTP {code}" in warning for warning in pulled.warnings] == [True] * 5
+    assert steps.load_pulls([pulled]) == []
+    assert (2017,) in rows("SELECT year(edition) FROM industry_betas WHERE region = 'Europe'")
+    assert [path for path in mirror.paths if re.search("bondspreads(15|20)", path)] == []

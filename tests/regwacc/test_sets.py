@@ -90,12 +90,7 @@ def test_a_short_window_is_missing_and_never_averaged():
 def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(full):
     shown = answer("show", 2015)
     assert shown["status"] == "provisional"
-    assert column(shown, "status") == [
-        "provisional",
-        *["missing"] * 5,
-        "provisional",
-        "provisional",
-    ]
+    assert column(shown, "status") == ["final", *["missing"] * 5, "provisional", "final"]
     assert shown["rows"][0]["country_premium_pct"] == 0.70  # January 2014's, and not a later one
     assert "only 2 of 10 years" in notes("show", 2014, status=1)
 

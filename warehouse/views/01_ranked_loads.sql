@@ -10,4 +10,4 @@ COMMENT ON COLUMN ranked_loads.sha256 IS 'The file''s hash, and its name under r
 COMMENT ON COLUMN ranked_loads.fetched_at IS 'When it was downloaded or imported, UTC.';
 COMMENT ON COLUMN ranked_loads.known_at IS 'When it was loaded, UTC.';
 COMMENT ON COLUMN ranked_loads.issued IS 'When the file says that it was made, if it does.';
-COMMENT ON COLUMN ranked_loads.recency IS 'Of two files with the same period, the higher wins; then the later load.';
+COMMENT ON COLUMN ranked_loads.recency IS 'The day of issue, or infinity for a file that shows none.';

@@ -222,7 +222,7 @@ def test_table_15():
     )
 
 
-def test_table_16():
+def test_the_horizon_that_was_fitted_to_table_16_fits_all_its_cells():
     rows = [row for line in Table(16).lines[2:] if (row := numbers(line))]
     ours = {
         (int(g), w): assets.revaluing_company_mirr(w, int(g))

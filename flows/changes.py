@@ -1,0 +1,27 @@
+"""Changed values in words."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from warehouse.revisions import Change
+
+SHOWN_CHANGES = 8
+
+
+def listing(changes: Sequence[Change], rest_in: str = "") -> list[str]:
+    """The largest, a line each. `rest_in` is the table that has them all."""
+    lines = []
+    for key, column, old, new in sorted(changes, key=_size, reverse=True)[:SHOWN_CHANGES]:
+        what = " ".join(f"{part:%Y-%m}" if isinstance(part, date) else part for part in key)
+        was, now = ("none" if value is None else value for value in (old, new))
+        lines.append(f"  {what}, {column}: {was} -> {now}")
+    if len(changes) > SHOWN_CHANGES:
+        where = f"; all are in {rest_in}" if rest_in else ""
+        lines.append(f"  and {len(changes) - SHOWN_CHANGES:,} more{where}")
+    return lines
+
+
+def _size(change: Change) -> float:
+    if isinstance(change.old, float) and isinstance(change.new, float):
+        return abs(change.new - change.old)
+    return 0

@@ -1,0 +1,100 @@
+"""The one check of units, for every figure that comes in: from a file, a method or a what-if.
+
+A figure's name says what it measures, and so which sizes it can have in per cent.
+"""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+
+class Sizes(NamedTuple):
+    """Zero is never in doubt."""
+
+    fraction_below: float  # beyond doubt
+    doubtful_below: float
+    doubtful_above: float = 100  # it looks like basis points
+
+
+# A yield may be of any size near zero, so one alone is never a fraction beyond doubt.
+MARKET_RATE = Sizes(0, 0.15, 150)
+SIZES = {
+    r"wacc|cost_of_(debt|equity)": Sizes(0, 1),
+    r"(^|[._])(gearing|tax|tax_rate)_pct": Sizes(1, 1),
+    r"market_premium": Sizes(0.2, 1, 25),
+    r"^(yield|euribor|loan)_pct|risk_free|debt_base|growth|inflation": MARKET_RATE,
+    r"corporate_spread|debt_premium": Sizes(0.1, 0.2, 25),
+    r"default_spread|country_risk_premium": Sizes(0.1, 0.2, 35),
+    r"premium_pct": Sizes(0.1, 0.1, 25),
+    r"cds_spread": Sizes(0.01, 0.05),
+    r"issuance": Sizes(0, 0.02, 5),
+    r"": Sizes(0, 0.1),
+}
+# When the ECB's and the OECD's series had true rates within 0.15 of zero.
+NEAR_ZERO_YEARS = range(2012, 2023)
+NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
+LONG_RUN_MONTHS = 12
+
+
+class Doubt(NamedTuple):
+    looks_like: str  # "a fraction" or "basis points"
+    is_clear: bool  # a table is refused for it
+
+    def about(self, value: float | Decimal) -> str:
+        factor = 100 if self.looks_like == "a fraction" else 0.01
+        return (
+            f"{value:g} looks like {self.looks_like}; give per cent, as in "
+            f"{float(value) * factor:g}"
+        )
+
+
+@cache
+def _sizes(name: str) -> Sizes | None:
+    if "_pct" not in name:
+        return None
+    return next(sizes for pattern, sizes in SIZES.items() if re.search(pattern, name))
+
+
+def doubt(name: str, value: float | Decimal, period: str = "") -> Doubt | None:
+    """Whether a figure seems not to be in per cent. `period` is YYYY or YYYY-MM, if any."""
+    sizes, size = _sizes(name), abs(float(value))
+    if sizes is None or not size > 0:  # NaN too
+        return None
+    if size > sizes.doubtful_above:
+        return Doubt("basis points", is_clear=False)
+    if size >= sizes.doubtful_below or (sizes is MARKET_RATE and was_near_zero(name, period)):
+        return None
+    return Doubt("a fraction", is_clear=value > 0 and size < sizes.fraction_below)
+
+
+def was_near_zero(name: str, period: str) -> bool:
+    return bool(period) and (int(period[:4]) in NEAR_ZERO_YEARS or name in NEAR_ZERO_IN_ANY_YEAR)
+
+
+def are_small_as_fractions(name: str, rates: Mapping[str, float]) -> bool:
+    """Whether each of a market rate's values, by period, is as small as its fraction would be."""
+    return any(rates.values()) and all(
+        abs(rate) < (0.07 if was_near_zero(name, period) else 0.2) for period, rate in rates.items()
+    )
+
+
+def are_fractions(name: str, rates: Mapping[str, float]) -> bool:
+    """Beyond doubt: but for Japan and Switzerland, no true rate has stayed so small for a year."""
+    return (
+        _sizes(name) is MARKET_RATE
+        and name not in NEAR_ZERO_IN_ANY_YEAR
+        and len(rates) >= LONG_RUN_MONTHS
+        and are_small_as_fractions(name, rates)
+    )
+
+
+def doubts_on(name: str, values: Mapping[str, float]) -> list[str]:
+    """A sentence on a series' doubtful values, by period, or none."""
+    found = [(period, x) for period, value in values.items() if (x := doubt(name, value, period))]
+    if not found:
+        return []
+    period, first = found[0]
+    more = f" So do {len(found) - 1} more of its values." if found[1:] else ""
+    return [f"{name} {period}: {first.about(values[period])}.{more}"]

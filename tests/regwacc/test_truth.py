@@ -1,0 +1,233 @@
+"""Statuses and notes. Figures not worked out here are those of `../shared/cases/README.md`."""
+
+from pathlib import Path
+
+import duckdb
+import pytest
+
+import regwacc
+from flows.steps import derive_and_store
+from tests.support import answer, cli, column, ecb_csv, months, own_csv, rows, wacc, write, xlsx
+from warehouse.home import now
+
+PREMIUM = "ceer.debt_premium_pct.gas-distribution"
+
+
+def notes(*arguments, status=0):
+    return " ".join(answer("show", *arguments, status=status)["notes"])
+
+
+def extending(text, name="m.toml", parent="ee-2019"):
+    return "--method", write(name, f'extends = "{parent}"\n{text}\n')
+
+
+def test_a_note_names_the_own_figures_and_what_they_displaced():
+    cli("import", write("typo.csv", own_csv((PREMIUM, "2019-01", 1.8), ("unused", 2020, 1))))
+    assert (
+        f"This set rests on own figures: {PREMIUM}, 1.8 for 2019-01 from typo.csv, in place of "
+        "the bundled 1.08 for 2019-01."
+    ) in answer("show", 2020)["notes"]
+    assert "own figures" in " ".join(answer("diff", 2020, 2021)["notes"])
+    assert "own figures" not in notes(2014, "--method", "ee-2014")
+
+
+@pytest.mark.parametrize("loaded", [False, True])
+def test_own_monthly_yields_make_a_year(request, loaded):
+    if loaded:
+        request.getfixturevalue("full")
+    own = [("yield_pct.de", month, 2.8) for month in months(2026, 2026, 0)]
+    cli("import", write("own.csv", own_csv(*own)))
+    shown = answer("show", 2028)
+    assert shown["rows"][0]["risk_free_pct"] == 1.09
+    assert "rests on own figures: yield_pct.de" in " ".join(shown["notes"])
+    cli("report", 2028, "-o", "r.xlsx")
+
+
+def test_own_months_fill_a_publishers_gaps_and_displace_none_of_its_months():
+    published = dict(list(months(2026, 2026, 3).items())[:8])
+    own = own_csv(*[("yield_pct.de", f"2026-{month:02}", 6) for month in range(8, 13)])
+    said = cli("import", write("de.csv", ecb_csv(published)), write("own.csv", own)).stderr
+    assert "yield_pct.de 2026-08: no set can use it" in said
+    method = extending("inputs.risk_free_pct.years = [-2, -2]")
+    assert answer("show", 2028, *method)["rows"][0]["risk_free_pct"] == (8 * 3 + 4 * 6) / 12
+
+
+@pytest.mark.parametrize(
+    ("series", "period", "why"),
+    [
+        ("default_spread_pct.ee", "2026-01", "as Damodaran's 0.599"),
+        ("default_spread_pct.est", "2025-01", "as in default_spread_pct.ee"),
+        ("ceer.asset_beta.gas-distribution", "2020-12", "only Januaries"),
+        ("yield_pct.de", "2018", "all of 2018 outrank it"),
+        ("yeild_pct.de", "2018-01", "Did you mean yield_pct.de?"),
+        ("corporate_spread_pct.bbb", "2025-01", "Moody's"),
+        ("unlevered_beta.europe.powr", "2025-01", "Did you mean power?"),
+        ("unlevered_beta.europe.power", "2023-01", "outranks it"),
+        ("unlevered_beta.europe.power", "2025-01", None),
+        ("default_spread_pct.ee", "2025-01", None),
+    ],
+)
+def test_an_import_says_which_rows_no_set_can_use(full, series, period, why):
+    said = cli("import", write("own.csv", own_csv((series, period, 0.95)))).stderr
+    assert (f"{series} {period}: no set can use it" in said) == bool(why)
+    assert (why or "") in said
+
+
+FIXED = "inputs.debt_premium_pct = 1.45\ninputs.country_premium_pct = 0.79"
+
+
+def test_a_final_beta_lacks_only_the_years_before_its_series_began():
+    def status(year, more=""):
+        return answer("show", year, *extending(f"{FIXED}\n{more}"))["rows"][0]["status"]
+
+    assert [status(year) for year in (2020, 2021, 2022)] == ["final", "provisional", "provisional"]
+    assert "January 2020 and 2021 lacking" in notes(2022, *extending(FIXED))
+    assert status(2022, "sectors.heat-producer.asset_beta.enough_years = 8") == "final"
+    assert status(2020, "sectors.heat-producer.asset_beta.enough_years = 9") == "provisional"
+
+
+SHARED = 'inputs.debt_base_pct = { rule = "sum", of = ["risk_free_pct", "country_premium_pct"] }'
+
+
+def test_a_sectors_own_input_reaches_the_shared_rules():
+    assert wacc("water", 2020, *extending(SHARED), "--set", "water.risk_free_pct=3") == 6.40
+    in_the_file = extending(f"{SHARED}\nsectors.water.risk_free_pct = 3")
+    assert (wacc("water", 2020, *in_the_file), wacc("post", 2020, *in_the_file)) == (6.40, 4.72)
+    # 0.40 more on the cost of debt, at a gearing of a half.
+    assert wacc("water", 2020, "--set", "water.raising_debt_pct=0.6") == 5.01
+    assert wacc("water", 2020, *extending("sectors.water.raising_debt_pct = 0.6")) == 5.01
+    assert wacc("post", 2020, "--set", "water.raising_debt_pct=0.6") == 4.72
+
+
+def test_a_sectors_input_that_is_built_on_a_shared_rule_is_no_part_of_it():
+    text = 'inputs.base_pct = "risk_free_pct"\n'
+    text += 'sectors.water.risk_free_pct = { rule = "sum", of = ["base_pct", 1] }'
+    assert wacc("water", 2020, *extending(text)) == 5.81
+
+
+def test_a_note_says_that_a_transition_went_with_its_sector():
+    method = extending("sectors.heat-producer = false")
+    assert "That transition is gone" in notes(2020, *method)
+    assert "transition" not in notes(2021, *method)
+
+
+def test_a_note_says_where_low_gives_the_higher_wacc():
+    gearing = 'inputs.gearing_pct = { rule = "range", low = 30, high = 60 }'
+    rest = "inputs.market_premium_pct = 5\ninputs.asset_beta = 0.6\ninputs.debt_premium_pct = 1"
+    said = notes(2009, *extending(f"{gearing}\n{rest}", parent="fi-2009"))
+    assert "the low row gives the higher WACC" in said
+    assert "The low end of gearing_pct" in said
+    assert "higher WACC" not in notes(2009, "--method", "fi-2009")
+
+
+def test_diff_shows_the_applied_wacc_in_new_fields(full):
+    found = [row for row in answer("diff", 2020, 2021)["rows"] if row["sector"] == "heat-network"]
+    assert [(r["input"], r["effect_bp"], r["applied_effect_bp"]) for r in found[-1:]] == [
+        ("wacc_pct", -35, -153)
+    ]
+    assert "applied_wacc_pct" not in [row["input"] for row in found]
+    lines = [line for line in cli("diff", 2020, 2021).stdout.splitlines() if "applied_wacc" in line]
+    assert [line.split() for line in lines] == [["applied_wacc_pct", "5.76", "4.23", "-153.00"]]
+
+
+def store(path, year=2020):
+    return derive_and_store([regwacc.load_method(path)], [year]).sets[0].result.method.name
+
+
+def test_a_stored_version_is_as_it_was_whatever_became_of_its_file():
+    method = extending("inputs.market_premium_pct = 6")
+    first = answer("show", 2020, *method)
+    store("m.toml")
+    cli("import", write("typo.csv", own_csv((PREMIUM, "2019-01", 1.8))))
+    extending("inputs.market_premium_pct = 7")
+    store("m.toml")
+    Path("m.toml").unlink()
+    stored = answer("show", 2020, *method, "--stored", 1)
+    assert (stored["rows"], stored["notes"]) == (first["rows"], first["notes"])
+    last = answer("show", "--method", "m", "--stored", "last")
+    assert (last["version"], last["rows"][0]["market_premium_pct"]) == (2, 7)
+    tree = answer("explain", 2020, "gas-distribution", *method, "--stored", 1)
+    assert f"{PREMIUM} 2019-01" in [row["figure"] for row in tree["rows"] if row["value"] == 1.08]
+    cli("report", 2020, *method, "--stored", 1, "-o", "r.html")
+    assert "version 1 as stored" in Path("r.html").read_text("utf-8")
+    assert "its last is 2" in cli("show", 2020, *method, "--stored", 3, status=2).stderr
+    assert "only for 2020" in cli("show", 2021, *method, "--stored", 1, status=1).stderr
+
+
+def test_a_stored_version_that_cannot_be_derived_again_keeps_its_figures(home):
+    store("ee-2019")
+    with duckdb.connect(home / "warehouse.duckdb") as connection:
+        connection.execute("UPDATE set_rows SET wacc_pct = 9.99 WHERE sector = 'water'")
+    assert wacc("water", 2020, "--stored", 1) == 9.99
+    assert "cannot be unfolded" in answer("explain", 2020, "water", "--stored", 1)["notes"][-1]
+    for name in "r.xlsx", "r.html":
+        cli("report", 2020, "--stored", 1, "-o", name)
+    assert "9.99" in Path("r.html").read_text("utf-8")
+
+
+def test_as_of_says_when_it_finds_no_load_or_another_set_was_stored():
+    method = extending("inputs.market_premium_pct = 6")
+    store("m.toml")
+    before = now().isoformat()
+    cli("import", write("x.csv", own_csv(("x", 2020, 1))))
+    after = now().isoformat()
+    assert "No load is known from that time" in notes(2020, *method, "--as-of", before)
+    assert "Warning" not in notes(2020, *method, "--as-of", after)
+    extending("inputs.market_premium_pct = 7")
+    assert "version 1, differs from this one" in notes(2020, *method, "--as-of", after)
+
+
+def test_two_methods_whose_files_have_one_name_are_stored_apart():
+    for folder, premium in ("a", 6), ("b", 7), ("copy", 6):
+        Path(folder).mkdir()
+        extending(f"inputs.market_premium_pct = {premium}", f"{folder}/m.toml")
+    assert [store(f"{folder}/m.toml") for folder in ("a", "b", "copy", "a")] == [
+        "m",
+        "m-2",
+        "m",
+        "m",
+    ]
+    extending("inputs.market_premium_pct = 8", "a/m.toml")
+    extending("inputs.market_premium_pct = 9", "copy/m.toml")
+    assert [store("a/m.toml"), store("copy/m.toml")] == ["m", "m-3"]
+    premia = "SELECT DISTINCT method, market_premium_pct FROM parameter_sets ORDER BY 1"
+    assert rows(premia) == [("m", 8), ("m-2", 7), ("m-3", 9)]
+    stored = answer("show", 2020, "--method", "b/m.toml", "--stored", "last")
+    assert stored["rows"][0]["market_premium_pct"] == 7
+
+
+def test_lithuanias_standstill_is_warned_of_where_a_set_uses_it(full):
+    method = extending('inputs.risk_free_pct = { rule = "yield_average", source = "ecb", '
+                       'country = "LT", years = [-2, -2] }')  # fmt: skip
+    assert "stood still at 0.16 for 28 months" in notes(2023, *method)
+    assert "stood still" not in notes(2016, *method)
+    assert "stood still" not in notes(2023)
+
+
+def test_an_industry_that_an_edition_lacks_is_named_with_the_nearest():
+    top = ["Industry Name", "Number of firms", "Beta", "D/E Ratio", "Tax rate", "Unlevered beta"]
+    names = "Water Utility", "Advertising", "Tiotal Market"
+    table = [top, *([name, 9, 1.0, 1.0, 0.0, 0.5] for name in names)]
+    cli("import", write("betaEurope19.xlsx", xlsx({"S": table})))
+    assert (
+        'no industry "Utility (Water)" in the edition of 2020; the nearest there: "Water Utility"'
+        in notes(2021)
+    )
+    assert len(rows("FROM industry_betas")) == 2
+
+
+def test_check_rounds_once_and_counts_only_what_it_computes():
+    found = answer("check", "--method", "fi-2009")
+    by_id = {row["id"]: (row["ours"], row["result"]) for row in found["rows"]}
+    assert by_id["text/fixed (high)/wacc_pct"] == (11.1, "known")  # it is 11.149
+    assert by_id["text/fixed (low)/asset_beta"] == (0.55, "given")
+    # Four columns of six rows in the table, and six WACCs in the text, of which one differs.
+    assert found["notes"][0].startswith("29 agree, 2 differ for a known reason")
+
+
+def test_check_gives_the_reason_for_a_line_that_it_cannot_compute():
+    printed = '[[printed]]\nid = "t"\nyear = 2012\ncite = "x"\nvalues.risk_free_pct = 2.3'
+    found = answer("check", *extending(printed, parent="fi-2009"), status=1)
+    assert column(found, "result") == ["not computed"]
+    assert "FI's 10-year yield for 2012-02" in found["rows"][0]["reason"]
+    assert found["notes"][0].startswith("0 agree, 0 differ for a known reason, and 0 differ")

@@ -1,0 +1,119 @@
+"""One market table in memory: what every load claims, and which claim is in force."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from warehouse.layouts import LAYOUTS
+from warehouse.precedence import TAKES_FORCE, Claim, Key, Verdict, verdict, winner
+
+
+class Change(NamedTuple):
+    key: tuple[Any, ...]
+    column: str
+    old: Any  # None where there was no value
+    new: Any  # None where none is left
+
+
+@dataclass
+class Comparison:
+    """A file against what is stored."""
+
+    new: int = 0
+    same: int = 0
+    outranked: int = 0  # they differ, but a file that ranks higher has spoken
+    changes: list[Change] = field(default_factory=list)
+    to_store: list[int] = field(default_factory=list)  # places in the frame
+    rounded: int = 0  # of the same ones, those that have fewer decimals
+    added: list[Change] = field(default_factory=list)  # the new ones
+    outranked_by: set[int] = field(default_factory=set)  # loads
+
+
+class Move(NamedTuple):
+    """Another claim comes into force, or none."""
+
+    key: Key
+    old: Claim | None
+    new: Claim | None
+
+
+class Ledger:
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+        self.in_force: dict[Key, Claim] = {}
+        self.by_load: dict[int, dict[Key, Claim]] = {}
+        self._by_key: dict[Key, dict[int, Claim]] = defaultdict(dict)
+
+    def compare(self, claims: dict[Key, Claim]) -> Comparison:
+        """What loading these would do."""
+        found = Comparison()
+        for place, (key, claim) in enumerate(claims.items()):
+            old = self.in_force.get(key)
+            outcome = verdict(self.kind, old, claim)
+            if old and outcome is Verdict.REVISES and old.ranks_from > claim.ranks_from:
+                outcome = Verdict.OUTRANKED
+            if old is None:
+                found.new += 1
+                found.added += self.changes([Move(key, old, claim)])
+            elif outcome is Verdict.REVISES:
+                found.changes += self.changes([Move(key, old, claim)])
+            elif outcome is Verdict.OUTRANKED:
+                found.outranked += 1
+                found.outranked_by.add(old.load_id)
+            else:
+                found.same += 1
+                found.rounded += outcome is Verdict.ROUNDS
+            if outcome in TAKES_FORCE:
+                found.to_store.append(place)
+        return found
+
+    def load(self, load_id: int, claims: dict[Key, Claim], forced: bool = False) -> list[Move]:
+        """`forced` claims take force whatever today's rules say, as they once did."""
+        self._add(load_id, claims)
+        moves = []
+        for key, claim in claims.items():
+            old = self.in_force.get(key)
+            if forced or verdict(self.kind, old, claim) in TAKES_FORCE:
+                self.in_force[key] = claim
+                moves.append(Move(key, old, claim))
+        return moves
+
+    def replace(self, claims_by_load: dict[int, dict[Key, Claim]]) -> list[Move]:
+        """Settle every period that these loads touch, as if they had always claimed this."""
+        keys: dict[Key, Claim] = {}
+        for load_id, claims in claims_by_load.items():
+            earlier = self.by_load.pop(load_id, {})
+            for key in earlier:
+                del self._by_key[key][load_id]
+            self._add(load_id, claims)
+            keys |= earlier | claims
+        return [move for key in keys if (move := self._settle(key))]
+
+    def changes(self, moves: Iterable[Move]) -> list[Change]:
+        """For each move that alters a value, the first column that it alters."""
+        names, changes = LAYOUTS[self.kind].values, []
+        nothing = (None,) * len(names)
+        for key, old, new in moves:
+            columns = zip(
+                names, old.values if old else nothing, new.values if new else nothing, strict=True
+            )
+            if altered := [(name, was, now) for name, was, now in columns if was != now]:
+                period = key[-1] if self.kind == "figures" else date.fromisoformat(key[-1])
+                changes.append(Change((*key[:-1], period), *altered[0]))
+        return changes
+
+    def _add(self, load_id: int, claims: dict[Key, Claim]) -> None:
+        self.by_load[load_id] = claims
+        for key, claim in claims.items():
+            self._by_key[key][load_id] = claim
+
+    def _settle(self, key: Key) -> Move | None:
+        old = self.in_force.pop(key, None)
+        new = winner(self.kind, list(self._by_key[key].values()))
+        if new:
+            self.in_force[key] = new
+        if old and new and (old.load_id, old.values) == (new.load_id, new.values):
+            return None
+        return Move(key, old, new) if old or new else None

@@ -1,0 +1,127 @@
+"""When two files give a value for the same period, which one is in force."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum, IntEnum, auto
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from warehouse.journal import Reading, Records
+from warehouse.layouts import LAYOUTS
+
+Key = tuple[Any, ...]
+Values = tuple[Any, ...]
+
+
+class Standing(IntEnum):
+    """How well a file speaks for an edition. A higher one wins, whichever came first."""
+
+    RELABELLED = 0  # the user gave it this edition, against the file's own date
+    BACK_COLUMN = 1  # a later edition's copy, which is not always faithful
+    OWN = 2
+
+
+class Claim(NamedTuple):
+    """What one load says of one period."""
+
+    load_id: int
+    values: Values
+    ranks_from: datetime
+    standing: Standing = Standing.OWN
+    issued: date | None = None
+    places: tuple[int | None, ...] = ()  # of each value in its file; None for an empty column
+
+
+class Verdict(Enum):
+    NEW = auto()
+    REVISES = auto()
+    CONFIRMS = auto()  # the same values, from a file that ranks higher
+    REPEATS = auto()
+    ROUNDS = auto()  # the same values, with fewer decimals
+    OUTRANKED = auto()
+
+
+TAKES_FORCE = (Verdict.NEW, Verdict.REVISES, Verdict.CONFIRMS)
+
+
+def verdict(kind: str, old: Claim | None, new: Claim) -> Verdict:
+    """On a claim that comes after the one in force."""
+    if old is None:
+        return Verdict.NEW
+    old_rank, new_rank = _ranks(kind, old, new)
+    if new.values == old.values:
+        # Otherwise a file that ranks between the two would win or lose by the order of loading.
+        return Verdict.CONFIRMS if new_rank > old_rank else Verdict.REPEATS
+    # The user's own figure is no copy: 1.1 after 1.14 is a correction.
+    if kind != "figures" and new.standing <= old.standing and _is_rounded_copy(old, new):
+        return Verdict.ROUNDS
+    return Verdict.OUTRANKED if new_rank < old_rank else Verdict.REVISES
+
+
+def winner(kind: str, claims: Sequence[Claim]) -> Claim | None:
+    in_force = None
+    for claim in sorted(claims, key=lambda claim: (claim.ranks_from, claim.load_id)):
+        if verdict(kind, in_force, claim) in TAKES_FORCE:
+            in_force = claim
+    return in_force
+
+
+def _ranks(kind: str, old: Claim, new: Claim) -> tuple[tuple[int, date], tuple[int, date]]:
+    """By standing, and then by the day of issue. On a tie the later load wins."""
+    days = old.issued or date.max, new.issued or date.max
+    # Undated rates are as new as their download. An undated workbook may be of any age.
+    if kind != "rates" and not (old.issued and new.issued):
+        days = date.max, date.max
+    return (old.standing, days[0]), (new.standing, days[1])
+
+
+def _is_rounded_copy(old: Claim, new: Claim) -> bool:
+    for was, now, places in zip(old.values, new.values, new.places, strict=True):
+        if was == now or places is None:
+            continue
+        if not (isinstance(was, float) and isinstance(now, float)):
+            return False
+        if abs(Decimal(repr(was)) - Decimal(repr(now))) > Decimal(5).scaleb(-places - 1):
+            return False
+    return True
+
+
+def claims_of(
+    reading: Reading, records: Records, load_id: int, ranks_from: datetime
+) -> dict[Key, Claim]:
+    _, key_names, value_names = LAYOUTS[reading.kind]
+    key_of = itemgetter(*key_names)
+    rows: dict[Key, Values] = {key_of(r): tuple(map(r.get, value_names)) for r in records}
+    # A rate's decimals are those of its series, and a workbook's those of its edition's column.
+    group = slice(0, -1) if reading.kind == "rates" else slice(-1, None)
+    grouped: dict[Key, list[Values]] = defaultdict(list)
+    for key, values in rows.items():
+        grouped[key[group]].append(values)
+    places = {
+        name: tuple(_places(column, reading.fewest_places) for column in zip(*own, strict=True))
+        for name, own in grouped.items()
+    }
+    issued = None if reading.relabelled else reading.issued
+    return {
+        key: Claim(
+            load_id, values, ranks_from, _standing(reading, key[-1]), issued, places[key[group]]
+        )
+        for key, values in rows.items()
+    }
+
+
+def _standing(reading: Reading, period: str) -> Standing:
+    if reading.relabelled:
+        return Standing.RELABELLED
+    return Standing.BACK_COLUMN if period in reading.back_editions else Standing.OWN
+
+
+def _places(column: Sequence[Any], fewest: int) -> int | None:
+    """The most decimals that a value has. A whole number counts as having one."""
+    values = set(column) - {None}
+    if not values:
+        return None
+    exponents = (Decimal(repr(x)).as_tuple().exponent for x in values if isinstance(x, float))
+    return max(1, fewest, *(-int(exponent) for exponent in exponents))
