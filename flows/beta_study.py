@@ -1,5 +1,6 @@
 """From price files to a group's betas, and on into the warehouse as a yearly series."""
 
+import math
 import re
 import statistics
 from collections.abc import Sequence
@@ -10,17 +11,32 @@ import pandas as pd
 
 from regwacc.errors import InputError, nearest
 from regwacc.evidence.betas import Prior, Window, asset_beta, estimate
+from regwacc.market import open_market
 from regwacc.tabular import to_csv
+from sources.choices import Choices, option
 from sources.limits import read_file
-from sources.prices import read_gearing, read_prices
+from sources.prices import read_gearing, read_price_file
 
 BETAS = ("equity_beta", "dimson_beta", "vasicek_beta", "blume_beta", "asset_beta")
+
+
+def _names(share: pd.Series) -> list[str]:
+    """A file with one company is named after the file, and may name its ticker too."""
+    return [str(name).lower() for name in (share.name, share.attrs.get("also_named")) if name]
 
 
 class BetaStudy:
     """A company that cannot be estimated is a failure, and does not stop the others."""
 
-    def __init__(self, prices: Sequence[Path], index: Path, window: Window, prior: Prior) -> None:
+    def __init__(
+        self,
+        prices: Sequence[Path],
+        index: Path,
+        window: Window,
+        prior: Prior,
+        choices: Choices | None = None,
+    ) -> None:
+        self.choices = choices or Choices()
         self.files: list[tuple[str, bytes]] = []
         self.notes: list[str] = []
         self.failures: list[str] = []
@@ -35,7 +51,8 @@ class BetaStudy:
         self.index, *more = columns or self._read(index)
         if more:
             raise InputError(
-                f"{index.name}: it has {len(more) + 1} columns of prices, and an index is one."
+                f"{index.name}: it has {len(more) + 1} columns of prices, and an index is one. "
+                f"Say which with {option('close')}."
             )
         names = [str(share.name).lower() for share in shares]
         if twice := [name for name in names if names.count(name) > 1]:
@@ -55,7 +72,8 @@ class BetaStudy:
             raise InputError("\n".join(self.failures) or "There are no prices but the index's.")
         self.last_day = max(row["last_day"] for row in self.rows)
         first_day = min(row["first_day"] for row in self.rows)
-        self.heading = f"{window.frequency.title()} returns against {self.index.name}"
+        self.frequency = " and ".join(dict.fromkeys(row["frequency"] for row in self.rows))
+        self.heading = f"{self.frequency.capitalize()} returns against {self.index.name}"
         self.heading += f", {first_day} to {self.last_day}"
         self.notes.append(
             f"Vasicek's prior is {prior.mean:g}, with a standard deviation of {prior.deviation:g}."
@@ -69,34 +87,34 @@ class BetaStudy:
 
     def _read(self, path: Path) -> list[pd.Series]:
         self.files.append((path.name, read_file(path)))
-        series, notes = read_prices(*self.files[-1])
-        self.notes += notes
-        return series
+        found = read_price_file(*self.files[-1], self.choices)
+        self.notes += found.notes
+        self.warnings += found.warnings
+        return found.series
 
     def unlever(
         self, gearing: dict[str, float], tax: dict[str, float], table: Path | None, debt_beta: float
     ) -> None:
-        """Both are by lower-case name, with the empty name for all. They outrank the table's."""
-        names = [row["name"].lower() for row in self.rows]
-        for name in sorted({*gearing, *tax} - {"", *names}):
+        """Both are by lower-case name, with the empty name for all.
+
+        A company's own figure outranks that for all, and both outrank the table's.
+        """
+        names = [_names(share) for share in self.shares]
+        known = [name for own in names for name in own]
+        for name in sorted({*gearing, *tax} - {"", *known}):
             if not self.failures:
-                raise InputError(f'There is no company "{name}". {nearest(name, names)}')
-        if table:
-            self.files.append((table.name, read_file(table)))
-            listed = read_gearing(*self.files[-1])
-            listed.index = listed["name"].str.lower()
-            gearing, tax = (
-                listed["gearing_pct"].to_dict() | gearing,
-                listed["tax_pct"].to_dict() | tax,
-            )
-        for row, name in zip(self.rows, names, strict=True):
+                raise InputError(f'There is no company "{name}". {nearest(name, known)}')
+        listed = self._listed(table) if table else {}
+        for row, own in zip(self.rows, names, strict=True):
             for column, given in ("gearing_pct", gearing), ("tax_pct", tax):
-                if (value := given.get(name, given.get(""))) is None:
-                    option = column.removesuffix("_pct")
+                found = [given[name] for name in (*own, "") if name in given]
+                found += [listed[name, column] for name in own if (name, column) in listed]
+                if not found:
+                    what = column.removesuffix("_pct")
                     raise InputError(
-                        f"Unlevering needs {row['name']}'s {option}: give --{option}, if only as 0."
+                        f"Unlevering needs {row['name']}'s {what}: give --{what}, if only as 0."
                     )
-                row[column] = value
+                row[column] = found[0]
             row["asset_beta"] = asset_beta(
                 row["equity_beta"], row["gearing_pct"], row["tax_pct"], debt_beta
             )
@@ -107,6 +125,18 @@ class BetaStudy:
             f"{r['name']} (gearing {r['gearing_pct']:g}, tax {r['tax_pct']:g})" for r in self.rows
         )
         self.unlevering += f"; debt beta {debt_beta:g}"
+
+    def _listed(self, table: Path) -> dict[tuple[str, str], float]:
+        """By lower-case name and column."""
+        self.files.append((table.name, read_file(table)))
+        frame = read_gearing(*self.files[-1], self.choices)
+        self.notes += frame.attrs["notes"]
+        return {
+            (row["name"].lower(), column): row[column]
+            for row in frame.to_dict("records")
+            for column in ("gearing_pct", "tax_pct")
+            if not math.isnan(row[column])
+        }
 
     def group(self) -> dict[str, dict[str, float]]:
         columns = {name: [row[name] for row in self.rows] for name in BETAS if name in self.rows[0]}
@@ -131,6 +161,7 @@ class BetaStudy:
         # The January after the last price, so that no set gets data from after its window.
         period, value = f"{self.last_day.year + 1}-01", self.group()["mean"]["asset_beta"]
         with turn():
+            replaced = _replaced(series.lower(), period)
             kept = [archive.keep(body, name, evidence=True) for name, body in self.files]
             hashes = ", ".join(f"{receipt.origin} {receipt.sha256}" for receipt in kept)
             source = f"Mean asset beta of {self.unlevering}. {self.heading}. Files: {hashes}"
@@ -141,6 +172,9 @@ class BetaStudy:
                         "period": period,
                         "value": f"{value:.10f}".replace("-", "−"),
                         "source": source,
+                        "warning": " | ".join(
+                            f"{series.lower()} {period}: {w}" for w in self.warnings
+                        ),
                     }
                 ]
             )
@@ -148,7 +182,17 @@ class BetaStudy:
         return "\n".join(
             [
                 f"Stored {value:.3f} as {series.lower()} for {period}.",
+                *replaced,
                 *loaded.messages(),
                 loaded.naming(),
             ]
         )
+
+
+def _replaced(series: str, period: str) -> list[str]:
+    with open_market() as market:
+        earlier = market.stated(series).get(period)
+    if earlier is None or earlier.origin is None:
+        return []
+    source = earlier.origin.citation.partition(" Files: ")[0] or earlier.origin.file
+    return [f"It replaces {earlier.value:.3f}, which was: {source}"]

@@ -14,6 +14,7 @@ from flows.locking import turn
 from flows.publish import moved_sets
 from regwacc.market import Market, open_market
 from regwacc.own_figures import of_no_use
+from sources.choices import Choices
 from sources.errors import BadInput
 from sources.limits import read_file
 from warehouse import archive
@@ -22,12 +23,18 @@ from warehouse.history import Record
 
 
 def take_in(
-    name: str, body: bytes, edition: date | None = None, undated: date | None = None
+    name: str,
+    body: bytes,
+    edition: date | None = None,
+    undated: date | None = None,
+    choices: Choices | None = None,
 ) -> Arrival:
     """Keep and parse a user's file. BadInput if it is refused."""
-    receipt = _as_its_download(archive.keep(body, name, edition=edition, undated=undated))
+    columns = tuple(choices.pairs) if choices else ()
+    kept = archive.keep(body, name, edition=edition, undated=undated, columns=columns)
+    receipt = _as_its_download(kept)
     try:
-        return parse_kept(receipt)
+        return parse_kept(receipt, choices=choices)
     except BadInput as error:
         raise BadInput(refuse(receipt, error)) from error
 
@@ -58,10 +65,18 @@ class Imported:
     moved: list[str]  # how stored sets would move
 
 
-def import_paths(paths: Sequence[Path], edition: date | None, dry_run: bool = False) -> Imported:
+def import_paths(
+    paths: Sequence[Path],
+    edition: date | None,
+    dry_run: bool = False,
+    columns: Sequence[tuple[str, str]] = (),
+) -> Imported:
     """A dry run does all the same in a scratch copy of the home folder."""
     with trial() if dry_run else turn():
-        arrivals, refusals = _take_all_in(paths, edition)
+        choices = Choices(columns)
+        arrivals, refusals = _take_all_in(paths, edition, choices)
+        if not refusals:
+            choices.check_all_used()
         results, before = load_all(arrivals) if arrivals else ([], [])
         refusals += [result.refused for result in results if result.refused]
         found = Imported([r for r in results if not r.refused], refusals, before, [], [])
@@ -88,13 +103,15 @@ def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Load
     return [result for result in results if not result.refused], refusals
 
 
-def _take_all_in(paths: Sequence[Path], edition: date | None) -> tuple[list[Arrival], list[str]]:
+def _take_all_in(
+    paths: Sequence[Path], edition: date | None, choices: Choices | None = None
+) -> tuple[list[Arrival], list[str]]:
     """Among several files, only those with no date take `edition`."""
     arrivals, refusals = [], []
     for path in paths:
         try:
             given, undated = (edition, None) if len(paths) == 1 else (None, edition)
-            arrivals.append(take_in(path.name, read_file(path), given, undated))
+            arrivals.append(take_in(path.name, read_file(path), given, undated, choices))
         except BadInput as error:
             refusals.append(str(error))
     for arrival in _dated_alike(arrivals) if edition else ():

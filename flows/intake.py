@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from regwacc.errors import nearest
+from sources.choices import Choices
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
 from sources.feeds import Feed, check_expected
@@ -37,10 +38,12 @@ class Arrival:
         )
 
 
-def parse_kept(receipt: Receipt, feed: Feed | None = None) -> Arrival:
+def parse_kept(
+    receipt: Receipt, feed: Feed | None = None, choices: Choices | None = None
+) -> Arrival:
     """Parse from the archive, so that what is loaded is what is kept."""
-    hints = Hints(receipt.origin, receipt.edition, receipt.undated)
-    parsed = parse(receipt.file, archive.read(receipt), hints)
+    hints = Hints(receipt.origin, receipt.edition, receipt.undated, receipt.columns)
+    parsed = parse(receipt.file, archive.read(receipt), hints, choices)
     if feed:
         check_expected(feed, receipt.file, parsed)
     if parsed.kind == "figures":

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from regwacc.derivation import derive_set
+from regwacc.figure import Lack
 from regwacc.market import BEHIND, Market
 from regwacc.method import Method
 from regwacc.stored_names import as_stored_under
@@ -40,6 +41,7 @@ class Status:
     rows: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     next_sets: list[dict[str, Any]] = field(default_factory=list)
+    lacks: list[Lack] = field(default_factory=list)
 
 
 def status(market: Market, methods: Sequence[Method], year: int | None = None) -> Status:
@@ -80,6 +82,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     found.warnings += _disagreements(market)
     for method in methods:
         result = derive_set(method, year or market.today.year + 1, market)
+        found.lacks += [lack for lack in result.lacks() if lack not in found.lacks]
         found.next_sets.append(
             {
                 "method": method.name,

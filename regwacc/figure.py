@@ -31,6 +31,14 @@ class Origin(NamedTuple):
     fetched_at: datetime | None = None
 
 
+class Lack(NamedTuple):
+    """A figure that a set asks for, by the series and period of a table of own figures."""
+
+    series: str
+    period: str
+    can_be_typed: bool = True  # a rating or EURIBOR comes only in its publisher's file
+
+
 class Note(NamedTuple):
     """What a reader must know of a figure. Notes with the same text are shown as one."""
 
@@ -39,6 +47,8 @@ class Note(NamedTuple):
     series: str = ""  # ends the text, so that notes on several series can become one
     warning: bool = False
     on_own_figures: bool = False
+    lacks: tuple[Lack, ...] = ()
+    is_advice: bool = False  # it only names a command
 
 
 class Figure:
@@ -157,8 +167,8 @@ def mean(figures: Sequence[Figure]) -> Figure:
     return Figure(value if len(values) == len(figures) else None, op="mean", parents=figures)
 
 
-def missing(why: str, series: str = "") -> Figure:
-    return Figure(None, notes=[Note("missing", why, series)])
+def missing(why: str, series: str = "", lacks: Iterable[Lack] = ()) -> Figure:
+    return Figure(None, notes=[Note("missing", why, series, lacks=tuple(lacks))])
 
 
 def plain(value: Decimal | None, most: int = 6) -> str:

@@ -8,6 +8,7 @@ from regwacc.errors import InputError
 from regwacc.figure import Figure, Note, plain
 from regwacc.market import BEHIND, Market
 from regwacc.market_debt import market_rate
+from regwacc.method_file import shipped
 from regwacc.own_figures import rests_on
 from regwacc.parameter_set import ParameterSet
 from regwacc.printed import printed_figures
@@ -38,7 +39,19 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
     if market.lags_behind:
         before.append(Note("final", BEHIND, warning=True))
     own = [Note("final", text, on_own_figures=True) for text in rests_on(result.figures(), market)]
-    return [*before, *own, *_from_the_tree(result), *after]
+    return [*before, *own, *_from_the_tree(result), *_how_to_fill_in(result), *after]
+
+
+def _how_to_fill_in(result: ParameterSet) -> list[Note]:
+    if not (count := sum(lack.can_be_typed for lack in result.lacks())):
+        return []
+    name = result.method.name
+    method = name if name in shipped() else "FILE.toml"
+    text = (
+        f"`regwacc status --year {result.year} --method {method} --template FILE` writes the "
+        f"{count} lacking {'figures' if count > 1 else 'figure'} as a table to fill in and import."
+    )
+    return [Note("final", text, is_advice=True)] if result.status != "final" else []
 
 
 def _lapsed_transitions(result: ParameterSet) -> list[str]:
@@ -105,7 +118,7 @@ def _from_the_tree(result: ParameterSet) -> list[Note]:
     groups: dict[Note, tuple[dict[str, None], dict[str, None]]] = {}
     for figure in filter(lambda figure: figure.rule, result.figures()):
         for note in own_notes(figure):
-            subjects, series = groups.setdefault(note._replace(series=""), ({}, {}))
+            subjects, series = groups.setdefault(note._replace(series="", lacks=()), ({}, {}))
             subjects[figure.label] = series[note.series] = None
     lines = []
     for note in sorted(groups, key=lambda n: (n.status != "missing", n.status == "final")):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from regwacc.errors import InputError, nearest
-from regwacc.figure import Figure, Note, Origin, Status, plain
+from regwacc.figure import Figure, Lack, Note, Origin, Status, plain
 from regwacc.formulas import TITLES
 from regwacc.method import Method
 
@@ -61,7 +61,12 @@ class ParameterSet:
 
     def lacking(self) -> list[str]:
         """The notes that keep the set from being final."""
-        return [note.text for note in self.remarks if note.status != "final"]
+        return [note.text for note in self.remarks if note.status != "final" or note.is_advice]
+
+    def lacks(self) -> list[Lack]:
+        """The figures that would make it final."""
+        notes = (note for figure in self.figures() for note in figure.notes)
+        return sorted({lack for note in notes for lack in note.lacks})
 
     def cautions(self) -> list[str]:
         """The notes that must go wherever its figures go."""

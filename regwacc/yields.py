@@ -1,11 +1,11 @@
 """Yearly averages of monthly rates, and the warnings that go with them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from regwacc.figure import Figure, Note, mean, missing
+from regwacc.figure import Figure, Lack, Note, mean, missing
 from regwacc.market import Market, Periods
 
 OTHER = {"ecb": "oecd", "oecd": "ecb"}
@@ -19,6 +19,14 @@ MONTHLY_GAP_PCT, YEARLY_GAP_PCT = Decimal("0.10"), Decimal("0.02")
 def listed(items: Iterable[object]) -> str:
     *most, last = map(str, items)
     return f"{', '.join(most)} and {last}" if most else last
+
+
+def spans(years: Sequence[int]) -> str:
+    """With three or more in a row as one: `2012 and 2015 to 2019`."""
+    runs = [
+        [year for _, year in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0])
+    ]
+    return listed(part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if run[2:] else run))
 
 
 def months_of(series: Periods, year: int) -> list[Figure]:
@@ -64,7 +72,9 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
             used.setdefault(name, []).append(period)
     if lacking := [period for period in periods if period not in found]:
         whole = "all twelve months of " if len(lacking[0]) == 4 else ""
-        return [missing(f"it needs {country}'s 10-year yield for {whole}{listed(lacking)}. {HOW}")]
+        named = spans(list(map(int, lacking))) if whole else listed(lacking)
+        text = f"it needs {country}'s 10-year yield for {whole}{named}. {HOW}"
+        return [missing(text, lacks=_lacks(market, country, source, lacking))]
     notes = list(_warnings(market, country, source, used))
     for name, taken in used.items():
         if name != source:
@@ -76,6 +86,20 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
             notes.append(Note("final", text, country))
     *earlier, last = found.values()
     return [*earlier, last.noted(*notes)]
+
+
+def _lacks(market: Market, country: str, source: str, periods: list[str]) -> Iterator[Lack]:
+    """A year that has begun lacks its other months, and any other year its average."""
+    series = f"yield_pct.{country.lower()}"
+    for period in periods:
+        published = (market.monthly("yield", country, name) for name in (source, OTHER[source]))
+        begun = next((own for own in published if months_of(own, int(period[:4]))), {})
+        known = begun | market.stated(series)
+        if len(period) == 4 and months_of(known, int(period)):
+            months = (f"{period}-{month:02}" for month in range(1, 13))
+            yield from (Lack(series, month) for month in months if month not in known)
+        else:
+            yield Lack(series, period)
 
 
 def _stated_by(figures: Iterable[Figure]) -> str:

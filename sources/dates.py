@@ -9,11 +9,12 @@ from sources.sheets import Cell
 
 Order = Literal["dmy", "mdy", ""]
 
-# How each month's name starts in English, German, French, Estonian and Finnish.
+# How each month's name starts in the main European languages, Estonian and Finnish.
 MONTH_NAMES = [
-    "jan jaan tammi", "feb fév fev veebr helmi", "mar mär mrz maalis", "apr avr huhti",
-    "may mai touko", "jun juin juun kesä", "jul juil juul heinä", "aug aoû aou elo",
-    "sep syys", "oct okt loka", "nov marras", "dec dez déc dets joulu",
+    "jan jän jaan tammi gen ene", "feb fév fev veebr helmi", "mar mär mrz mrt maa",
+    "apr avr abr huhti", "may mai maj mag mei touko", "jun juin juun giu kesä",
+    "jul juil juul lug heinä", "aug aoû aou ago elo", "sep set syys", "oct okt ott out loka",
+    "nov marras", "dec dez déc dets des dic joulu",
 ]  # fmt: skip
 STEMS = sorted(
     ((stem, month) for month, stems in enumerate(MONTH_NAMES, 1) for stem in stems.split()),

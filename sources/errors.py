@@ -9,6 +9,10 @@ class BadInput(SourceError):
     """The content is not what it should be."""
 
 
+class NoMonthlyRates(BadInput):
+    """A table of rates that has none of ours, which a workbook may hold beside one that has."""
+
+
 class NotFound(SourceError):
     """The publisher answered 404."""
 

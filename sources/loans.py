@@ -5,7 +5,8 @@ import math
 import pandas as pd
 
 from sources import units
-from sources.table import read_table
+from sources.choices import Choices
+from sources.named_columns import TableKind, read_named, taken_as
 
 COLUMNS = {
     "company": (), "sector": (), "size": (), "equity": (), "loan": ("amount", "debt"),
@@ -13,12 +14,22 @@ COLUMNS = {
     "related_party": ("related",),
 }  # fmt: skip
 REQUIRED = ("company", "sector", "equity", "loan", "rate_pct")
-YES, NO = {"yes", "y", "true", "1", "x", "jah", "kyllä"}, {"no", "n", "false", "0", "", "ei"}
+LOANS = TableKind(
+    "a table of loans",
+    "loans",
+    COLUMNS,
+    REQUIRED,
+    units={"equity": "amount", "loan": "amount", "rate_pct": "per cent", "euribor_pct": "per cent"},
+)
+YES = {"yes", "y", "true", "1", "x", "jah", "kyllä", "ja", "oui", "sì", "sí", "si", "sim"}
+NO = {"no", "n", "false", "0", "", "ei", "nein", "nee", "nej", "nei", "non", "não"}
 
 
-def read_loans(file: str, body: bytes) -> tuple[pd.DataFrame, list[str]]:
+def read_loans(
+    file: str, body: bytes, choices: Choices | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """The loans and notes. A company's equity and size need stand on only one of its rows."""
-    table = read_table(file, body, COLUMNS, REQUIRED)
+    table = read_named(file, body, LOANS, choices)
     table.require("company", "sector", "loan")
     related = [answer.lower() for answer in table.texts("related_party")]
     spellings: dict[str, str] = {}
@@ -55,4 +66,6 @@ def read_loans(file: str, body: bytes) -> tuple[pd.DataFrame, list[str]]:
     table.check()
     for name in "equity", "size":
         frame[name] = frame.groupby("company")[name].transform("first")
-    return frame.fillna({"size": ""}), table.notes
+    frame = frame.fillna({"size": ""})
+    frame.attrs["taken_as"] = taken_as(table, LOANS)
+    return frame, table.notes

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from sources.sheets import Cell
 
 BLANKS = {"", "-", "–", "—", ".", "..", ":", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
+BLANKS |= {"--", "#n/a n/a", "#n/a invalid security", "#nv", "#puuttuu!", "#n/d", "#n/b"}
 DECORATION = re.compile(r"[\s'’%€$£\u200b\ufeff]|eur$|^eur|usd$|^usd", re.I)
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand, or one and a bit
 PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)

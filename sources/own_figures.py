@@ -2,28 +2,41 @@
 
 import math
 from collections import defaultdict
+from datetime import date
 
 import pandas as pd
 
-from sources import units
+from sources import frequency, units
+from sources.choices import Choices
+from sources.dates import When
 from sources.errors import BadInput
+from sources.named_columns import TableKind, best_header, read_named, taken_as
+from sources.numbers import is_blank
 from sources.parsed import PLACES, Parsed
-from sources.table import Table, read_table
+from sources.sheets import Sheet
+from sources.table import Table, text
 
-COLUMNS = {"series": (), "period": (), "value": (), "source": ()}
+COLUMNS = {"series": (), "period": (), "value": (), "source": (), "warning": ()}
 REQUIRED = ("series", "period", "value")
+FIGURES = TableKind("own figures", "figures", COLUMNS, REQUIRED, units={"value": "per cent"})
+FEWEST_QUARTERS, FEWEST_YEARS = 5, 3  # that are no longer a few single months
 
 
-def read(file: str, body: bytes) -> Parsed:
-    table = read_table(file, body, COLUMNS, REQUIRED)
+def may_be_in(sheet: Sheet, choices: Choices) -> bool:
+    return len(best_header(sheet, FIGURES, choices)[1]) <= 1
+
+
+def nearest_headings(sheets: list[Sheet], choices: Choices) -> list[str]:
+    rows = [sheet.rows[best_header(sheet, FIGURES, choices)[0]] for sheet in sheets if sheet.rows]
+    return list(map(text, rows[0])) if rows else []
+
+
+def read(file: str, body: bytes, choices: Choices | None = None) -> Parsed:
+    table = read_named(file, body, FIGURES, choices)
+    _pass_over_unfilled_rows(table)
     table.require(*REQUIRED)
-    columns = zip(
-        table.texts("series"),
-        table.dates("period", monthly=True),
-        table.numbers("value"),
-        table.texts("source"),
-        strict=True,
-    )
+    names, moments = table.texts("series"), table.dates("period", monthly=True)
+    columns = zip(names, moments, table.numbers("value"), table.texts("source"), strict=True)
     rows: dict[tuple[str, str], tuple[float, str]] = {}
     for index, (series, moment, value, source) in enumerate(columns):
         if moment is None or math.isnan(value):
@@ -37,14 +50,61 @@ def read(file: str, body: bytes) -> Parsed:
             table.complain(index, f"{series} already has another value for {period}")
     table.check()
     doubts = _check_units(table.where, {key: value for key, (value, _) in rows.items()})
+    doubts += _check_frequency(table.where, names, moments)
     frame = pd.DataFrame(
         [(*key, *rest) for key, rest in rows.items()], columns=[*REQUIRED, "source"]
     )
-    return Parsed("figures", "own figures", frame, notes=table.notes, doubts=doubts)
+    span = " to ".join(dict.fromkeys([frame["period"].min(), frame["period"].max()]))
+    if not any("_pct" in series for series, _ in rows):
+        table.units["value"] = "plain numbers"
+    return Parsed(
+        "figures",
+        "own figures",
+        frame,
+        notes=table.notes,
+        doubts=doubts,
+        warnings=[said for text in dict.fromkeys(table.texts("warning")) for said in _parted(text)],
+        taken_as=taken_as(table, FIGURES, span),
+    )
+
+
+def _parted(warnings: str) -> list[str]:
+    return [said.strip() for said in warnings.split(" | ") if said.strip()]
+
+
+def _pass_over_unfilled_rows(table: Table) -> None:
+    """As of a template that is filled in part."""
+    filled = [not is_blank(cell) for cell in table.cells("value")]
+    if table.rows and not any(filled):
+        raise BadInput(f"{table.where}: value is empty in every row, so there is nothing to load.")
+    if empty := [str(line) for line, has in zip(table.lines, filled, strict=True) if not has]:
+        lines = ", ".join(empty[:10]) + (f" and {len(empty) - 10} more" if empty[10:] else "")
+        table.notes.append(f"{table.where}: passed over, as value is empty: line {lines}.")
+        table.keep(filled)
+
+
+def _check_frequency(where: str, names: list[str], moments: list[When | None]) -> list[str]:
+    """A yield with a month is that month's, so a quarter's or a year's must not come so dated."""
+    months: dict[str, list[date]] = defaultdict(list)
+    for series, moment in zip(map(str.lower, names), moments, strict=True):
+        if series.startswith("yield_pct.") and moment and moment.month:
+            months[series].append(moment.start)
+    doubts = []
+    for series, own in months.items():
+        how_often = frequency.coarser_than_monthly(own, FEWEST_YEARS)
+        said = f"{where}: {series} is {how_often} by its dates"
+        advice = "Give every month, or a year's average with the year alone as its period."
+        if how_often == "quarterly" and len(own) >= FEWEST_QUARTERS:
+            raise BadInput(f"{said}, and would be stored as monthly. {advice}")
+        if how_often:
+            doubts.append(f"{said}, and each value is taken as that one month's. {advice}")
+    return doubts
 
 
 def _judge(table: Table, index: int, series: str, value: float, source: str) -> None:
-    if source.isdigit() and value.is_integer() and table.sheet.delimiter == ",":
+    if table.factors["value"] != 1 and "_pct" not in series:
+        table.complain(index, f"{series} is no rate, but the heading says {table.units['value']}")
+    elif source.isdigit() and value.is_integer() and table.sheet.delimiter == ",":
         table.complain(index, f"{value:g},{source} looks like a decimal comma without quotes")
     elif "beta" in series and not -1 <= value <= 5:
         table.complain(index, f"{value:g} is not a plausible beta")

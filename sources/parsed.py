@@ -27,3 +27,4 @@ class Parsed:
     back_editions: list[date] = field(default_factory=list)  # earlier ones that it only repeats
     relabelled: bool = False  # given an edition against its own date
     fewest_places: int = 0  # the decimals that every value is written with, as 2 for 3.10
+    taken_as: str = ""  # a line on its columns, frequency, unit and dates

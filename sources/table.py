@@ -3,14 +3,18 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from decimal import Decimal
 from functools import lru_cache
-from itertools import compress
+from itertools import compress, pairwise
 from operator import itemgetter
 from typing import TypeVar
 from unicodedata import normalize
 
+from sources import frequency, zones
 from sources.dates import AmbiguousDate, When, day_order, when
 from sources.errors import BadInput
+from sources.heading_units import scaled
 from sources.numbers import decimal_mark, is_ambiguous, is_blank, number
 from sources.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
 
@@ -46,21 +50,35 @@ def _is_filled(row: list[Cell]) -> bool:
 class Table:
     """The rows under a header. Problems gather by line until `check` raises them together."""
 
-    def __init__(self, sheet: Sheet, header: int, skip: int = 0) -> None:
+    def __init__(self, sheet: Sheet, header: int, skip: int = 0, check_width: bool = True) -> None:
         self.sheet, self.where, self.notes = sheet, sheet.where, list(sheet.notes)
         top = sheet.rows[header]
         self.titles = [text(cell) for cell in top]
         self.headings = [heading(cell) for cell in top]
         self.problems: dict[int, list[str]] = {}
+        # By our name for a column, its heading's unit and what brings its values to ours.
+        self.units: dict[str, str] = {}
+        self.factors: dict[str, Decimal] = {}
         start = header + 1 + skip
         self.rows, self.lines = sheet.rows[start:], list(sheet.lines[start : len(sheet.rows)])
         self.keep([row != top and _is_filled(row) for row in self.rows])
         while self.rows and len(top) > 1 and self._is_footer(self.rows[-1]):
             self.notes.append(f"{self.where}, line {self.lines.pop()}: passed over as a footer.")
             self.rows.pop()
-        width = max(i for i, title in enumerate(self.titles, 1) if title)
+        if sheet.delimiter and check_width:
+            self._complain_of_stray_cells()
+
+    def _complain_of_stray_cells(self) -> None:
+        """Cells under an empty heading are an unused column, unless they are a number's end."""
+        width = max((i for i, title in enumerate(self.titles, 1) if title), default=0)
         for index, row in enumerate(self.rows):
-            if len(row) > width and sheet.delimiter and _is_filled(row[width:]):
+            if not (width and len(row) > width and _is_filled(row[width:])):
+                continue
+            may_be_split = any(
+                re.fullmatch(r"-?[\d.]+,\d+", f"{left},{right}") for left, right in pairwise(row)
+            )
+            is_longer = _is_filled(row[len(self.titles) :])
+            if is_longer or (self.sheet.delimiter == "," and may_be_split):
                 self.complain(index, "more cells than headings (a decimal comma without quotes?)")
 
     @staticmethod
@@ -81,6 +99,14 @@ class Table:
     def has(self, name: str) -> bool:
         return name in self.headings
 
+    def title_of(self, name: str) -> str:
+        """The heading as the file has it."""
+        return self.titles[self.headings.index(name)]
+
+    def unused(self) -> dict[int, str]:
+        """By place, the headings of the columns that have been given no name."""
+        return {place: self.titles[place] for place, name in enumerate(self.headings) if not name}
+
     def cells(self, column: str | int) -> list[Cell]:
         """A column by heading or place; all blank if the table lacks it."""
         if isinstance(column, str):
@@ -100,6 +126,7 @@ class Table:
     def numbers(self, column: str | int, amounts: bool = False) -> list[float]:
         """NaN where blank. Only `amounts` may have their thousands grouped."""
         mark = self._decimal_mark(column) if amounts else ""
+        factor = self.factors.get(str(column), Decimal(1))
 
         def read(cell: Cell) -> float:
             if amounts and not mark and is_ambiguous(cell):
@@ -107,25 +134,36 @@ class Table:
                     "may hold a decimal mark or a thousands mark; save it without groups"
                 )
             try:
-                return number(cell, mark)
+                return scaled(number(cell, mark), factor)
             except ValueError:
                 raise ValueError("is no number") from None
 
         return self._convert(column, read, math.nan)
 
-    def dates(self, column: str | int, monthly: bool = False) -> list[When | None]:
-        """None where blank."""
-        order = day_order(set(self.cells(column)), monthly)
+    def dates(
+        self, column: str | int, monthly: bool = False, as_written: bool = False
+    ) -> list[When | None]:
+        """None where blank. Unless `as_written`, Europe's midnight in UTC is the day it begins."""
+        cells = set(self.cells(column))
+        order = day_order(cells, monthly)
+        shifted = set() if as_written else zones.european_midnights(cells)
+        if shifted:
+            self.notes.append(f"{self.where}: {zones.SHIFTED}.")
 
         def read(cell: Cell) -> When | None:
+            if is_blank(cell):
+                return None
+            if how_often := frequency.of_period(text(cell)):
+                raise ValueError(f"is a {how_often} period, and no month or day")
             try:
-                return None if is_blank(cell) else when(cell, order)
+                moment = when(cell, order)
             except AmbiguousDate:
                 raise ValueError(
                     "may be day first or month first; write it as YYYY-MM-DD"
                 ) from None
             except ValueError:
                 raise ValueError("is no date") from None
+            return when(moment.start + timedelta(days=1)) if cell in shifted else moment
 
         return self._convert(column, read, None)
 

@@ -25,6 +25,7 @@ class Receipt(msgspec.Struct, frozen=True):
     refused: str = ""  # why it was not loaded
     evidence: bool = False  # kept to back a figure, and not to be loaded
     journalled: bool = False  # kept since there is a journal, which alone says if it was loaded
+    columns: tuple[tuple[str, str], ...] = ()  # the headings that the user chose, by our names
 
     @property
     def id(self) -> str:
@@ -67,11 +68,20 @@ def keep(
     edition: date | None = None,
     undated: date | None = None,
     evidence: bool = False,
+    columns: tuple[tuple[str, str], ...] = (),
 ) -> Receipt:
     """Store the bytes. A file that came from the same place last time keeps its receipt."""
     digest = hashlib.sha256(body).hexdigest()
     receipt = Receipt(
-        digest, origin, now(), feed, edition, undated, evidence=evidence, journalled=True
+        digest,
+        origin,
+        now(),
+        feed,
+        edition,
+        undated,
+        evidence=evidence,
+        journalled=True,
+        columns=columns,
     )
     if not receipt.path.is_file() or receipt.path.read_bytes() != body:
         make_folder(receipt.path.parent)
@@ -80,7 +90,7 @@ def keep(
     if same_place and (last := same_place[-1]).sha256 == digest:
         # A new Last-Modified on the same bytes makes no new edition.
         dated = last.undated == undated or (feed and last.undated)
-        if dated and (last.edition, last.evidence) == (edition, evidence):
+        if dated and (last.edition, last.evidence, last.columns) == (edition, evidence, columns):
             return last
     return _save(receipt)
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from flows.cli import output
-from flows.cli.options import FILE, PER_CENT, Number, format_option, method_option
+from flows.cli.options import FILE, PER_CENT, Number, column_option, format_option, method_option
 from flows.progress import say
 from sources import units
 
@@ -95,6 +95,7 @@ def _on_rates(earned: Mapping[str, float | None], waccs: list[float]) -> list[st
 @click.option(
     "-o", "--output", "path", metavar="FILE", type=FILE, help="Also write an .xlsx workbook."
 )
+@column_option("a column of the register, or year or revenue")
 @format_option
 def assets(
     register: Path,
@@ -106,6 +107,7 @@ def assets(
     revenue: str | None,
     invested: Any,
     path: Path | None,
+    columns: list[tuple[str, str]],
     format_: str,
     **options: Any,
 ) -> None:
@@ -121,19 +123,24 @@ def assets(
     """
     from regwacc.assets import earnings, schedule
     from regwacc.assets.depreciation import Cutoff
+    from sources.choices import Choices
     from sources.limits import read_file
     from sources.register import read_register
 
     if path and path.suffix.lower() != ".xlsx":
         raise click.BadParameter("the workbook's name must end in .xlsx.", param_hint="--output")
-    table, notes = read_register(register.name, read_file(register))
+    choices = Choices(columns)
+    table, notes = read_register(register.name, read_file(register), choices)
+    notes.insert(0, table.attrs["taken_as"])
+    revenues = _revenue(revenue, choices, notes)
+    choices.check_all_used()
     waccs = _waccs(wacc, sector, method, bound, notes)
     found = schedule(
         table,
         waccs,
         sector=sector,
         cutoff=Cutoff(*cutoff) if cutoff else None,
-        revenue=_revenue(revenue),
+        revenue=revenues,
         **options,
     )
     earned = earnings(found, invested)
@@ -194,14 +201,16 @@ def _waccs(
     return by_year if wacc is None else wacc
 
 
-def _revenue(given: str | None) -> float | dict[int, float] | None:
+def _revenue(given: str | None, choices: Any, notes: list[str]) -> float | dict[int, float] | None:
     from sources.limits import read_file
-    from sources.register import read_revenue
+    from sources.register import read_yearly_revenue
 
     if given is None:
         return None
     if Path(given).suffix[1:].isalpha() or Path(given).exists():
-        return read_revenue(Path(given).name, read_file(Path(given)))
+        found, said = read_yearly_revenue(Path(given).name, read_file(Path(given)), choices)
+        notes += said
+        return found
     return Number(0).convert(given, None, None)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from flows.cli import output
-from flows.cli.options import DEFAULT_METHOD, FILE, format_option, methods_option
+from flows.cli.options import DEFAULT_METHOD, FILE, column_option, format_option, methods_option
 from flows.progress import say
 
 
@@ -20,12 +20,19 @@ from flows.progress import say
     help="Of a Damodaran workbook. Among several files, only those with no date take it.",
 )
 @click.option("--dry-run", is_flag=True, help="Say what would change, and keep nothing.")
+@column_option("series, period, value, source or date")
 @format_option
-def import_(files: tuple[Path, ...], edition: datetime | None, dry_run: bool, format_: str) -> None:
+def import_(
+    files: tuple[Path, ...],
+    edition: datetime | None,
+    dry_run: bool,
+    columns: list[tuple[str, str]],
+    format_: str,
+) -> None:
     """Load files that you have: the publishers', or your own figures.
 
-    A file's kind is told from its content: the ECB's, the OECD's or FRED's rates, Damodaran's
-    workbooks, or a table with the columns series, period, value and optionally source.
+    A file's kind is told from its content: the ECB's, Eurostat's, the OECD's or FRED's rates,
+    Damodaran's workbooks, or a table with the columns series, period, value and optionally source.
 
     \b
     Example:
@@ -35,7 +42,7 @@ def import_(files: tuple[Path, ...], edition: datetime | None, dry_run: bool, fo
     """
     from flows.importing import import_paths
 
-    found = import_paths(files, edition.date() if edition else None, dry_run)
+    found = import_paths(files, edition.date() if edition else None, dry_run, columns)
     rows = [
         {
             "file": result.arrival.receipt.file,
@@ -54,7 +61,8 @@ def import_(files: tuple[Path, ...], edition: datetime | None, dry_run: bool, fo
         say(f"Warning: {line}")
     for result in found.loaded:
         warnings = [f"Warning: {warning}" for warning in result.warnings()]
-        for line in [*result.arrival.parsed.notes, *warnings, *result.messages(dry_run)]:
+        parsed = result.arrival.parsed
+        for line in [parsed.taken_as, *parsed.notes, *warnings, *result.messages(dry_run)]:
             say(line)
     for line in found.unused:
         say(f"Warning: {line}")
@@ -179,13 +187,20 @@ def sql(query: str, format_: str) -> None:
 @click.command()
 @click.option("--year", type=int, help="The set to look ahead to.  [default: next year]")
 @methods_option()
+@click.option(
+    "--template",
+    metavar="FILE",
+    type=FILE,
+    help="Write the lacking figures as a .csv or .xlsx table, to fill in and import.",
+)
 @format_option
-def status(year: int | None, methods: tuple[str, ...], format_: str) -> None:
+def status(year: int | None, methods: tuple[str, ...], template: Path | None, format_: str) -> None:
     """Each source's coverage, and what next year's set still lacks.
 
     \b
     Example:
       regwacc status --method fi-2009
+      regwacc status --year 2027 --template lacking.xlsx
     """
     from flows.status import status
     from regwacc.market import open_market
@@ -194,6 +209,10 @@ def status(year: int | None, methods: tuple[str, ...], format_: str) -> None:
 
     with open_market() as market:
         found = status(market, [load_method(name) for name in methods or [DEFAULT_METHOD]], year)
+    if template:
+        from regwacc.report.template import write_template
+
+        say(write_template(template, found.lacks))
     notes = [f"Warning: {warning}" for warning in found.warnings]
     if output.machine(
         format_, found.rows, {"home": home(), "next": found.next_sets, "notes": notes}

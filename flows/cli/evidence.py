@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from flows.cli import output
-from flows.cli.options import FILE, PER_CENT, Number, format_option, set_options
+from flows.cli.options import FILE, PER_CENT, Number, column_option, format_option, set_options
 from flows.progress import say
 from sources import units
 
@@ -56,6 +56,7 @@ BETA_COLUMNS = {
     show_default=True,
     help="At which to reprice the floating loans.",
 )
+@column_option("a column of --loans")
 @format_option
 def crosscheck(
     year: int | None,
@@ -63,6 +64,7 @@ def crosscheck(
     margin: float | None,
     loans: Path | None,
     euribor: float,
+    columns: list[tuple[str, str]],
     format_: str,
     **options: Any,
 ) -> None:
@@ -80,6 +82,8 @@ def crosscheck(
     from regwacc.evidence.crosscheck import crosscheck
     from regwacc.market import open_market
 
+    if columns and not loans:
+        raise click.UsageError("--column goes with --loans.")
     result = derive(method, year, **options)
     with open_market(result.as_of) as market:
         found = crosscheck(result, market, None if margin is None else Decimal(str(margin)))
@@ -88,7 +92,7 @@ def crosscheck(
         if value and (doubt := units.doubt(f"{name}_pct", value)):
             about["notes"].insert(0, f"Warning: --{name} {doubt.about(value)}.")
     if loans:
-        rows, classes, said = _loans(loans, euribor, result)
+        rows, classes, said = _loans(loans, euribor, result, columns)
         about |= {
             "distribution": classes,
             "market": found.records(),
@@ -105,13 +109,17 @@ def crosscheck(
 
 
 def _loans(
-    path: Path, euribor: float, result: Any
+    path: Path, euribor: float, result: Any, columns: list[tuple[str, str]]
 ) -> tuple[list[dict[str, Any]], list[dict[str, Any]], list[str]]:
     from regwacc.evidence import loans
+    from sources.choices import Choices
     from sources.limits import read_file
     from sources.loans import read_loans
 
-    table, notes = read_loans(path.name, read_file(path))
+    choices = Choices(columns)
+    table, notes = read_loans(path.name, read_file(path), choices)
+    choices.check_all_used()
+    notes.insert(0, table.attrs["taken_as"])
     companies = loans.companies(table, euribor)
     sectors = loans.by_sector(companies, result)
     floating = int(table["euribor_pct"].notna().sum())
@@ -202,7 +210,10 @@ def _print_loans(sectors: list[dict[str, Any]], distribution: list[dict[str, Any
     help="The tax rate, likewise; needed with --gearing.",
 )
 @click.option(
-    "--companies", metavar="FILE", type=FILE, help="Both as a table: name, gearing_pct, tax_pct."
+    "--companies",
+    metavar="FILE",
+    type=FILE,
+    help="A table of name, gearing_pct and tax_pct. --gearing and --tax outrank it.",
 )
 @click.option(
     "--debt-beta", type=Number(0, 2), default=0, show_default=True, help="For unlevering."
@@ -229,6 +240,7 @@ def _print_loans(sectors: list[dict[str, Any]], distribution: list[dict[str, Any
     metavar="SERIES",
     help="Keep the mean asset beta, as the figure for the January after the window.",
 )
+@column_option("date, close, company, or a column of --companies")
 @format_option
 def beta(
     prices: tuple[Path, ...],
@@ -245,12 +257,13 @@ def beta(
     chart: Path | None,
     rolling_years: float,
     store: str | None,
+    columns: list[tuple[str, str]],
     format_: str,
 ) -> None:
     """Estimate betas by regression on share prices.
 
-    PRICES are files from Yahoo Finance, yfinance or Stooq, each named after its company, or one
-    table with a column a company.
+    PRICES are downloads from an exchange or a data vendor: a file, a sheet or a column a company,
+    or a row a company and day.
 
     \b
     Example:
@@ -260,11 +273,13 @@ def beta(
     """
     from flows.beta_study import BetaStudy
     from regwacc.evidence.betas import Prior, Window, rolling
+    from sources.choices import Choices
 
     window = Window(frequency, years, start.date() if start else None, end.date() if end else None)
-    study = BetaStudy(prices, index, window, Prior(*prior))
+    study = BetaStudy(prices, index, window, Prior(*prior), Choices(columns))
     if gearing or tax or companies or debt_beta:
         study.unlever(_by_name("--gearing", gearing), _by_name("--tax", tax), companies, debt_beta)
+    study.choices.check_all_used()
     if store and study.failures:
         raise click.UsageError(
             f"Nothing is stored while a company fails. {' '.join(study.failures)}"
@@ -280,9 +295,10 @@ def beta(
         say(study.store(store))
     about = {
         "index": study.index.name,
-        "frequency": frequency,
+        "frequency": study.frequency,
         "group": study.group(),
         "notes": study.notes,
+        "warnings": study.warnings,
     }
     if not output.machine(format_, study.rows, about):
         output.title(study.heading)

@@ -66,6 +66,26 @@ def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -
     return {name.strip(): value for name, _, value in pairs}
 
 
+def _columns(
+    ctx: click.Context, param: click.Parameter, given: tuple[str, ...]
+) -> list[tuple[str, str]]:
+    pairs = [text.partition("=") for text in given]
+    if bad := [name for name, sign, _ in pairs if not (sign and name)]:
+        raise click.BadParameter(f'"{bad[0]}" is not NAME=HEADING, as in "close=Last price".')
+    return [(name, heading) for name, _, heading in pairs]
+
+
+def column_option(names: str) -> Decorator:
+    return click.option(
+        "--column",
+        "columns",
+        metavar="NAME=HEADING",
+        multiple=True,
+        callback=_columns,
+        help=f"Say which column is which, by its heading or as #3. NAME is {names}.",
+    )
+
+
 def methods_option(help: str = f"May be repeated. {METHOD_HELP}") -> Decorator:
     return click.option(
         "--method",

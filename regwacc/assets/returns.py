@@ -37,14 +37,20 @@ def _per_cent(rate: float | None) -> float | None:
     return 100 * rate if rate is not None and math.isfinite(rate) else None
 
 
+def _scaled(flows: Sequence[float]) -> list[float]:
+    """pyxirr seeks an NPV within a fixed distance of zero, so the amounts' size would matter."""
+    largest = max(map(abs, flows), default=0) or 1
+    return [1000 * flow / largest for flow in flows]
+
+
 def irr(flows: Sequence[float]) -> float | None:
     """The rate at which the NPV is zero; None where there is none."""
-    return _per_cent(pyxirr.irr(list(flows), silent=True))
+    return _per_cent(pyxirr.irr(_scaled(flows), silent=True))
 
 
 def xirr(days: Sequence[date], flows: Sequence[float]) -> float | None:
     """The same for dated flows, with years of 365 days as in Excel."""
-    return _per_cent(pyxirr.xirr(list(days), list(flows), silent=True))
+    return _per_cent(pyxirr.xirr(list(days), _scaled(flows), silent=True))
 
 
 def mirr(flows: Sequence[float], wacc_pct: Rates) -> float | None:

@@ -12,6 +12,7 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.regression.rolling import RollingOLS
 
 from regwacc.errors import InputError
+from regwacc.evidence.alignment import align, coarser, doubts_on, file_of
 from regwacc.figure import Figure
 from regwacc.formulas import debt_to_equity, unlever
 
@@ -54,14 +55,10 @@ class Estimate:
     first_day: date
     last_day: date
     warnings: list[str]
+    frequency: str = "weekly"  # of the returns: that asked for, or the prices' if it is coarser
 
     def record(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if name != "warnings"}
-
-
-def _file(prices: pd.Series) -> str:
-    file, name = str(prices.attrs.get("file", prices.name)), str(prices.name)
-    return file if file.startswith(name) else f"{file}, {name}"
 
 
 def _span(prices: pd.Series | pd.DataFrame) -> str:
@@ -70,24 +67,42 @@ def _span(prices: pd.Series | pd.DataFrame) -> str:
 
 
 def common_days(share: pd.Series, index: pd.Series, window: Window) -> pd.DataFrame:
-    """The closes of the window's days on which both traded."""
-    both = pd.concat({"share": share, "index": index}, axis=1, join="inner").dropna().sort_index()
+    """The closes of the window's days on which both traded.
+
+    Its `attrs` have the `frequency` that returns can be taken at, and `warnings`.
+    """
+    aligned = align(*_around_the_window(share, index, window))
+    both = aligned.closes
     if both.empty:
         raise InputError(
-            f"{_file(share)} ({_span(share)}) and {_file(index)} ({_span(index)}) have no day "
+            f"{file_of(share)} ({_span(share)}) and {file_of(index)} ({_span(index)}) have no day "
             "in common."
         )
     end = pd.Timestamp(window.end) if window.end else both.index[-1]
     start = pd.Timestamp(window.start or end - pd.DateOffset(months=round(12 * window.years)))
     if (inside := both.loc[start:end]).empty:
         raise InputError(
-            f"{_file(share)} and {_file(index)} have no day in common from {start:%Y-%m-%d} to "
+            f"{file_of(share)} and {file_of(index)} have no day in common from {start:%Y-%m-%d} to "
             f"{end:%Y-%m-%d}; they overlap from {_span(both)}."
         )
     inside.attrs["short"] = (end - start) - (inside.index[-1] - inside.index[0]) > pd.Timedelta(
         days=62
     )
+    inside.attrs["frequency"] = coarser(window.frequency, aligned.frequency)
+    inside.attrs["warnings"] = [*aligned.warnings, *doubts_on(inside, aligned.frequency, share)]
     return inside
+
+
+def _around_the_window(share: pd.Series, index: pd.Series, window: Window) -> list[pd.Series]:
+    """What a file is like in other years does not matter. Both are whole if one has none here."""
+    pair = [prices.dropna().sort_index() for prices in (share, index)]
+    if any(prices.empty for prices in pair):
+        return pair
+    end = pd.Timestamp(window.end or min(prices.index[-1] for prices in pair))
+    start = pd.Timestamp(window.start or end - pd.DateOffset(months=round(12 * window.years)))
+    margin = pd.Timedelta(days=35)
+    parts = [prices.loc[start - margin : end + margin] for prices in pair]
+    return parts if all(len(part) > 2 for part in parts) else pair
 
 
 def returns(closes: pd.DataFrame, frequency: str) -> pd.DataFrame:
@@ -106,16 +121,17 @@ def estimate(
 ) -> Estimate:
     window, prior = window or Window(), prior or Prior()
     closes = common_days(share, index, window)
-    moves = returns(closes, window.frequency)
+    frequency = closes.attrs["frequency"]
+    moves = returns(closes, frequency)
     if len(moves) < FEWEST_RETURNS:
         raise InputError(
-            f"{_file(share)}: too few observations: {len(moves)} {window.frequency} returns from "
+            f"{file_of(share)}: too few observations: {len(moves)} {frequency} returns from "
             f"{_span(closes)}, and a beta needs at least {FEWEST_RETURNS}."
         )
     for column, prices in ("index", index), ("share", share):
         if moves[column].std() < 1e-10:
             raise InputError(
-                f"{_file(prices)}: it is flat from {_span(closes)}, so there is no beta."
+                f"{file_of(prices)}: it is flat from {_span(closes)}, so there is no beta."
             )
     fit = OLS(moves["share"].to_numpy(), _with_constant(moves["index"])).fit()
     beta, error = float(fit.params[1]), float(fit.bse[1])
@@ -129,11 +145,17 @@ def estimate(
     weight = prior.deviation**2 / (prior.deviation**2 + error**2)
     low, high = map(float, fit.conf_int()[1])
     warnings = [*_jumps(closes["share"], share), *_jumps(closes["index"], index)]
+    warnings += closes.attrs["warnings"]
+    if frequency != window.frequency:
+        warnings.append(
+            f"{file_of(share)}: the returns are {frequency}, not {window.frequency}, as its prices "
+            f"or the index's are only {frequency}."
+        )
     if len(moves) < FEW_RETURNS:
-        warnings.append(f"{_file(share)}: only {len(moves)} returns from {_span(closes)}.")
+        warnings.append(f"{file_of(share)}: only {len(moves)} returns from {_span(closes)}.")
     if closes.attrs["short"]:
         warnings.append(
-            f"{_file(share)}: the common days cover only {_span(closes)} of the window."
+            f"{file_of(share)}: the common days cover only {_span(closes)} of the window."
         )
     return Estimate(
         name=str(share.name),
@@ -150,13 +172,14 @@ def estimate(
         first_day=closes.index[0].date(),
         last_day=closes.index[-1].date(),
         warnings=warnings,
+        frequency=frequency,
     )
 
 
 def _jumps(closes: pd.Series, prices: pd.Series) -> list[str]:
     ratios = closes / closes.shift()
     return [
-        f"{_file(prices)}: the price moves by {ratio - 1:+.0%} on {day:%Y-%m-%d}. If that is an "
+        f"{file_of(prices)}: the price moves by {ratio - 1:+.0%} on {day:%Y-%m-%d}. If that is an "
         "unadjusted split, the beta is wrong: use adjusted closes."
         for day, ratio in ratios[np.abs(np.log(ratios)) > math.log(SPLIT_RATIO)].head(5).items()
     ]
@@ -164,11 +187,12 @@ def _jumps(closes: pd.Series, prices: pd.Series) -> list[str]:
 
 def rolling(share: pd.Series, index: pd.Series, window: Window, years: float) -> pd.Series:
     """The beta over the `years` up to each period of the window."""
-    moves = returns(common_days(share, index, window), window.frequency)
-    length = round(years * PERIODS[window.frequency][1])
+    closes = common_days(share, index, window)
+    moves = returns(closes, closes.attrs["frequency"])
+    length = round(years * PERIODS[closes.attrs["frequency"]][1])
     if not FEWEST_RETURNS <= length <= len(moves):
         raise InputError(
-            f"{_file(share)}: a rolling window of {length} returns must be from {FEWEST_RETURNS} "
+            f"{file_of(share)}: a rolling window of {length} returns must be from {FEWEST_RETURNS} "
             f"to the {len(moves)} that there are."
         )
     fit = RollingOLS(moves["share"].to_numpy(), _with_constant(moves["index"]), length).fit(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import msgspec
 
-from regwacc.figure import Figure, Note, missing
+from regwacc.figure import Figure, Lack, Note, missing
 from regwacc.market import Market, Periods
 
 Offset = Annotated[int, msgspec.Meta(ge=-60, le=0)]  # years from the one in which the set applies
@@ -80,16 +80,23 @@ class Edition(Rule, frozen=True, kw_only=True):
         return self.year, self.month
 
 
-def newest_by(editions: Periods, wanted: str, what: str, how: str, series: str = "") -> Figure:
-    """The edition asked for, else the newest earlier one, carried. Never a later one."""
+def newest_by(
+    editions: Periods, wanted: str, what: str, how: str, series: str = "", lacking: str = ""
+) -> Figure:
+    """The edition asked for, else the newest earlier one, carried. Never a later one.
+
+    `lacking` is the series' name in a table of own figures.
+    """
     found = max((edition for edition in editions if edition <= wanted), default=None)
+    lacks = (Lack((lacking or series).lower(), wanted),)
     if found is None:
-        return missing(f"there is no {what} for {wanted} or earlier. {how}", series)
-    return editions[found].noted(*carried(found, wanted, what, how, series))
+        return missing(f"there is no {what} for {wanted} or earlier. {how}".strip(), lacks=lacks)
+    notes = carried(found, wanted, what, how)
+    return editions[found].noted(*(note._replace(lacks=lacks) for note in notes))
 
 
 def carried(found: str, wanted: str, what: str, how: str, series: str = "") -> list[Note]:
-    text = f"carried from {found}, as there is no {what} for {wanted}. {how}"
+    text = f"carried from {found}, as there is no {what} for {wanted}. {how}".strip()
     return [] if found == wanted else [Note("provisional", text, series)]
 
 

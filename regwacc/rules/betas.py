@@ -1,16 +1,17 @@
 """The rule that averages January betas."""
 
+from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Annotated, Literal
 
 import msgspec
 
 from regwacc.errors import did_you_mean
-from regwacc.figure import Figure, Note, mean, missing
+from regwacc.figure import Figure, Lack, Note, mean, missing
 from regwacc.market import Periods
-from regwacc.rules.base import Context, Window, how_to_import
+from regwacc.rules.base import Context, Window
 from regwacc.rules.spreads import HOW, unknown_series
-from regwacc.yields import listed
+from regwacc.yields import listed, spans
 
 FEWEST_YEARS = 3
 # The January of the first file in Damodaran's archive; betaEurope11 is that of 2012.
@@ -60,18 +61,18 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         found = [years[year].rounded(self.round_each) for year in window if year in years]
         lacking = [year for year in wanted if year not in years]
         how = self._how_to_supply(context, lacking)
+        lacks = self._lacks(lacking)
         count = f"{len(found)} of {len(window)} years"
         if len(found) < min(FEWEST_YEARS, self.enough_years or len(window)):
-            return missing(
-                f"only {count} are there; January {listed(lacking)} lacking. {how}", self.series
-            )
+            text = f"only {count} are there; January {spans(lacking)} lacking. {how}"
+            return missing(text.strip(), lacks=lacks)
         if slide:
             text = f"carried: the series ends in January {window[-1]}, so {window[0]}–{window[-1]} "
             text += f"({count}) stands in for {wanted[0]}–{wanted[-1]}. {how}"
-            return mean(found).noted(Note("provisional", text, self.series))
+            return mean(found).noted(Note("provisional", text.strip(), lacks=lacks))
         if not self._is_whole(len(found), lacking):
-            text = f"partial: {count}; January {listed(lacking)} lacking. {how}"
-            return mean(found).noted(Note("provisional", text, self.series))
+            text = f"partial: {count}; January {spans(lacking)} lacking. {how}"
+            return mean(found).noted(Note("provisional", text.strip(), lacks=lacks))
         if lacking:
             text = f"{count}, which the method takes as enough; January {listed(lacking)} lacking."
             text = " ".join([text, *self._not_in_editions(context, lacking)])
@@ -84,9 +85,15 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
         return all(year < first for year in lacking)
 
+    def _lacks(self, years: Iterable[int]) -> tuple[Lack, ...]:
+        kind = "unlevered" if self.unlever == "with_tax" else self.unlever
+        series = self.series or f"{kind}_beta.{self.region}.{self.industry}"
+        first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
+        return tuple(Lack(series.lower(), f"{year}-01") for year in years if year >= first)
+
     def _how_to_supply(self, context: Context, lacking: list[int]) -> str:
-        if self.series and lacking:
-            return how_to_import(listed(f"{year}-01" for year in lacking))
+        if self.series:
+            return ""
         return " ".join([*self._not_in_editions(context, lacking), HOW])
 
     def _not_in_editions(self, context: Context, lacking: list[int]) -> list[str]:
@@ -109,13 +116,16 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         ]
 
     def _unknown(self, context: Context) -> Figure:
+        lacks = self._lacks(self.span(context.year))
         if self.series:
-            return unknown_series(context, self.series)
+            return unknown_series(context, self.series, [lack.period for lack in lacks])
         known = context.market.industries()
         hint = self.industry not in known and did_you_mean(self.industry, known)
         advice = hint or self._how_to_supply(context, list(self.span(context.year)))
         return missing(
-            f'there is no {VARIANTS[self.unlever]} for "{self.industry}" in {self.region}. {advice}'
+            f'there is no {VARIANTS[self.unlever]} for "{self.industry}" in {self.region}. '
+            + advice,
+            lacks=lacks,
         )
 
     def words(self, context: Context) -> str:

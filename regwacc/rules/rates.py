@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from regwacc.figure import Figure, Note, mean, missing
+from regwacc.figure import Figure, Lack, Note, mean, missing
 from regwacc.ratings import EURO_SINCE, notch
 from regwacc.rules.base import Context, Country, Edition, Offset, Window
 from regwacc.rules.spreads import country_rating
@@ -57,7 +57,11 @@ class EuriborAverage(Window, frozen=True, kw_only=True):
         series = context.market.monthly("euribor", self.tenor)
         years = {year: year_average(series, year) for year in self.span(context.year)}
         if lacking := [year for year, figure in years.items() if figure is None]:
-            return missing(f"it needs {self.tenor} EURIBOR for all of {listed(lacking)}. {HOW}")
+            text = f"it needs {self.tenor} EURIBOR for all of {listed(lacking)}. {HOW}"
+            lacks = [
+                Lack(f"{self.tenor} EURIBOR", str(year), can_be_typed=False) for year in lacking
+            ]
+            return missing(text, lacks=lacks)
         average = mean([figure.rounded(self.round_each) for figure in years.values() if figure])
         return average.noted(
             *stale_warning(context.market, series, str(max(years))),

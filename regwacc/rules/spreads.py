@@ -1,13 +1,14 @@
 """Rules that read one edition of a table of spreads or premia."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal
 
 from regwacc.errors import did_you_mean
-from regwacc.figure import Figure, Note, missing
+from regwacc.figure import Figure, Lack, Note, missing
 from regwacc.market import Periods
 from regwacc.ratings import CORPORATE_NAMES, SCALE, notch
-from regwacc.rules.base import Context, Country, Edition, carried, how_to_import, newest_by
+from regwacc.rules.base import Context, Country, Edition, carried, newest_by
 
 HOW = "`regwacc refresh` pulls Damodaran's editions, and `regwacc import` takes his workbook."
 MEASURES = {
@@ -22,15 +23,14 @@ def country_rating(
 ) -> tuple[str, int | None, list[Note]]:
     """The edition that is used, the country's notch in it, and notes."""
     editions = context.market.ratings(country)
+    lacks = (Lack(f"the rating of {country}", wanted, can_be_typed=False),)
     found = max((edition for edition in editions if edition <= wanted), default="")
     if not found or (own := notch(editions[found][country][0])) is None:
-        return (
-            "",
-            None,
-            [Note("missing", f"{country} has no rating for {wanted} or earlier. {HOW}")],
-        )
+        text = f"{country} has no rating for {wanted} or earlier. {HOW}"
+        return "", None, [Note("missing", text, lacks=lacks)]
     warnings = context.market.warnings_on(editions[found][country][1])
-    return found, own, [*carried(found, wanted, f"rating of {country}", HOW), *warnings]
+    notes = carried(found, wanted, f"rating of {country}", HOW)
+    return found, own, [*(note._replace(lacks=lacks) for note in notes), *warnings]
 
 
 class CountrySpread(Edition, frozen=True, kw_only=True):
@@ -41,7 +41,9 @@ class CountrySpread(Edition, frozen=True, kw_only=True):
         country = self.country or context.country
         editions = context.market.country_spreads(country, f"{self.measure}_pct")
         what = f"{MEASURES[self.measure]} of {country}"
-        return newest_by(editions, self.edition(context), what, HOW)
+        return newest_by(
+            editions, self.edition(context), what, HOW, lacking=f"{self.measure}_pct.{country}"
+        )
 
     def words(self, context: Context) -> str:
         return (
@@ -92,7 +94,8 @@ class RatingSpread(Edition, frozen=True, kw_only=True):
                     text += f"between {SCALE[a]} and {SCALE[b]}."
                     between = low + (high - low) * (own - a) / (b - a)
                     editions[edition] = between.noted(Note("final", text))
-        return newest_by(editions, wanted, f"corporate spread at {SCALE[own]}", HOW)
+        series = f"corporate_spread_pct.{CORPORATE_NAMES.get(SCALE[own], SCALE[own])}"
+        return newest_by(editions, wanted, f"corporate spread at {SCALE[own]}", HOW, lacking=series)
 
     def words(self, context: Context) -> str:
         rating = self.rating or f"{self.country or context.country}'s rating"
@@ -107,14 +110,14 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
     def figure(self, context: Context) -> Figure:
         wanted = self.edition(context)
         if not (editions := context.market.stated(self.series)):
-            return unknown_series(context, self.series)
-        return newest_by(editions, wanted, "figure", how_to_import(wanted), self.series)
+            return unknown_series(context, self.series, [wanted])
+        return newest_by(editions, wanted, "figure", "", self.series)
 
     def words(self, context: Context) -> str:
         return f"The figure of the series {self.series} for {self.edition(context)}"
 
 
-def unknown_series(context: Context, series: str) -> Figure:
+def unknown_series(context: Context, series: str, periods: Sequence[str] = ()) -> Figure:
     hint = did_you_mean(series, context.market.stated_names())
-    text = filter(None, ["the series has no figures.", hint, how_to_import("YYYY-MM")])
-    return missing(" ".join(text), series)
+    lacks = [Lack(series.lower(), period) for period in periods]
+    return missing(f"the series {series} has no figures. {hint}".strip(), lacks=lacks)

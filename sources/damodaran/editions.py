@@ -26,6 +26,7 @@ class Hints:
     origin: str = ""  # its address or its name
     edition: date | None = None  # the user's word
     undated: date | None = None  # the edition to take if the file has no date
+    columns: tuple[tuple[str, str], ...] = ()  # our name for a column, and its heading there
 
 
 def archive_edition(name: str) -> date | None:

@@ -2,15 +2,15 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache
 
 import pandas as pd
 
-from sources import units
+from sources import frequency, units
 from sources.dates import When
-from sources.errors import BadInput
+from sources.errors import BadInput, NoMonthlyRates
 from sources.parsed import PLACES, Parsed
 from sources.rates.series import Series
 
@@ -20,12 +20,16 @@ Months = dict[date, float]
 LOWEST_PCT, HIGHEST_PCT = -5, 150  # the OECD has Russia at 110.55 in April 1999
 FRACTION = 0.2  # as a fraction this is 20 %, above nearly every real rate
 TITLES = {"yield": "10-year yields", "euribor": "EURIBOR", "loan": "loan rates"}
+NAMED = 5  # series in a message
 
 
 def collect(
-    where: str, observations: Iterable[Observation], others: int, retired: bool = False
+    where: str,
+    observations: Iterable[Observation],
+    others: int | Sequence[str],
+    retired: bool = False,
 ) -> Parsed:
-    """`others` counts the series passed over; `retired` marks the format of a closed site."""
+    """`others` are the series passed over, or their count. `retired` marks a closed site."""
     found: dict[Series, Months] = defaultdict(dict)
     # Countries share their months, and many of their values.
     first_day = cache(lambda period: date(period.year, period.month, 1))
@@ -42,9 +46,9 @@ def collect(
                 f"{earlier:g} and {value:g}."
             )
     if not found:
-        raise BadInput(
+        raise NoMonthlyRates(
             f"{where}: it holds no monthly 10-year yield, EURIBOR or company loan rate "
-            f"({others} other series)."
+            f"({_counted(others)})."
         )
     _refuse_implausible(where, found)
     doubts = _check_units(where, found)
@@ -63,8 +67,44 @@ def collect(
         ", ".join(titles),
         frame.reset_index(drop=True),
         issued=frame["month"].max() if retired else None,
-        notes=[f"{where}: passed over {others} other series."] if others else [],
+        notes=[f"{where}: passed over {_counted(others)}."] if others else [],
         doubts=doubts,
+    )
+
+
+def _counted(others: int | Sequence[str]) -> str:
+    if isinstance(others, int):
+        return f"{others} other series"
+    explained_first = sorted(others, key=lambda said: " is " not in said)
+    more = " and more" if others[NAMED:] else ""
+    names = f": {'; '.join(explained_first[:NAMED])}{more}" if others else ""
+    return f"{len(others)} other series{names}"
+
+
+def only_monthly(
+    observations: Sequence[Observation], fewest: int
+) -> tuple[list[Observation], list[str]]:
+    """Without the series whose dates show another frequency, and what each of those is.
+
+    It takes `fewest` evenly spaced values to tell such a series from a few single months.
+    """
+    periods: dict[Series, set[When]] = defaultdict(set)
+    for series, period, value in observations:
+        if period and value == value:
+            periods[series].add(period)
+    found = {series: frequency.of_rates(own, fewest) for series, own in periods.items()}
+    others = {series: how_often for series, how_often in found.items() if how_often}
+    kept = [observation for observation in observations if observation[0] not in others]
+    return kept, [f"{_name(s)} is {how_often}, by its dates" for s, how_often in others.items()]
+
+
+def in_a_line(where: str, parsed: Parsed, columns: str = "") -> str:
+    """What a file of rates was taken to be."""
+    codes, months = list(dict.fromkeys(parsed.frame["code"])), parsed.frame["month"]
+    named = f"{len(codes)} series" if codes[NAMED:] else ", ".join(codes)
+    span = " to ".join(dict.fromkeys(f"{month:%Y-%m}" for month in (months.min(), months.max())))
+    return (
+        f"{where}: taken as monthly {parsed.title} ({named}), {span}, {columns or 'in per cent'}."
     )
 
 

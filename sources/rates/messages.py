@@ -11,10 +11,11 @@ from sources.dates import when
 from sources.errors import BadInput
 from sources.numbers import number
 from sources.parsed import Parsed
-from sources.rates.collect import Observation, collect
-from sources.rates.series import DIMENSIONS, from_dimensions
+from sources.rates.collect import Observation, collect, in_a_line
+from sources.rates.deletions import is_deletion, on_deletions, standing
+from sources.rates.series import DIMENSIONS, described, from_dimensions
 
-Point = tuple[dict[str, Any], Any]  # an observation's dimensions and its value
+Point = tuple[dict[str, Any], Any]  # an observation's dimensions, with its action, and its value
 
 
 def read_xml(file: str, body: bytes) -> Parsed:
@@ -25,8 +26,8 @@ def read_xml(file: str, body: bytes) -> Parsed:
         with contextlib.redirect_stdout(io.StringIO()):  # sdmx1 prints its stack on bad XML
             message: Any = sdmx.read_sdmx(io.BytesIO(body))
         points = [
-            ({name: part.value for name, part in obs.key.values.items()}, obs.value)
-            for dataset in message.data
+            ({name: part.value for name, part in obs.key.values.items()} | action, obs.value)
+            for dataset, action in zip(message.data, _xml_actions(body, message), strict=True)
             for obs in dataset.obs
         ]
     except Exception as error:  # sdmx1 lets through whatever the XML provokes
@@ -35,6 +36,19 @@ def read_xml(file: str, body: bytes) -> Parsed:
             f"{file}: it is cut off, or is no SDMX-ML data message ({cause})."
         ) from error
     return _collect(file, points)
+
+
+def _xml_actions(body: bytes, message: Any) -> list[dict[str, str]]:
+    """Each data set's own action, or else the header's. sdmx1 does not keep them."""
+    from lxml import etree
+
+    root = etree.fromstring(body)
+    usual = root.findtext("{*}Header/{*}DataSetAction") or ""
+    own = [
+        next((v for k, v in dataset.items() if etree.QName(k).localname == "action"), usual)
+        for dataset in root.iterfind("{*}DataSet")
+    ]
+    return [{"ACTION": str(action)} for action in own or [usual] * len(message.data)]
 
 
 def read_json(file: str, body: bytes) -> Parsed:
@@ -56,22 +70,35 @@ def _json_points(message: Any) -> Iterator[Point]:
 
     fixed = {d["id"]: d["values"][0]["id"] for d in dimensions.get("dataSet", [])}
     for dataset in data["dataSets"]:
+        fixed["ACTION"] = dataset.get("action", "")
         for key, series in dataset.get("series", {"0": dataset}).items():
             for place, values in series["observations"].items():
-                yield fixed | decode("series", key) | decode("observation", place), values[0]
+                yield (
+                    fixed | decode("series", key) | decode("observation", place),
+                    (values or [None])[0],
+                )
 
 
 def _collect(file: str, points: list[Point]) -> Parsed:
+    keys = [
+        tuple(
+            (name.lower(), str(v)) for name, v in dimensions.items() if name.lower() in DIMENSIONS
+        )
+        for dimensions, _ in points
+    ]
+    known = {key: from_dimensions(dict(key)) for key in dict.fromkeys(keys)}
+    periods = [dimensions.get("TIME_PERIOD") for dimensions, _ in points]
+    deletes = [is_deletion(dimensions.get("ACTION", "")) for dimensions, _ in points]
+    holds = standing(keys, [str(period or "") for period in periods], deletes)
     observations: list[Observation] = []
-    known = {}
-    for dimensions, value in points:
-        key = tuple((n.lower(), str(v)) for n, v in dimensions.items() if n.lower() in DIMENSIONS)
-        if key not in known:
-            known[key] = from_dimensions(dict(key))
-        if (series := known[key]) and value is not None:
-            period = dimensions.get("TIME_PERIOD")
+    for key, period, (_, value), stands in zip(keys, periods, points, holds, strict=True):
+        if (series := known[key]) and value is not None and stands:
             try:
                 observations.append((series, when(period), number(value)))
             except ValueError:
                 raise BadInput(f'{file}: "{value}" for "{period}" is no monthly rate.') from None
-    return collect(file, observations, sum(series is None for series in known.values()))
+    others = [described(dict(key)) for key, series in known.items() if series is None]
+    parsed = collect(file, observations, others)
+    parsed.notes += on_deletions(file, sum(deletes))
+    parsed.taken_as = in_a_line(file, parsed)
+    return parsed

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from sources import frequency
 from sources.countries import alpha_2
 
 ECB_DIMENSIONS = {
@@ -14,9 +15,17 @@ ECB_DIMENSIONS = {
     "bs_count_sector currency_trans ir_bus_cov",
 }
 OECD_DIMENSIONS = "ref_area location freq frequency measure unit_measure indicator subject"
-DIMENSIONS = {*" ".join([*ECB_DIMENSIONS.values(), OECD_DIMENSIONS]).split(), "transformation"}
+DIMENSIONS = {*" ".join([*ECB_DIMENSIONS.values(), OECD_DIMENSIONS]).split()}
+DIMENSIONS |= {"transformation", "int_rt", "geo"}
+EUROSTAT_COUNTRIES = {"EL": "GR", "UK": "GB"}
+FRED_TRANSFORMATIONS = {
+    "CHG": "a change", "CH1": "a change from a year ago", "PCH": "a percentage change",
+    "PC1": "a percentage change from a year ago", "PCA": "a compounded rate of change",
+    "CCH": "a compounded rate of change", "CCA": "a compounded rate of change",
+    "LOG": "a logarithm", "NBD": "an index",
+}  # fmt: skip
 KEY = re.compile(r"\b(?:IRS|FM|MIR)(?:\.\w+){7,10}|\bIRLTLT01\w+", re.I)
-AGGREGATE = re.compile(r".*\d.*|EA|EU|EZ|OECD.*", re.I)  # U2, EA20, G7
+AGGREGATE = re.compile(r".*\d.*|EA|EU|EZ|OECD.*|Euro.*", re.I)  # U2, EA20, G7
 
 
 class Series(NamedTuple):
@@ -49,18 +58,46 @@ def from_dimensions(dimensions: Mapping[str, str]) -> Series | None:
     for flow, names in ECB_DIMENSIONS.items():
         if all(name in code for name in names.split()):
             return from_key(".".join([flow, *(code[name] for name in names.split())]))
+    if re.search("^MCBY$|CONVERGENCE", code.get("int_rt", "")) and _frequency(code) in ("", "M"):
+        area = code.get("geo", "")
+        return _national("yield", "ecb", EUROSTAT_COUNTRIES.get(area, area))
     long_rate = {code.get("measure"), code.get("subject"), code.get("indicator")} & {
         "IRLT",
         "LTINT",
     }
     if (
         long_rate
-        and code.get("freq", code.get("frequency")) == "M"
+        and _frequency(code) == "M"
         and code.get("unit_measure", "PA") == "PA"
         and code.get("transformation", "_Z") == "_Z"
     ):
         return _national("yield", "oecd", code.get("ref_area", code.get("location", "")))
     return None
+
+
+def _frequency(code: Mapping[str, str]) -> str:
+    """Its code, also where the file has labels in place of codes."""
+    return code.get("freq", code.get("frequency", ""))[:1].upper()
+
+
+def described(dimensions: Mapping[str, str]) -> str:
+    """A series that is not ours, with its frequency or transformation if that is why."""
+    code = {name: value.split(":")[0].strip() for name, value in dimensions.items()}
+    name, how_often = code.get("key") or _area_and_measure(code), _frequency(code)
+    if key := re.match(r"(?:IRS|FM|MIR)\.(\w)\.|IRLTLT01\w\w(\w)\d+N(?:_(\w{3}))?", name.upper()):
+        how_often = key[1] or key[2]
+        if key[3] in FRED_TRANSFORMATIONS:
+            return f"{name} is {FRED_TRANSFORMATIONS[key[3]]}"
+    if how_often in frequency.CODES:
+        return f"{name} is {frequency.CODES[how_often]}"
+    if code.get("transformation", "_Z") != "_Z":
+        return f"{name} is a transformation ({dimensions['transformation']})"
+    return name
+
+
+def _area_and_measure(code: Mapping[str, str]) -> str:
+    names = "ref_area location geo measure indicator subject int_rt provider_fm_id data_type_fm"
+    return " ".join(code[name] for name in names.split() if name in code)
 
 
 def _national(measure: str, source: str, area: str, in_euro: bool = True) -> Series | None:
@@ -73,5 +110,6 @@ def unknown_area(dimensions: Mapping[str, str]) -> str:
     if key := re.match(r"(?:IRS|MIR)\.M\.(\w+)\.|IRLTLT01(\w\w)M", dimensions.get("key", "")):
         area = key[1] or key[2]
     else:
-        area = dimensions.get("ref_area", dimensions.get("location", "")).split(":")[0].strip()
-    return "" if alpha_2(area) or AGGREGATE.fullmatch(area) else area
+        names = [name for name in ("ref_area", "location", "geo") if name in dimensions]
+        area = dimensions[names[0]].split(":")[0].strip() if names else ""
+    return "" if alpha_2(EUROSTAT_COUNTRIES.get(area, area)) or AGGREGATE.fullmatch(area) else area

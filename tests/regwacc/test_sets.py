@@ -36,7 +36,7 @@ def test_2027_is_provisional_and_names_the_years_that_it_lacks(full):
     ] == [4.72, 3.83, 3.82, 3.88]
     assert set(column(shown, "status")) == {"provisional"}
     said = " ".join(shown["notes"])
-    assert "5 of 10 years; January 2020, 2021, 2022, 2024 and 2025" in said
+    assert "5 of 10 years; January 2020 to 2022, 2024 and 2025" in said
     assert "not a rate in force" in said
     assert "below the market's 4.60 % in 2025" in said
     assert "below the market" not in notes("show", 2020)
@@ -96,7 +96,7 @@ def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(full):
 
 
 def test_own_ceer_figures_make_the_carried_inputs_final():
-    assert "period 2020-01 and the series ceer.asset_beta.electricity-trans" in notes("show", 2021)
+    assert "`regwacc status --year 2021 --method ee-2019 --template FILE`" in notes("show", 2021)
     table = [
         f"ceer.{name}.{sector},2020,{value}"
         for sector in NETWORKS

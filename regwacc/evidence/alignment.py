@@ -1,0 +1,155 @@
+"""Pair a share's closes with the index's of the same moment, or say why that cannot be done."""
+
+import calendar
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+import pandas as pd
+
+from regwacc.errors import InputError
+from sources.frequency import of_prices, usual_weekday
+
+FINEST_FIRST = ("daily", "weekly", "monthly")
+MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
+HOLIDAY = pd.Timedelta(days=4)  # Easter is the longest that exchanges close
+WEEKLY_STRETCH = 8  # prices a week apart that show a part of a daily file to be weekly
+PERIOD_ENDS = ("on Fridays", "at the month's end")
+LONGEST_GAP_DAYS = {"daily": 21, "weekly": 35, "monthly": 70}
+
+
+@dataclass
+class Aligned:
+    closes: pd.DataFrame  # `share` and `index` by day
+    frequency: str  # of the coarser
+    warnings: list[str]
+
+
+def file_of(prices: pd.Series) -> str:
+    file, name = str(prices.attrs.get("file", prices.name)), str(prices.name)
+    return file if file.startswith(name) else f"{file}, {name}"
+
+
+def coarser(*frequencies: str) -> str:
+    return max(frequencies, key=FINEST_FIRST.index)
+
+
+def align(share: pd.Series, index: pd.Series) -> Aligned:
+    """A week's or a month's close is often dated by its first day, so such dates prove nothing."""
+    pair = {"share": share, "index": index}
+    frequencies = {role: _frequency(prices) for role, prices in pair.items()}
+    frequency = coarser(*frequencies.values())
+    if frequency == "daily":
+        _refuse_shifted_days(share, index)
+        closes = pd.concat(pair, axis=1, join="inner")
+    elif frequencies["share"] == frequencies["index"]:
+        closes = _dated_alike(share, index, frequency)
+    else:
+        coarse, fine = sorted(pair, key=lambda role: frequencies[role] != frequency)
+        if frequencies[fine] != "daily" or _dating(pair[coarse], frequency) not in PERIOD_ENDS:
+            raise _cannot_pair(share, index)
+        _refuse_shifted_days(pair[fine], pair[coarse])
+        on_those_days = pair[fine].reindex(pair[coarse].index, method="ffill", tolerance=HOLIDAY)
+        closes = pd.DataFrame({coarse: pair[coarse], fine: on_those_days})[list(pair)]
+    closes = closes.dropna().sort_index()
+    warnings = [said for role in pair for said in _on_weekends(pair[role], frequencies[role])]
+    return Aligned(closes, frequency, warnings)
+
+
+def _frequency(prices: pd.Series) -> str:
+    days = list(prices.index.date)
+    found = of_prices(days)
+    if found not in FINEST_FIRST:
+        raise InputError(f"{file_of(prices)}: its prices are {found}, too far apart for a beta.")
+    if found == "daily":
+        for gap, run in groupby(pairwise(days), key=lambda pair: (pair[1] - pair[0]).days):
+            weeks = [later for _, later in run]
+            if gap == 7 and len(weeks) >= WEEKLY_STRETCH and weeks[0].weekday() != FRIDAY:
+                raise InputError(
+                    f"{file_of(prices)}: its prices are daily, but weekly from {weeks[0]} to "
+                    f"{weeks[-1]}. Download them all daily, or choose a part with --start or --end."
+                )
+    return found
+
+
+def _dating(prices: pd.Series, frequency: str) -> str:
+    """Where in its week or month each price stands, in words."""
+    days = prices.index
+    if frequency == "weekly":
+        return f"on {calendar.day_name[usual_weekday(list(days.date)) or MONDAY]}s"
+    if (days.days_in_month - days.day <= HOLIDAY.days).mean() > 0.8:
+        return "at the month's end"
+    return "at the month's start" if (days.day <= 1 + HOLIDAY.days).mean() > 0.8 else "mid-month"
+
+
+def _dated_alike(share: pd.Series, index: pd.Series, frequency: str) -> pd.DataFrame:
+    dating = _dating(share, frequency)
+    if dating != _dating(index, frequency):
+        raise _cannot_pair(share, index)
+    tolerance = pd.Timedelta(0) if dating == "mid-month" else pd.Timedelta(days=3)
+    nearest = index.reindex(share.index, method="nearest", tolerance=tolerance)
+    return pd.DataFrame({"share": share, "index": nearest})
+
+
+def _cannot_pair(share: pd.Series, index: pd.Series) -> InputError:
+    def described(prices: pd.Series) -> str:
+        frequency = _frequency(prices)
+        dated = "" if frequency == "daily" else f", dated {_dating(prices, frequency)}"
+        return f"{file_of(prices)} is {frequency}{dated}"
+
+    return InputError(
+        f"{described(share)}, and {described(index)}. Such a date need not be the day of its "
+        "close, so the two cannot be paired. Download both daily, or both alike from one source."
+    )
+
+
+def _shift(prices: pd.Series) -> str:
+    """A week of five days that runs from Sunday or to Saturday, in words."""
+    counts = prices.index.day_of_week.value_counts()
+    for gained, lost in (SUNDAY, FRIDAY), (SATURDAY, MONDAY):
+        if counts.get(gained, 0) > max(3, 0.05 * len(prices), counts.get(lost, 0) / 2):
+            is_every_day = min(counts.get(day, 0) for day in range(7)) > 0.1 * len(prices)
+            return "" if is_every_day else f"{calendar.day_name[gained]}s"
+    return ""
+
+
+def _refuse_shifted_days(first: pd.Series, second: pd.Series) -> None:
+    """Two files that are shifted alike still pair rightly."""
+    for prices, other in (first, second), (second, first):
+        if (weekday := _shift(prices)) and weekday != _shift(other):
+            raise InputError(
+                f"{file_of(prices)}: it has prices on {weekday}, a weekend day, which "
+                f"{file_of(other)} has not. Its dates look shifted by a day, as a change of time "
+                "zone does. Save them as the exchange's own dates."
+            )
+
+
+def _on_weekends(prices: pd.Series, frequency: str) -> Iterator[str]:
+    days = prices.index[prices.index.day_of_week >= SATURDAY]
+    if len(days) and frequency != "monthly":
+        yield (
+            f"{file_of(prices)}: prices on weekends: {len(days)}, the first on {days[0]:%Y-%m-%d}. "
+            "Check its dates; a day counts only if both files have it."
+        )
+
+
+def doubts_on(closes: pd.DataFrame, frequency: str, share: pd.Series) -> Iterator[str]:
+    """What the paired closes show of their dates."""
+    gaps = closes.index.to_series().diff().dt.days
+    if gaps.max() > LONGEST_GAP_DAYS[frequency]:
+        yield (
+            f"{file_of(share)}: no common price in the {gaps.max():.0f} days before "
+            f"{gaps.idxmax():%Y-%m-%d}, and that stretch counts as one return."
+        )
+    moves = closes.pct_change().iloc[1:]
+    if len(moves) < 24 or moves.std().min() < 1e-10:
+        return
+    same = moves["share"].corr(moves["index"])
+    beyond_chance = max(same + 0.15, 4 / len(moves) ** 0.5)
+    for lag, which in (1, "before"), (-1, "after"):
+        if moves["share"].corr(moves["index"].shift(lag)) > beyond_chance:
+            yield (
+                f"{file_of(share)}: its {frequency} returns follow the index's of the period "
+                f"{which} more closely than those of the same one. Its dates may be shifted, and "
+                "the beta too low."
+            )

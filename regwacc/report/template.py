@@ -1,0 +1,78 @@
+"""The figures that a set lacks, as a table of own figures with the values left to fill in."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from regwacc.errors import InputError
+from regwacc.figure import Lack
+from regwacc.tabular import to_csv
+from regwacc.yields import listed
+from warehouse.files import write_whole
+
+HEADINGS = ("series", "period", "value", "source", "what to give")
+
+
+def write_template(path: Path, lacks: Sequence[Lack]) -> str:
+    """Gives what to tell the user. A file that is there may have been filled in, and is kept."""
+    body = template(lacks, path.suffix)
+    if path.exists() and path.read_bytes() != body and _has_values(path):
+        raise InputError(f"{path} is there already, with values in it. Give another name.")
+    write_whole(path, body)
+    count = sum(lack.can_be_typed for lack in lacks)
+    said = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are passed over."
+    if not lacks:
+        said = f"Wrote {path}, with no rows, as nothing is lacking."
+    if others := [f"{lack.series} for {lack.period}" for lack in lacks if not lack.can_be_typed]:
+        said += f" Only the publisher's file can supply {listed(others)}."
+    return said
+
+
+def _has_values(path: Path) -> bool:
+    from sources.errors import BadInput
+    from sources.named_columns import read_named
+    from sources.own_figures import FIGURES
+
+    try:
+        return any(read_named(path.name, path.read_bytes(), FIGURES).texts("value"))
+    except BadInput:
+        return bool(path.stat().st_size)
+
+
+def template(lacks: Sequence[Lack], suffix: str) -> bytes:
+    rows = [(x.series, x.period, "", "", _what_to_give(x)) for x in lacks if x.can_be_typed]
+    if suffix.lower() == ".xlsx":
+        return _workbook(rows)
+    if suffix.lower() != ".csv":
+        raise InputError("A template's name must end in .csv or .xlsx.")
+    records = [dict(zip(HEADINGS, row, strict=True)) for row in rows]
+    return (to_csv(records) if records else ",".join(HEADINGS) + "\n").encode()
+
+
+def _what_to_give(lack: Lack) -> str:
+    if "beta" in lack.series:
+        return "The asset beta as known in that January"
+    if lack.series.startswith("yield_pct."):
+        return f"The {'month' if lack.period[4:] else 'year'}'s average in per cent"
+    return "In per cent" if "_pct" in lack.series else ""
+
+
+def _workbook(rows: Sequence[Sequence[str]]) -> bytes:
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("Own figures")
+        as_text = book.add_format({"num_format": "@"})  # or Excel makes a date of 2027-01
+        to_fill = book.add_format({"bg_color": "#FFF6D5", "border": 1, "border_color": "#D9D9D9"})
+        sheet.write_row(0, 0, HEADINGS, book.add_format({"bold": True, "bottom": 1}))
+        for line, row in enumerate(rows, 1):
+            for column, cell in enumerate(row):
+                if HEADINGS[column] in ("value", "source"):
+                    sheet.write_blank(line, column, None, to_fill)
+                else:
+                    sheet.write_string(line, column, cell, as_text)
+        for column, width in enumerate((46, 10, 10, 36, 42)):
+            sheet.set_column(column, column, width)
+        sheet.freeze_panes(1, 0)
+    return buffer.getvalue()

@@ -1,0 +1,137 @@
+"""A file of share prices as a series of closes for each company."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+import pandas as pd
+
+from sources import frequency
+from sources.choices import Choices, found_headings, option
+from sources.errors import BadInput
+from sources.prices.closes import Closes, closes_among
+from sources.prices.content import Content
+from sources.prices.shapes import Column, columns_of
+from sources.sheets import Sheet, read_sheets
+from sources.table import HEADER_WITHIN, text
+
+NAMED_IN_FULL = 8
+
+
+@dataclass
+class PriceFile:
+    series: list[pd.Series] = field(default_factory=list)  # each with its file in `attrs`
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_prices(file: str, body: bytes) -> tuple[list[pd.Series], list[str]]:
+    """A series of closes by date for each company, with its file in `attrs`, and notes."""
+    found = read_price_file(file, body)
+    return found.series, [*found.notes, *found.warnings]
+
+
+def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> PriceFile:
+    choices, found = choices or Choices(), PriceFile()
+    sheets = [sheet for sheet in read_sheets(file, body) if sheet.rows]
+    read, refusals = [], []
+    for sheet in sheets:
+        columns = columns_of(sheet, choices)
+        if not any(column.content is not Content.TEXT for column in columns):
+            refusals.append(_no_prices(sheet, has_dates=bool(columns)))
+        elif len(sheets) > 1 and not any(map(_may_be_a_price, columns)):
+            refusals.append(_no_prices(sheet, has_dates=True))
+        else:
+            read.append((sheet, columns, closes_among(columns)))
+    if not read:
+        raise refusals[0] if refusals else BadInput(f"{file}: it is empty.")
+    for sheet, columns, closes in read:
+        _add(found, columns, closes, sheet.name if read[1:] else PurePath(file).stem)
+    if passed := [f'"{s.name}"' for s in sheets if all(s is not other for other, *_ in read)]:
+        found.warnings.append(
+            f"{file}: sheets not used, as no prices were found: {', '.join(passed)}."
+        )
+    return found
+
+
+def _may_be_a_price(column: Column) -> bool:
+    is_no_price = column.label.role == "no_price"
+    return column.is_chosen or (not is_no_price and column.content is Content.PRICES)
+
+
+def _no_prices(sheet: Sheet, has_dates: bool) -> BadInput:
+    top = max(sheet.rows[:HEADER_WITHIN], key=lambda row: sum(map(bool, map(text, row))))
+    lacking, name = ("prices beside the dates", "close") if has_dates else ("dates", "date")
+    return BadInput(
+        f"{sheet.where}: no column of {lacking}, so it is no price file. "
+        f"{found_headings(list(map(text, top)))} If one is, give {option(name)}."
+    )
+
+
+def _add(found: PriceFile, columns: list[Column], closes: Closes, own_name: str) -> None:
+    table = columns[0].table
+    nameless = sum(not name for name, _ in closes.named)
+    series = [
+        _closes(column, name or (own_name if nameless == 1 else f"{own_name} #{column.place + 1}"))
+        for name, column in closes.named
+    ]
+    if len(series) == 1 and not closes.empty and closes.named[0][1].label.company:
+        series[0].attrs["also_named"], series[0].name = series[0].name, own_name
+    table.check(most=10)
+    found.series += series
+    used = {column.place for _, column in closes.named}
+    doubtful = {column.place for column in closes.doubtful}
+    unused = [
+        c.title for c in columns if c.place not in used | doubtful and c.table.titles[c.place]
+    ]
+    found.notes += [_taken_as(closes, series, list(dict.fromkeys(unused))), *table.notes]
+    if closes.empty:
+        found.warnings.append(f"{table.where}: empty, and left out: {', '.join(closes.empty)}.")
+    for column in closes.doubtful:
+        holds = "headed as no close" if column.label.role else f"it holds {column.content.value}"
+        found.warnings.append(
+            f'{table.where}: "{column.title}" is not taken for a company, as {holds}. '
+            f"If it is one, give {option('close')} for each company."
+        )
+
+
+def _closes(column: Column, name: str) -> pd.Series:
+    table, prices = column.table, dict[pd.Timestamp, float]()
+    numbers = table.numbers(column.place, amounts=True)
+    what = " ".join(dict.fromkeys(filter(None, [column.label.company, column.label.field]))) or name
+    for index in column.rows:
+        day, price = column.days[index], numbers[index]
+        if math.isnan(price) or table.lines[index] in table.problems:
+            continue
+        if day is None:
+            table.complain(index, "a price has no date")
+        elif price <= 0:
+            table.complain(index, f"{what} is {price:g} on {day}; a price is above zero")
+        elif prices.setdefault(pd.Timestamp(day), price) != price:
+            table.complain(
+                index,
+                f"{what} has two prices on {day} (if a column names the company, give "
+                f"{option('company')})",
+            )
+    series = pd.Series(prices, pd.DatetimeIndex(list(prices)), float, name).sort_index()
+    series.attrs = {"file": table.sheet.file, "adjusted": column.label.role == "adjusted"}
+    return series
+
+
+def _taken_as(closes: Closes, series: list[pd.Series], unused: list[str]) -> str:
+    table = closes.named[0][1].table
+    days = [day for own in series for day in own.index[:1].append(own.index[-1:])]
+    how_often = dict.fromkeys(frequency.of_prices(list(own.index.date)) for own in series)
+    titles = dict.fromkeys(c.label.field if c.label.role else c.title for _, c in closes.named)
+    span = f", {min(days):%Y-%m-%d} to {max(days):%Y-%m-%d}" if days else ""
+    return (
+        f"{table.where}: taken as {' and '.join(how_often)} prices of "
+        f"{_some([str(own.name) for own in series])}, from "
+        f"""{_some([f'"{title}"' for title in titles])}{span}"""
+        + (f"; not used: {_some(unused)}." if unused else ".")
+    )
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - NAMED_IN_FULL} more" if len(names) > NAMED_IN_FULL + 2 else ""
+    return ", ".join(names[:NAMED_IN_FULL] if more else names) + more

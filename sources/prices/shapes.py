@@ -1,0 +1,169 @@
+"""A sheet's columns in one form, whichever shape the sheet has."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import pandas as pd
+
+from sources import zones
+from sources.choices import Choices, found_headings, option
+from sources.dated_grid import Grid, dated_grid, dates_of
+from sources.errors import BadInput
+from sources.prices import content
+from sources.prices.content import Content
+from sources.prices.labels import Label, labels_of, one_row, role_of
+from sources.sheets import Sheet
+from sources.table import HEADER_WITHIN, Table, text
+
+SPELLINGS = {
+    "date": ("day", "dates"),
+    "close": ("price", "prices", "adj_close", "adjusted"),
+    "company": ("name", "ticker", "symbol"),
+}
+
+
+@dataclass
+class Column:
+    """A column's figures, or in a table with a row a company and day, one company's."""
+
+    table: Table
+    place: int
+    label: Label
+    dates: int  # the place of the dates that go with it
+    days: Sequence[date | None]  # of every row
+    rows: Sequence[int]
+    is_chosen: bool
+
+    @property
+    def title(self) -> str:
+        return self.table.titles[self.place] or f"#{self.place + 1}"
+
+    @cached_property
+    def series(self) -> pd.Series:
+        cells = self.table.cells(self.place)
+        return content.by_day([cells[i] for i in self.rows], [self.days[i] for i in self.rows])
+
+    @cached_property
+    def content(self) -> Content:
+        cells = self.table.cells(self.place)
+        return content.judge([cells[i] for i in self.rows], self.series)
+
+
+def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
+    """None for a sheet that has no dates."""
+    grid = dated_grid(sheet, _chosen(sheet.rows[:HEADER_WITHIN], "date", choices))
+    if grid is None:
+        return []
+    table, width = grid.table, len(grid.table.titles)
+    labels = labels_of(grid.above, grid.dates, width)
+    rows_of_headings = [*grid.above, table.titles]
+    for row in rows_of_headings:
+        for name, spellings in SPELLINGS.items():
+            choices.mark_used(name, spellings, row)
+    closes = _chosen([*rows_of_headings, [label.field for label in labels]], "close", choices)
+    dates = _dates_in_use(grid, labels)
+    days = {place: _days(table, place) for place in dates}
+    named = _chosen(rows_of_headings, "company", choices)
+    company = _company_column(table, labels, named, days[dates[0]]) if len(dates) == 1 else None
+    groups: dict[str, list[int]] = {}
+    for index, name in enumerate(table.texts(company) if company is not None else ()):
+        groups.setdefault(name, []).append(index)
+    columns = []
+    for place in range(width):
+        if place not in grid.dates and place != company:
+            own = dates_of(place, dates, width)
+            for name, rows in groups.items() or [("", list(range(len(table.rows))))]:
+                label = _in_group(labels[place], name) if company is not None else labels[place]
+                columns.append(Column(table, place, label, own, days[own], rows, place in closes))
+    return columns
+
+
+def _chosen(rows: Sequence[Sequence[object]], name: str, choices: Choices) -> list[int]:
+    places = (choices.places(name, SPELLINGS[name], list(map(text, row))) for row in rows)
+    return sorted({place for own in places for place in own})
+
+
+def _in_group(label: Label, name: str) -> Label:
+    """A column may name the figure of each row, and not the company."""
+    [own] = one_row([name])
+    if own.role in ("no_price", "other_price", "adjusted", "close") and not name.isupper():
+        return own._replace(company="" if label.role else label.field)
+    return label._replace(company=name or "(no name)")
+
+
+def _dates_in_use(grid: Grid, labels: list[Label]) -> list[int]:
+    """Several are series side by side, if they are headed alike. Any other is such as a pay day."""
+    table = grid.table
+    dated = [place for place in grid.dates if place < len(labels)]
+    known = [place for place in dated if labels[place].role == "date" and not labels[place].company]
+    dated = [place for place in dated if _leads_its_neighbours(place, dated, known)]
+    first = next((place for place in dated if place in known), dated[0])
+    others = [place for place in dated if place != first]
+    headings = {labels[place].role or labels[place].field for place in dated} - {""}
+    if len(headings) <= 1 and not (known and _lack_own_prices(labels, others)):
+        return dated
+    for place in others:
+        has_values_after = any(label.role != "no_price" for label in labels[place + 1 :])
+        if has_values_after and table.cells(place) != table.cells(first):
+            raise BadInput(
+                f'{table.where}: "{table.titles[first]}" and "{table.titles[place]}" both hold '
+                f"dates. {found_headings(table.titles)} Give {option('date')} for the trading "
+                "day, or once for each of several series side by side."
+            )
+    return [first]
+
+
+def _leads_its_neighbours(place: int, dated: list[int], known: list[int]) -> bool:
+    """Of columns of dates next to each other, the one with a known heading, or else the first."""
+    if place in known:
+        return place - 1 not in known
+    return place - 1 not in dated and place + 1 not in known
+
+
+def _lack_own_prices(labels: list[Label], dates: list[int]) -> bool:
+    """Whether these are such as "Settlement date", and not "Alpha date" beside "Alpha"."""
+    names = {label.company or label.field for label in labels if label.role != "date"}
+    return any(labels[place].company not in names for place in dates if labels[place].company)
+
+
+def _days(table: Table, place: int) -> list[date | None]:
+    for row in table.rows:
+        if place < len(row):
+            row[place] = zones.from_epoch(row[place])
+    written = table.dates(place, monthly=True, as_written=True)
+    cells = table.cells(place)
+    dated = [index for index, moment in enumerate(written) if moment and moment.month]
+    moved, how = zones.trading_days(
+        [moment.start for moment in written if moment and moment.month],
+        [zones.clock(cells[index]) for index in dated],
+    )
+    if how:
+        table.notes.append(f"{table.where}: {how}.")
+    days: list[date | None] = [None] * len(written)
+    for index, day in zip(dated, moved, strict=True):
+        days[index] = day
+    return days
+
+
+def _company_column(
+    table: Table, labels: list[Label], chosen: list[int], days: Sequence[date | None]
+) -> int | None:
+    """Of a table with a row a company and day."""
+    if chosen:
+        return chosen[0]
+    dated = [index for index, day in enumerate(days) if day]
+    is_repeating = len({days[index] for index in dated}) < 0.9 * len(dated)
+    known = sorted(
+        (role_of(label.field)[1], place)
+        for place, label in enumerate(labels)
+        if label.role == "company"
+    )
+    unknown = [place for place, label in enumerate(labels) if not label.role and is_repeating]
+    for place in [*(place for _, place in known), *unknown]:
+        names = table.texts(place)
+        tells_apart = len({(days[i], names[i]) for i in dated}) >= 0.98 * len(dated)
+        if tells_apart and 1 < len(set(names)) <= len(dated) / 2:
+            return place
+    return None

@@ -1,0 +1,41 @@
+"""Eurostat's copy of the ECB's yields, irt_lt_mcby_m: a row a country, a column a month."""
+
+import re
+
+from sources.choices import Choices
+from sources.parsed import Parsed
+from sources.rates.collect import in_a_line
+from sources.rates.columns import refuse_cut_off
+from sources.rates.long import read_long
+from sources.sheets import Cell, Sheet
+from sources.table import HEADER_WITHIN, Table, text
+
+CORNER = re.compile(r"\\time(_period)?$", re.I)  # as in freq,int_rt,geo\TIME_PERIOD
+FLAGS = re.compile(r"\s*[a-z]{1,3}\s*$")  # after a value, as e for estimated
+
+
+def eurostat_header(sheet: Sheet) -> int | None:
+    for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
+        if any(CORNER.search(text(cell)) for cell in row[:6]):
+            return index
+    return None
+
+
+def read_eurostat(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
+    """It is turned into a row an observation, and read as that."""
+    refuse_cut_off(sheet)
+    table = Table(sheet, header)
+    table.check()
+    first = 1 + next(i for i, title in enumerate(table.titles) if CORNER.search(title))
+    names = CORNER.sub("", ",".join(table.titles[:first])).split(",")
+    periods = sheet.rows[header][first:]
+    rows: list[list[Cell]] = [[*names, "TIME_PERIOD", "OBS_VALUE"]]
+    lines = [sheet.lines[header]]
+    for row, line in zip(table.rows, table.lines, strict=True):
+        codes = ",".join(map(text, row[:first])).split(",")
+        for period, cell in zip(periods, row[first:], strict=False):
+            rows.append([*codes, period, FLAGS.sub("", cell) if isinstance(cell, str) else cell])
+            lines.append(line)
+    parsed = read_long(Sheet(sheet.file, rows, lines, sheet.name, notes=table.notes), 0)
+    parsed.taken_as = in_a_line(sheet.where, parsed, "in per cent, from Eurostat's copy of them")
+    return parsed

@@ -1,0 +1,100 @@
+"""Rates in a table with a row an observation."""
+
+import re
+
+from sources.choices import Choices, found_headings, option
+from sources.errors import BadInput
+from sources.parsed import Parsed
+from sources.rates.collect import collect, only_monthly
+from sources.rates.columns import (
+    MOST_PROBLEMS,
+    completed,
+    rates_in,
+    refuse_cut_off,
+    unit_of,
+    unknown_countries,
+)
+from sources.rates.deletions import is_deletion, on_deletions, standing
+from sources.rates.series import DIMENSIONS, described, from_dimensions
+from sources.sheets import Sheet
+from sources.table import Table, find_header, heading
+
+FEWEST_MARKED_MONTHLY = 4  # evenly spaced values that show a series marked monthly to be coarser
+
+
+def long_header(sheet: Sheet) -> int | None:
+    """Both APIs, Eurostat's, the OECD Data Explorer, and the OECD's DP_LIVE and MEI_FIN."""
+
+    def fits(names: list[str]) -> bool:
+        api = any(n.startswith("time_period") for n in names) and (
+            any(n.startswith(("obs_value", "ref_area")) or n == "key" for n in names)
+        )
+        return api or {"location", "time", "value"} <= set(names)
+
+    return find_header(sheet, fits)
+
+
+def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
+    refuse_cut_off(sheet)
+    table = Table(sheet, header)
+    # A label follows its code, either in the next column or after a colon. The code comes first.
+    place = {
+        heading(title.split(":")[0]): i for i, title in reversed(list(enumerate(table.titles)))
+    }
+    retired = "location" in place
+    period, value = (
+        _column(table, name, place.get(old if retired else new), new, choices or Choices())
+        for name, old, new in (("period", "time", "time_period"), ("value", "value", "obs_value"))
+    )
+    names = ["key"] if "key" in place else [name for name in place if name in DIMENSIONS]
+    if not names:
+        raise BadInput(f'{sheet.where}: no column "KEY" or "REF_AREA" to tell the series by.')
+    keys = list(zip(*(table.texts(place[name]) for name in names), strict=True))
+    dimensions = {key: dict(zip(names, key, strict=True)) for key in dict.fromkeys(keys)}
+    known = {key: from_dimensions(own) for key, own in dimensions.items()}
+    series = [known[key] for key in keys]
+    deletes = list(map(is_deletion, table.texts(place["action"]))) if "action" in place else []
+    if any(deletes):
+        holds = standing(keys, table.texts(period), deletes)
+        series = [own if stands else None for own, stands in zip(series, holds, strict=True)]
+    table.keep(series)
+    _complain_of_other_units(table, place)
+    months, values = table.dates(period, monthly=True), rates_in(table, value)
+    if table.problems:
+        table.check(MOST_PROBLEMS)
+    observations, others = only_monthly(
+        list(zip(filter(None, series), months, values, strict=True)), FEWEST_MARKED_MONTHLY
+    )
+    strangers = [dimensions[key] for key, own in known.items() if own is None]
+    parsed = collect(sheet.where, observations, [*others, *map(described, strangers)], retired)
+    parsed.notes += [
+        *unknown_countries(sheet.where, strangers),
+        *on_deletions(sheet.where, sum(deletes)),
+    ]
+    return completed(parsed, table, [value], [period])
+
+
+def _column(
+    table: Table, name: str, usual: int | None, usual_heading: str, choices: Choices
+) -> int:
+    chosen = choices.places(name, [usual_heading], table.titles)
+    choices.mark_used(name, [usual_heading], table.titles)
+    if place := [*chosen, *([] if usual is None else [usual])]:
+        return place[0]
+    raise BadInput(
+        f'{table.where}: no column "{usual_heading.upper()}". {found_headings(table.titles)} '
+        f"Say which it is with {option(name)}."
+    )
+
+
+def _complain_of_other_units(table: Table, place: dict[str, int]) -> None:
+    powers = table.texts(place["unit_mult"]) if "unit_mult" in place else []
+    multiplied = {power for power in set(powers) if not re.match(r"0([.,]0*)?(:|$)|$", power)}
+    for index, power in enumerate(powers if multiplied else ()):
+        if power in multiplied:
+            table.complain(index, f"UNIT_MULT is {power}, so the value is not in per cent")
+    units = table.texts(place["unit"]) if "unit" in place else []
+    others = {unit for unit in set(units) if unit_of(unit) or unit.upper().startswith("PCCH")}
+    for index, unit in enumerate(units if others else ()):
+        if unit in others:
+            table.complain(index, f"UNIT is {unit}, so the value is no rate in per cent")

@@ -1,0 +1,137 @@
+"""Rates in a table with a column a series."""
+
+import re
+from dataclasses import replace
+from itertools import count, takewhile
+
+from sources import frequency
+from sources.choices import Choices
+from sources.dated_grid import dates_of, holds_dates
+from sources.numbers import PLAIN
+from sources.parsed import Parsed
+from sources.rates.collect import Observation, collect, only_monthly
+from sources.rates.columns import (
+    MOST_PROBLEMS,
+    completed,
+    rates_in,
+    refuse_cut_off,
+    unknown_countries,
+)
+from sources.rates.series import KEY, described, from_key
+from sources.sheets import Sheet
+from sources.table import HEADER_WITHIN, Table, heading, text
+
+# How many evenly spaced values make a series quarterly or yearly. A portal that converts a series
+# keeps its monthly key and writes whole dates, while a person who picks months types no days.
+FEWEST_WITH_DAYS, FEWEST_MONTHS = 3, 4
+TRANSFORMED = re.compile(
+    r"\bchanges?\b|growth rate|\bindex\b|difference|logarithm|veränderung", re.I
+)
+
+
+def wide_header(sheet: Sheet) -> int | None:
+    """The ECB Data Portal, the ECB's old warehouse, and FRED."""
+    for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
+        if any(KEY.search(cell) and "://" not in cell for cell in map(text, row[1:])) or (
+            row
+            and KEY.search(text(row[0]))
+            and any(re.search(r"(^|_)date", heading(cell)) for cell in row[1:])
+        ):
+            return index
+    return None
+
+
+def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
+    refuse_cut_off(sheet)
+    titles = [text(cell) for cell in sheet.rows[header]]
+    keys = {i: match[0] for i, title in enumerate(titles) if (match := KEY.search(title))}
+    dated = _date_columns(sheet, header, list(keys), choices or Choices())
+    table, under = _under_the_keys(sheet, header, dated[0])
+    retired = any(row[dated[0]].lower().startswith(("period\\unit", "collection")) for row in under)
+    observations: list[Observation] = []
+    others, used = [], {}
+    for column, key in keys.items():
+        own_dates = _own_dates(column, dated, len(titles))
+        table.titles[column] = " ".join([titles[column], *(row[column] for row in under)]).strip()
+        if not (series := from_key(key)):
+            others.append(described({"key": key}))
+        elif what := _other_than_monthly_rates(table, column, own_dates):
+            others.append(f"{key} is {what}")
+        else:
+            months, values = table.dates(own_dates[0], monthly=True), rates_in(table, column)
+            has_days = any(month and month.day for month in months)
+            monthly, coarser = only_monthly(
+                [(series, *pair) for pair in zip(months, values, strict=True)],
+                FEWEST_WITH_DAYS if has_days else FEWEST_MONTHS,
+            )
+            observations += monthly
+            others += coarser
+            used[column] = own_dates[0]
+    table.check(MOST_PROBLEMS)
+    parsed = collect(sheet.where, observations, others, retired)
+    parsed.notes += unknown_countries(sheet.where, [{"key": key} for key in keys.values()])
+    if unused := [t for i, t in enumerate(titles) if t and i not in keys and i not in dated]:
+        parsed.notes.append(f"{sheet.where}: columns not used: {', '.join(dict.fromkeys(unused))}.")
+    return completed(parsed, table, list(used), list(used.values()))
+
+
+def _date_columns(sheet: Sheet, header: int, keyed: list[int], choices: Choices) -> list[int]:
+    titles = [text(cell) for cell in sheet.rows[header]]
+    choices.mark_used("date", ["period"], titles)
+    if chosen := choices.places("date", ["period"], titles):
+        return chosen
+    below = sheet.rows[header + 1 :]
+    found = [
+        place
+        for place, title in enumerate(titles)
+        if place not in keyed
+        if re.search(r"(?<!up)date|period", title, re.I)
+        or holds_dates([row[place] for row in below if place < len(row)])
+    ]
+    return found or [max(min(keyed) - 1, 0)]
+
+
+def _own_dates(column: int, dated: list[int], width: int) -> list[int]:
+    """A series' column of dates, and those next to it that spell them another way."""
+    first = dates_of(column, [place for place in dated if place - 1 not in dated], width)
+    return list(takewhile(dated.__contains__, count(first)))
+
+
+def _under_the_keys(sheet: Sheet, header: int, period: int) -> tuple[Table, list[list[str]]]:
+    """The old warehouse puts lines of names and units between the keys and the values."""
+    width = len(sheet.rows[header])
+    below = [[*map(text, row), *[""] * width] for row in sheet.rows[header + 1 :][:16]]
+    skip = next((i for i, row in enumerate(below) if _is_of_values(row, period)), 0)
+    spare = max((len(row) for row in sheet.rows[header : header + 1 + skip]), default=0) - width
+    # Its column of statuses has a heading in the last of those lines alone.
+    rows = [*sheet.rows[:header], [*sheet.rows[header], *[""] * spare], *sheet.rows[header + 1 :]]
+    table = Table(replace(sheet, rows=rows), header, skip, check_width=not spare)
+    return table, below[:skip]
+
+
+def _is_of_values(row: list[str], period: int) -> bool:
+    return bool(re.search(r"\d", row[period])) or any(PLAIN.fullmatch(cell) for cell in row)
+
+
+def _other_than_monthly_rates(table: Table, column: int, dates: list[int]) -> str:
+    """What the file's own words say that a series is, if not that."""
+    title = KEY.sub("", table.titles[column])
+    if modified := re.search(r"modified value\W*(.*?)\W*$", title, re.I):
+        if modified[1].lower() != "monthly":
+            return f"a modified value ({modified[1] or 'the file does not say how'})"
+    elif transformed := TRANSFORMED.search(title):
+        return f'transformed, as its heading says "{transformed[0]}"'
+    written = {cell for place in dates for cell in table.texts(place)}
+    if how_often := max(map(frequency.of_period, written), default=""):
+        return how_often
+    # In a heading, "annual" may be said of the rate, so monthly dates outrank it.
+    above = " ".join(text(cell) for row in table.sheet.rows[:HEADER_WITHIN] for cell in row[:1])
+    stated = re.search(r"frequency: *([\w-]+)", above, re.I)
+    said = frequency.in_words(f"{title} {table.sheet.name} {stated[1] if stated else ''}")
+    return "" if _has_consecutive_months(table, dates[0]) else said
+
+
+def _has_consecutive_months(table: Table, place: int) -> bool:
+    moments = filter(None, table.dates(place, monthly=True))
+    months = {12 * moment.year + moment.month for moment in moments}
+    return any(month + 1 in months for month in months)

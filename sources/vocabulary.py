@@ -1,0 +1,55 @@
+"""The headings and unit words in `headings.toml`, and how a heading is matched against them."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+SPELT_OUT = str.maketrans(
+    {
+        "%": " pct ",
+        "€": " eur ",
+        "$": " usd ",
+        "£": " gbp ",
+        "ß": "ss",
+        "ł": "l",
+        "ø": "o",
+        "æ": "ae",
+    }
+)
+
+
+@lru_cache(maxsize=4096)
+def words(heading: str) -> tuple[str, ...]:
+    """Without case, accents or punctuation: `Käyttöikä (kk)` is kayttoika, kk."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=\D)(?=1? ?000)", " ", heading)
+    parted = re.sub(r"\b1[ ,.']000\b", "1000", parted)
+    letters = unicodedata.normalize("NFKD", parted.lower().translate(SPELT_OUT))
+    return tuple(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    )
+
+
+def key(heading: str) -> str:
+    return "".join(words(heading))
+
+
+@cache
+def _sections() -> dict[str, dict[str, str]]:
+    return tomllib.loads((Path(__file__).parent / "headings.toml").read_text("utf-8"))
+
+
+@cache
+def known(section: str) -> dict[str, tuple[str, int]]:
+    """By each heading's key, what it names and its place in the order of preference."""
+    found: dict[str, tuple[str, int]] = {}
+    for name, headings in _sections().get(section, {}).items():
+        for place, heading in enumerate(headings.split(",")):
+            found.setdefault(key(heading), (name, place))
+    return found
+
+
+def meaning(section: str, heading: str) -> str:
+    """What a whole heading names, or nothing."""
+    return known(section).get(key(heading), ("", 0))[0]
