@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from regwacc.errors import nearest
+from sources import units
 from sources.choices import Choices
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
@@ -47,13 +48,29 @@ def parse_kept(
     if feed:
         check_expected(feed, receipt.file, parsed)
     if parsed.kind == "figures":
-        known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED)}
-        for series in set(parsed.frame["series"]) - known:
-            if series.startswith(RESERVED):
-                raise BadInput(
-                    f'{receipt.file}: no series "{series}". {nearest(series, sorted(known))}'
-                )
+        _refuse_misspelt_series(receipt.file, parsed)
+        _hold_against_bundled(receipt.file, parsed)
     return Arrival(receipt, parsed)
+
+
+def _refuse_misspelt_series(file: str, parsed: Parsed) -> None:
+    known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED)}
+    for series in set(parsed.frame["series"]) - known:
+        if series.startswith(RESERVED):
+            raise BadInput(f'{file}: no series "{series}". {nearest(series, sorted(known))}')
+
+
+def _hold_against_bundled(file: str, parsed: Parsed) -> None:
+    """In the years near zero, only a known figure shows that a small one is a fraction."""
+    known = {(f.series, f.period): f.value for f in bundled.figures() if "_pct" in f.series}
+    said = [
+        f"{series} {period} is {value:g}, where the bundled figure is {theirs}"
+        for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy()
+        if (theirs := known.get((series, period))) and units.is_a_hundredth(value, float(theirs))
+    ]
+    if len(said) >= units.FEWEST_HUNDREDTHS:
+        raise BadInput(f"{file}: its values look like fractions, not per cent: {said[0]}.")
+    parsed.warnings += [f"{file}: {each}; it looks like a fraction." for each in said]
 
 
 def refuse(receipt: Receipt, error: BadInput) -> str:

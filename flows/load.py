@@ -22,7 +22,6 @@ from warehouse.revisions import Change, Comparison
 __all__ = ["KEPT_SHARE", "SHOWN_CHANGES", "Loaded", "load", "load_all", "rebuild", "unloaded"]
 
 KEPT_SHARE = 0.9  # of the rows of the feed's last download
-FEWEST_HUNDREDTHS = 3  # values a hundredth of the stored ones that make a file one of fractions
 
 
 @dataclass
@@ -175,7 +174,7 @@ def _check_against_stored(
             f"{arrival.receipt.file}: its values of {name} are about a hundredth of the stored "
             "ones, and look like fractions, not per cent."
         )
-        if len(rates) >= FEWEST_HUNDREDTHS and not may_correct:
+        if len(rates) >= units.FEWEST_HUNDREDTHS and not may_correct:
             loads = " ".join(map(str, sorted(displaced)))
             raise BadInput(
                 f"{said} If the stored ones are wrong, `regwacc withdraw {loads}` first."
@@ -185,7 +184,7 @@ def _check_against_stored(
 
 
 def _is_a_hundredth(change: Change) -> bool:
-    return bool(change.new) and 30 < change.old / change.new < 300
+    return units.is_a_hundredth(change.new, of=change.old)
 
 
 def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]:

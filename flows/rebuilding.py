@@ -24,7 +24,20 @@ class Rebuilt:
 
 def rebuild_tables() -> Rebuilt:
     with recording() as history:
+        _refuse_lost_journal(history)
         return _bring_in_step(history, list(history.loads.values()), replay=True)
+
+
+def _refuse_lost_journal(history: History) -> None:
+    """With the journal and the warehouse both gone, nothing says what was loaded or withdrawn."""
+    kept = [r for r in archive.receipts() if r.journalled and not (r.refused or r.evidence)]
+    imported = sorted({receipt.file for receipt in kept if not receipt.is_download})
+    if imported and not history.entries:
+        raise WarehouseError(
+            f"The archive holds {', '.join(imported)}, but its journal, raw/journal, is empty, so "
+            "it is not known which were loaded or withdrawn. Put that folder back from a backup, "
+            "or else run `regwacc refresh` and import the right files again."
+        )
 
 
 def catch_up(history: History) -> list[str]:
@@ -69,7 +82,7 @@ def _read_again(history: History, load: Load, found: Rebuilt) -> Reading:
     except WarehouseError as error:
         found.failures.append(
             f"{error} Load {load.load_id} stays as it was read. Put the file back from a backup, "
-            "or import it again."
+            "or import a copy with the same bytes."
         )
         return before
     except BadInput as error:

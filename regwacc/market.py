@@ -11,7 +11,7 @@ from regwacc.figure import Figure, Note, Origin
 from regwacc.formulas import unlever
 from sources import units
 from warehouse import bundled
-from warehouse.adoption import lags_behind
+from warehouse.adoption import has_unread_loads, lags_behind
 from warehouse.database import Connection, reading
 from warehouse.home import now
 
@@ -22,6 +22,10 @@ OWN = "own figure"
 BEHIND = (
     "The archive has loads or withdrawals that the warehouse lacks, so they do not count here. "
     "`regwacc rebuild` brings them in."
+)
+UNREAD = (
+    "This home's files were loaded by version 0.1, which could let a mislabelled edition or a back "
+    "column win. `regwacc rebuild` reads them by today's rules."
 )
 
 
@@ -50,6 +54,7 @@ class Market:
         self._ratings: dict[str, dict[str, tuple[str, Origin]]] = defaultdict(dict)
         self._warnings = self._load_warnings()
         self.lags_behind = False  # the archive
+        self.has_unread_loads = False
         for series, period, value, rating, known_from, citation in bundled.figures():
             if as_of is None or known_from <= as_of.date():
                 self._state(series, period, value, Origin("bundled", citation))
@@ -203,4 +208,5 @@ def open_market(as_of: datetime | None = None) -> Iterator[Market]:
     with reading() as connection:
         market = Market(connection, as_of)
         market.lags_behind = lags_behind(connection)
+        market.has_unread_loads = as_of is None and has_unread_loads(connection)
         yield market

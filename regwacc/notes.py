@@ -6,7 +6,7 @@ from decimal import Decimal
 from regwacc.diff import unrounded_wacc
 from regwacc.errors import InputError
 from regwacc.figure import Figure, Note, plain
-from regwacc.market import BEHIND, Market
+from regwacc.market import BEHIND, UNREAD, Market
 from regwacc.market_debt import market_rate
 from regwacc.method_file import shipped
 from regwacc.own_figures import rests_on
@@ -38,6 +38,8 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
     before, after = ([Note("final", text) for text in texts] for texts in (first, notes))
     if market.lags_behind:
         before.append(Note("final", BEHIND, warning=True))
+    if market.has_unread_loads:
+        before.append(Note("final", UNREAD, warning=True))
     own = [Note("final", text, on_own_figures=True) for text in rests_on(result.figures(), market)]
     return [*before, *own, *_from_the_tree(result), *_how_to_fill_in(result), *after]
 

@@ -102,6 +102,12 @@ def _by_country(family: str, country: str, period: str, market: Market) -> str:
         return f"no set can use it, as a publisher's yields for all of {year} outrank it."
     if any(period in series for series in published) and not _completes(market, code, period):
         return "no set can use it, as a publisher's yield for that month outranks it."
+    own = market.stated(f"yield_pct.{code}")
+    is_filled = any(year_average(own | series, year) for series in published)
+    if period == str(year) and is_filled:
+        return f"no set can use it, as the twelve months of {year} outrank it."
+    if period != str(year) and not is_filled:
+        return f"{year} still lacks months, so only a rule that reads one month can use it."
     return ""
 
 

@@ -34,8 +34,10 @@ SIZES = {
 }
 # When the ECB's and the OECD's series had true rates within 0.15 of zero.
 NEAR_ZERO_YEARS = range(2012, 2023)
+YIELDS_NEAR_ZERO = ("2015-01", "2022-03")
 NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
 LONG_RUN_MONTHS = 12
+FEWEST_HUNDREDTHS = 3  # values a hundredth of known ones that make a file one of fractions
 
 
 class Doubt(NamedTuple):
@@ -70,7 +72,17 @@ def doubt(name: str, value: float | Decimal, period: str = "") -> Doubt | None:
 
 
 def was_near_zero(name: str, period: str) -> bool:
-    return bool(period) and (int(period[:4]) in NEAR_ZERO_YEARS or name in NEAR_ZERO_IN_ANY_YEAR)
+    if not period or name in NEAR_ZERO_IN_ANY_YEAR:
+        return bool(period)
+    if not name.startswith("yield_pct"):
+        return int(period[:4]) in NEAR_ZERO_YEARS
+    first, last = YIELDS_NEAR_ZERO
+    last_month = period if "-" in period else f"{period}-12"
+    return first <= last_month <= last
+
+
+def is_a_hundredth(value: float, of: float) -> bool:
+    return bool(value) and 30 < of / value < 300
 
 
 def are_small_as_fractions(name: str, rates: Mapping[str, float]) -> bool:

@@ -79,3 +79,12 @@ def lags_behind(connection: DuckDBPyConnection | None) -> bool:
         return False
     applied = connection.execute("SELECT entered_at FROM journal_entries WHERE entry = ?", [last])
     return applied.fetchall() != [(journal.entry(last).at,)]
+
+
+def has_unread_loads(connection: DuckDBPyConnection | None) -> bool:
+    """Whether loads of format 1 still count as they were read then, and not by today's rules."""
+    if connection is None or not journal.numbers():
+        return False
+    first = journal.entry(1)
+    rereadings = connection.execute("FROM journal_entries WHERE action = 'rereading'").fetchall()
+    return isinstance(first, Load) and first.from_warehouse and not rereadings

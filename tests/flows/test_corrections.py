@@ -296,3 +296,27 @@ def test_any_history_is_the_same_after_a_rebuild(home, seed):
         cli("rebuild")
         assert [rows(f"FROM {table} ORDER BY ALL") for table in TABLES] == tables
         assert {at: dict(rows(IN_FORCE.format(at))) for at in answers} == answers
+
+
+def test_own_yields_that_are_a_hundredth_of_the_bundled_ones_are_named_as_fractions():
+    # The manual's averages for 2016 to 2018 are 0.09, 0.32 and 0.41 per cent.
+    fractions = [("yield_pct.de", 2016, 0.0009), ("yield_pct.de", 2017, 0.0032)]
+    three = write("three.csv", own_csv(*fractions, ("yield_pct.de", 2018, 0.0041)))
+    assert "look like fractions" in cli("import", three, status=2).stderr
+    cli("import", write("two.csv", own_csv(*fractions)))
+    assert "0.0032, where the bundled figure is 0.32" in str(answer("show", 2020)["notes"])
+
+
+def test_rebuild_names_the_files_when_the_journal_is_lost_with_the_warehouse(home):
+    cli("import", write("mine.csv", own_csv(("x", 2020, 1))))
+    shutil.rmtree(home / "raw" / "journal")
+    (home / "warehouse.duckdb").unlink()
+    assert "holds mine.csv, but its journal" in cli("rebuild", status=1).stderr
+
+
+def test_an_import_says_when_own_yields_fall_short_of_a_year_or_outrank_it():
+    own = [("yield_pct.lu", month, 2.5) for month in months(2030, 2030, 0)]
+    table = own_csv(*own, ("yield_pct.lu", 2030, 2.6), ("yield_pct.lu", "2031-01", 2.7))
+    said = cli("import", write("own.csv", table)).stderr
+    assert "yield_pct.lu 2030: no set can use it, as the twelve months of 2030 outrank it" in said
+    assert "yield_pct.lu 2031-01: 2031 still lacks months" in said

@@ -83,3 +83,9 @@ def test_a_users_method_keeps_its_name(released):
     method = write("my.toml", 'extends = "ee-2019"\ninputs.gearing_pct = 60\n')
     ((result, _),) = derive_and_store([regwacc.load_method(method)], [2020]).sets
     assert result.method.name == "my"
+
+
+def test_its_sets_say_so_until_its_files_have_been_read_again(released):
+    assert "`regwacc rebuild` reads them by today's rules" in answer("show", 2020)["notes"][0]
+    cli("rebuild")
+    assert "today's rules" not in str(answer("show", 2020)["notes"])

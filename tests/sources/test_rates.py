@@ -181,3 +181,18 @@ def test_refuses_bad_input_by_name_and_cause(body, cause, capsys):
     with pytest.raises(BadInput, match=rf"^bad\.csv.*{cause}"):
         values(body, "bad.csv")
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        STRUCTURE_SPECIFIC.replace("<message:DataSet ", '<message:DataSet action="Delete" '),
+        json.dumps(
+            {"structure": {"dimensions": DIMENSIONS}, "dataSets": [SETS[0] | {"action": "Delete"}]}
+        ),
+    ],
+    ids=["xml", "json"],
+)
+def test_a_message_of_deletions_loads_nothing(body):
+    with pytest.raises(BadInput, match="delet"):
+        values(body)
