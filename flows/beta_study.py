@@ -45,9 +45,7 @@ class BetaStudy:
         self.warnings: list[str] = []
         self.unlevering = ""  # in words, once it is done
         shares = [series for path in dict.fromkeys(prices) for series in self._read(path)]
-        columns = [
-            s for s in shares if str(s.name).lower() == str(index).lower() and not index.exists()
-        ]
+        columns = [s for s in shares if str(index).lower() in _names(s) and not index.exists()]
         self.index, *more = columns or self._read(index)
         if more:
             raise InputError(

@@ -9,6 +9,7 @@ from sources import vocabulary
 from sources.heading_units import stated_in
 
 CLOSING = ("adjusted", "close")
+BETWEEN = r"[\s_.,:|/'\"()-]+"  # a company's name and a figure's, in one heading
 
 
 class Label(NamedTuple):
@@ -32,7 +33,7 @@ def role_of(heading: str) -> tuple[str, int]:
 
 def _splits(heading: str) -> list[Label]:
     """Each way to read a heading such as `A_Close` as a company and a figure, the longest first."""
-    cuts = [match.span() for match in re.finditer(r"[\s_.,:|/'\"()-]+", heading)]
+    cuts = [match.span() for match in re.finditer(BETWEEN, heading)]
     found = []
     for start, end in cuts:
         left, right = heading[:start].strip("('\" "), heading[end:].strip(")'\" ")
@@ -59,7 +60,17 @@ def one_row(headings: Sequence[str]) -> list[Label]:
             labels.append(split)
         else:
             labels.append(Label(role, "", heading, preference))
-    return labels
+    named = sorted({label.company for label in labels} - {""}, key=len, reverse=True)
+    return [label if label.role else _of_a_company(label, named) for label in labels]
+
+
+def _of_a_company(label: Label, companies: Sequence[str]) -> Label:
+    """Beside `A_Close`, the heading `A_Xyz` is another figure of A's, and no second company."""
+    for company in companies:
+        name = re.escape(company)
+        if match := re.fullmatch(f"{name}{BETWEEN}(.+)|(.+?){BETWEEN}{name}", label.field):
+            return Label("", company, match[1] or match[2])
+    return label
 
 
 def labels_of(above: list[list[str]], dates: Sequence[int], width: int) -> list[Label]:

@@ -28,8 +28,12 @@ def collect(
     observations: Iterable[Observation],
     others: int | Sequence[str],
     retired: bool = False,
+    deleted: int = 0,
 ) -> Parsed:
-    """`others` are the series passed over, or their count. `retired` marks a closed site."""
+    """`others` are the series passed over, or their count. `retired` marks a closed site.
+
+    `deleted` counts the rows that the file marks as deleted.
+    """
     found: dict[Series, Months] = defaultdict(dict)
     # Countries share their months, and many of their values.
     first_day = cache(lambda period: date(period.year, period.month, 1))
@@ -45,6 +49,8 @@ def collect(
                 f"{where}: {_name(series)} has two values for {period.start:%Y-%m}: "
                 f"{earlier:g} and {value:g}."
             )
+    if not found and deleted:
+        raise NoMonthlyRates(f"{where}: every rate in it is marked as deleted.")
     if not found:
         raise NoMonthlyRates(
             f"{where}: it holds no monthly 10-year yield, EURIBOR or company loan rate "

@@ -39,11 +39,11 @@ def completed(parsed: Parsed, table: Table, columns: list[int], dates: list[int]
         parsed.fewest_places = fewest_places({cell for i in columns for cell in table.cells(i)})
     values = f'"{table.titles[columns[0]]}"'
     if KEY.search(values):
-        values = "the keyed columns"
+        values = "each series' column"
     by = dict.fromkeys(
         f'"{table.titles[i]}"' if table.titles[i] else f"column {i + 1}" for i in dates
     )
-    read = f"in {' and '.join(units).replace('_', ' ')}, from {values} by {' and '.join(by)}"
+    read = f"in {' and '.join(units).replace('_', ' ')}, from {values}, dated by {' and '.join(by)}"
     parsed.taken_as = in_a_line(table.where, parsed, read)
     return parsed
 

@@ -66,7 +66,8 @@ def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
         list(zip(filter(None, series), months, values, strict=True)), FEWEST_MARKED_MONTHLY
     )
     strangers = [dimensions[key] for key, own in known.items() if own is None]
-    parsed = collect(sheet.where, observations, [*others, *map(described, strangers)], retired)
+    others += map(described, strangers)
+    parsed = collect(sheet.where, observations, others, retired, sum(deletes))
     parsed.notes += [
         *unknown_countries(sheet.where, strangers),
         *on_deletions(sheet.where, sum(deletes)),

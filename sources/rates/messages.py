@@ -98,7 +98,7 @@ def _collect(file: str, points: list[Point]) -> Parsed:
             except ValueError:
                 raise BadInput(f'{file}: "{value}" for "{period}" is no monthly rate.') from None
     others = [described(dict(key)) for key, series in known.items() if series is None]
-    parsed = collect(file, observations, others)
+    parsed = collect(file, observations, others, deleted=sum(deletes))
     parsed.notes += on_deletions(file, sum(deletes))
     parsed.taken_as = in_a_line(file, parsed)
     return parsed

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -48,7 +49,7 @@ def test_what_is_no_monthly_rate_is_refused_by_name(name, cause):
 def test_an_ordinary_download_gives_its_months(name, expected):
     said = cli("import", case(f"rates/{name}")).stderr
     assert rows(YIELDS) == expected
-    assert re.search(f"{name}: taken as .*monthly.*per cent.*2018-01 to ", said)
+    assert re.search(f"{name}: taken as monthly .*2018-01 to .*per cent", said)
 
 
 def test_a_few_single_months_that_a_user_types_are_months():
@@ -100,8 +101,7 @@ def test_a_filled_template_supplies_what_a_set_lacks(name):
     assert "--template FILE" in str(answer("show", 2020, "--method", method, status=1)["notes"])
     cli("status", "--year", 2020, "--method", method, "--template", name)
     if name.endswith(".csv"):
-        with open(name, newline="") as file:  # noqa: PTH123
-            table = list(csv.reader(file))
+        table = list(csv.reader(Path(name).read_text().splitlines()))
     else:
         table = [list(row) for row in openpyxl.load_workbook(name).active.values]
     assert [row[:2] for row in table[1:]] == [["my_beta", "2020-01"], ["my_premium_pct", "2020-01"]]

@@ -186,7 +186,7 @@ def test_refuses_bad_input_by_name_and_cause(body, cause, capsys):
 @pytest.mark.parametrize(
     "body",
     [
-        STRUCTURE_SPECIFIC.replace("<message:DataSet ", '<message:DataSet action="Delete" '),
+        STRUCTURE_SPECIFIC.replace("<m:DataSet ", '<m:DataSet ss:action="Delete" '),
         json.dumps(
             {"structure": {"dimensions": DIMENSIONS}, "dataSets": [SETS[0] | {"action": "Delete"}]}
         ),
