@@ -12,7 +12,7 @@ import pycountry
 
 from benchmarks.measure import Cost, Result, in_turns, process
 from flows.prefect_settings import DEFAULTS
-from regwacc.method_file import shipped
+from regwacc.method.file import shipped
 
 REGWACC = shutil.which("regwacc", path=Path(sys.executable).parent)
 EMPTY_FLOW = "import prefect\n@prefect.flow\ndef empty(): pass\nempty()"

@@ -1,1 +1,3 @@
-"""What starts work: the Prefect flows, and the command line."""
+"""Prefect alone: the flows, their tasks and the server that they run on."""
+
+import regwacc  # noqa: F401  It makes the released paths, such as flows.load, importable.

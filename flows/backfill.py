@@ -1,8 +1,10 @@
 """Many years from one pull."""
 
 from flows import steps, tasks
-from flows.locking import turn
-from regwacc.derivation import year_range
+from flows.progress import say
+from regwacc.intake.locking import home_lock
+from regwacc.report.publishing import Outcome
+from regwacc.sets.derivation import year_range
 
 
 @tasks.flow(name="regwacc-backfill", persist_result=False)
@@ -13,7 +15,7 @@ def backfill(
     offline: bool = False,
     best_effort: bool = False,
     strict: bool = False,
-) -> steps.Outcome:
+) -> Outcome:
     """Pull once, then derive and store every year under every method.
 
     Args:
@@ -25,7 +27,7 @@ def backfill(
         strict: Store only final sets, and fail otherwise.
     """
     chosen, years = tasks.load_methods(methods), year_range(first, last)
-    with turn():
+    with home_lock(progress=say):
         failed = tasks.pull_and_load(offline)
         outcome = tasks.derive_and_store(chosen, years, strict=strict)
     tasks.leave_artifact("regwacc-backfill", outcome, failed)

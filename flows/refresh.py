@@ -1,7 +1,9 @@
 """The annual job."""
 
 from flows import steps, tasks
-from flows.locking import turn
+from flows.progress import say
+from regwacc.intake.locking import home_lock
+from regwacc.report.publishing import Outcome
 
 
 @tasks.flow(
@@ -17,7 +19,7 @@ def refresh(
     best_effort: bool = False,
     strict: bool = False,
     retry_days: int = 0,
-) -> steps.Outcome:
+) -> Outcome:
     """Pull, load, derive and store one year's sets, and write their reports.
 
     Args:
@@ -29,7 +31,7 @@ def refresh(
         retry_days: On how many later days a failed run of a deployment is tried again.
     """
     chosen = tasks.load_methods(methods)
-    with turn():
+    with home_lock(progress=say):
         failed = tasks.pull_and_load(offline)
         years = None if year is None else [year]
         outcome = tasks.derive_and_store(

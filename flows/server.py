@@ -15,9 +15,10 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from flows.locking import turn
 from flows.prefect_settings import configure, is_cloud, users_server
+from flows.progress import say
 from regwacc.errors import RegwaccError
+from regwacc.intake.locking import home_lock
 from sources import proxies
 from warehouse.files import make_folder
 from warehouse.home import home
@@ -57,7 +58,7 @@ def _server(meanwhile: Callable[[], object], lasting: bool, port: int) -> Iterat
         return
     configure(quiet=not lasting)
     with ExitStack() as stack:
-        with turn("server"):  # two first starts would migrate one database at once
+        with home_lock("server", say):  # two first starts would migrate one database at once
             port, ready = free_port(port), _prepare_database()
             os.environ["PREFECT_API_URL"] = url = f"http://127.0.0.1:{port}/api"
             stack.callback(os.environ.pop, "PREFECT_API_URL")

@@ -15,11 +15,13 @@ from prefect.cache_policies import NO_CACHE
 from prefect.deployments import run_deployment
 from prefect.utilities.annotations import quote
 
-from flows import pull, steps
+from flows import steps
 from flows.progress import say
-from regwacc.figure import plain
-from regwacc.method import Method
-from regwacc.method_file import DEFAULT, load_method
+from regwacc.figures.figure import plain
+from regwacc.intake.pull import pull
+from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.model import Method
+from regwacc.report.publishing import Outcome
 from sources.feeds import NAMES
 
 __all__ = [
@@ -33,7 +35,7 @@ __all__ = [
 
 # Retries are by download, inside the step, so that a fault does not fetch every file again.
 _step = task(cache_policy=NO_CACHE, persist_result=False)
-_pull = _step(pull.pull).with_options(task_run_name="pull {publisher}")
+_pull = _step(pull).with_options(task_run_name="pull {publisher}")
 _load = _step(steps.load_pulls)
 _derive = _step(steps.derive_and_store)
 
@@ -51,12 +53,12 @@ def pull_and_load(offline: bool) -> list[str]:
 
 def derive_and_store(
     methods: list[Method], years: Sequence[int] | None, **options: bool
-) -> steps.Outcome:
+) -> Outcome:
     quoted: Any = quote(methods)
     return _derive(quoted, years, **options)
 
 
-def leave_artifact(key: str, outcome: steps.Outcome, failed_sources: list[str]) -> None:
+def leave_artifact(key: str, outcome: Outcome, failed_sources: list[str]) -> None:
     def text(value: Any) -> str:
         shown = value if isinstance(value, str) else plain(value)
         return re.sub(r"([\\`*\[\]<>|&])", r"\\\1", " ".join(shown.split()))

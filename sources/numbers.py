@@ -3,14 +3,18 @@
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
 
-from sources.sheets import Cell
+Cell = Any  # as in sources.sheets, which the quick commands do not load
 
 BLANKS = {"", "-", "–", "—", ".", "..", ":", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
 BLANKS |= {"--", "#n/a n/a", "#n/a invalid security", "#nv", "#puuttuu!", "#n/d", "#n/b"}
 DECORATION = re.compile(r"[\s'’%€$£\u200b\ufeff]|eur$|^eur|usd$|^usd", re.I)
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand, or one and a bit
 PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+MINUS = re.compile("[−–‐‑]")
+SMALLEST, LARGEST, LONGEST_TEXT = 1e-99, 1e18, 60
 
 
 def is_blank(cell: Cell) -> bool:
@@ -18,7 +22,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def _bare(text: str) -> str:
-    text = re.sub("[−–‐‑]", "-", DECORATION.sub("", text.strip()))
+    text = MINUS.sub("-", DECORATION.sub("", text.strip()))
     if text.startswith("(") and text.endswith(")"):
         return "-" + text[1:-1]
     return "-" + text[:-1] if text.endswith("-") else text
@@ -61,9 +65,26 @@ def number(cell: Cell, mark: str = "") -> float:
         if not PLAIN.fullmatch(text := text.replace(",", ".")):
             raise ValueError(cell)
         value = float(text)
-    if not abs(value) < 1e18:
+    if not abs(value) < LARGEST:
         raise ValueError(cell)
     return value
+
+
+def typed_number(given: object, is_amount: bool = False) -> Decimal:
+    """A number in an option or a field, which may have a decimal comma and a per cent sign.
+
+    ValueError says what is wrong. A rate has no thousands, but 1,250 as an amount is in doubt.
+    """
+    text = MINUS.sub("-", str(given).strip().rstrip("% "))
+    if is_amount and len(text.partition(",")[2]) == 3:
+        raise ValueError(f'"{given}" may hold a decimal mark or a thousands mark.')
+    if not PLAIN.fullmatch(text := text.replace(",", ".")):
+        raise ValueError(f'"{given}" is not a usable number.')
+    value = float(text)
+    is_tiny = "e" in text.lower() and abs(value) < SMALLEST
+    if not abs(value) < LARGEST or len(text) > LONGEST_TEXT:
+        raise ValueError(f'"{given}" is too large or too long to be meant.')
+    return Decimal(0) if is_tiny else Decimal(text)
 
 
 def fewest_places(cells: Iterable[Cell]) -> int:

@@ -12,6 +12,10 @@ Kind = Literal["rates", "betas", "country_spreads", "rating_spreads", "figures"]
 PLACES = 10
 
 
+class PassedOver(str):
+    """A note on the other series or the aggregates that a publisher's file holds too."""
+
+
 @dataclass
 class Parsed:
     """One file's content as a tidy table."""

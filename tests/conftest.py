@@ -18,8 +18,8 @@ import requests
 from hypothesis import settings
 
 from flows import prefect_settings, steps
-from flows.pull import pull
 from flows.server import free_port
+from regwacc.intake.pull import pull
 from tests.support import shared
 
 PUBLISHERS = {

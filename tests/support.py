@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 from click.testing import CliRunner
 
-from flows.cli import main
+from regwacc_app.cli import main
 from warehouse.database import reading
 
 ROOT = Path(__file__).parent.parent

@@ -10,10 +10,10 @@ import pytest
 
 import regwacc
 from flows import steps
-from flows.cli import main
-from regwacc.formulas import INPUTS
-from regwacc.method_file import shipped
-from regwacc.rules import RULES
+from regwacc.figures.results import INPUTS
+from regwacc.method.file import shipped
+from regwacc.method.rules import RULES
+from regwacc_app.cli import main
 from tests.support import ROOT, answer, cli, column, data, run, write
 from warehouse.dictionary import dictionary
 

@@ -95,7 +95,7 @@ def keep(
     return _save(receipt)
 
 
-def judge(receipt: Receipt, refused: str) -> Receipt:
+def record_verdict(receipt: Receipt, refused: str) -> Receipt:
     """Record why a file was refused, or with an empty reason that it no longer is."""
     if receipt.refused == refused:
         return receipt
@@ -117,3 +117,6 @@ def _save(receipt: Receipt) -> Receipt:
     make_folder(folder)
     write_whole(folder / f"{receipt.id}.json", msgspec.json.format(msgspec.json.encode(receipt)))
     return receipt
+
+
+judge = record_verdict  # its released name

@@ -21,7 +21,9 @@ def _flows(schedule: Schedule, rate: MonthlyRate) -> Any:
     """
     frame = schedule.frame
     received = year_end_value(frame["charge"], frame["wacc_pct"], np.array(schedule.months), rate)
-    brought = frame["opening"].iloc[0] - frame["investment"].iloc[0] * schedule.purchase_in_opening
+    brought = frame["opening"].iloc[0]
+    if schedule.purchase_in_opening:
+        brought -= frame["investment"].iloc[0]
     flows = np.array([-brought, *(received + frame["disposals"])])
     flows[-1] += frame["closing"].iloc[-1]
     return flows - np.diff([0, *frame["working_capital"], 0])

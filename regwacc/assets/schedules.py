@@ -9,7 +9,8 @@ import pandas as pd
 
 from regwacc.assets.depreciation import Convention, Cutoff, roll_forward
 from regwacc.assets.returns import yearly
-from regwacc.assets.sectors import Base, family, leave_out, working_capital
+from regwacc.assets.sectors import Base, family, leave_out
+from regwacc.assets.working_capital import working_capital
 from regwacc.errors import InputError
 
 Waccs = float | Mapping[int, float] | Callable[[list[int]], Mapping[int, float]]

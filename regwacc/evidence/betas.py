@@ -13,8 +13,8 @@ from statsmodels.regression.rolling import RollingOLS
 
 from regwacc.errors import InputError
 from regwacc.evidence.alignment import align, coarser, doubts_on, file_of
-from regwacc.figure import Figure
-from regwacc.formulas import debt_to_equity, unlever
+from regwacc.figures.figure import Figure
+from regwacc.figures.formulas import debt_to_equity, unlever
 
 PERIODS = {"daily": ("D", 252), "weekly": ("W", 52), "monthly": ("M", 12)}  # and how many a year
 FEWEST_RETURNS, FEW_RETURNS = 12, 36

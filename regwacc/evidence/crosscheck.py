@@ -7,15 +7,19 @@ from typing import Any
 
 import msgspec
 
-from regwacc.derivation import derive_set
-from regwacc.figure import Figure, Note, mean, round_half_up
-from regwacc.market import Market, Periods
-from regwacc.market_debt import TENOR, Average, average
-from regwacc.parameter_set import ParameterSet
-from regwacc.rules import Context, Rule
-from regwacc.rules.rates import PeerSpread, YieldAverage
-from regwacc.rules.spreads import CountrySpread
-from regwacc.yields import HOW, listed, months_of, stale_warning
+from regwacc.figures.figure import Figure, mean, round_half_up
+from regwacc.figures.notes import GET_RATES, Note
+from regwacc.figures.wording import CountryCode, Listing, Phrase
+from regwacc.market.known import Market, Periods
+from regwacc.market.rate_warnings import stale_warning
+from regwacc.market.yields import months_of
+from regwacc.method.rules import Context, Rule
+from regwacc.method.rules.rates import PeerSpread, YieldAverage
+from regwacc.method.rules.spreads import CountrySpread
+from regwacc.sets.derivation import derive_set
+from regwacc.sets.market_debt import TENOR, Average, average
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.remarks import with_series
 
 BENCHMARK = "DE"
 LOOK_BACK_YEARS = 10
@@ -44,7 +48,12 @@ def crosscheck(
             f"The margin of {margin_pct} is from {header.bank_margin.cite or 'the method'}."
         )
     elif margin_pct is None:
-        found.notes.append("The method names no bank margin; give one with --margin.")
+        found.notes.append(
+            Phrase(
+                "The method names no bank margin; give one with --margin.",
+                "The method names no bank margin.",
+            )
+        )
     euribor = _rate(
         found, "euribor", "6-month EURIBOR", market.monthly("euribor", TENOR), result.year, market
     )
@@ -52,7 +61,8 @@ def crosscheck(
     both = euribor is not None and margin_pct is not None
     found.market["euribor_plus_margin_pct"] = (euribor or 0) + (margin_pct or 0) if both else None
     loans = market.monthly("loan", header.country)
-    _rate(found, "bank_rate", f"Banks' loan rate in {header.country}", loans, result.year, market)
+    title = Phrase("Banks' loan rate in {country}", country=CountryCode(header.country))
+    _rate(found, "bank_rate", title, loans, result.year, market)
     short = _with_one_year_risk_free(found, result, market)
     for index, row in enumerate(result.rows):
         found.rows.append(
@@ -84,18 +94,24 @@ def _said(title: str, notes: Iterable[Note]) -> list[str]:
     series: dict[str, dict[str, None]] = {}
     for note in notes:
         series.setdefault(note.text, {})[note.series] = None
-    return [f"{title}: {text}" + f" {listed(of)}." * any(of) for text, of in series.items()]
+    return [_under(title, with_series(text, of)) for text, of in series.items()]
+
+
+def _under(title: str, text: str) -> Phrase:
+    return Phrase("{title}: {text}", title=title, text=text)
 
 
 def _record(found: Crosscheck, key: str, title: str, got: Average | None, year: int) -> None:
     value, used, months = got or (None, None, None)
     found.market |= {f"{key}_pct": value, f"{key}_year": used, f"{key}_months": months}
     if got is None:
-        found.notes.append(f"{title}: no data for {year}. {HOW}")
+        found.notes.append(
+            _under(title, Phrase("no data for {year}. {how}", year=year, how=GET_RATES))
+        )
     elif got.year != year or got.months < 12:
         other = f"no data for {year}, so this is {got.year}" if got.year != year else str(year)
         part = f", part of the year: {got.months} of 12 months" if got.months < 12 else ""
-        found.notes.append(f"{title}: {other}{part}.")
+        found.notes.append(_under(title, f"{other}{part}."))
 
 
 def _with_one_year_risk_free(
@@ -146,12 +162,17 @@ def _country_risk(found: Crosscheck, result: ParameterSet, market: Market) -> No
     for title, shown in (f"Peer spread in {year}", spread), ("CDS spread", cds):
         found.notes += _said(title, (note for part in shown.walk() for note in part.notes))
     if spread.value is not None and peers.peers:
-        found.notes.append(f"Peer spread in {year}: the method's own peers, {listed(peers.peers)}.")
+        named = Phrase(
+            "the method's own peers, {peers}.", peers=Listing(map(CountryCode, peers.peers))
+        )
+        found.notes.append(_under(f"Peer spread in {year}", named))
     if cds.value is not None:
         found.notes.append(
             "CDS spread: Damodaran's later editions give it net of the US or Swiss one."
         )
-    title = f"{country}'s own bond over {BENCHMARK}'s"
+    title = Phrase(
+        "{own}'s own bond over {base}'s", own=CountryCode(country), base=CountryCode(BENCHMARK)
+    )
     _record(found, "own_bond_spread", title, _own_bond(market, country, result.year), result.year)
 
 

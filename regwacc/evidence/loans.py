@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from regwacc.parameter_set import ParameterSet
+from regwacc.sets.parameter_set import ParameterSet
 
 # The classes of the manual's Figures 1 and 3. Each includes its lower edge.
 EDGES: dict[str, list[float]] = {
@@ -39,7 +39,9 @@ def companies(loans: pd.DataFrame, euribor_pct: float = 0) -> pd.DataFrame:
     return found.assign(
         gearing_pct=100 * debt / capital.where(capital > 0),
         cost_of_debt_pct=cost(loans["rate_pct"], loans["loan"]),
-        unrelated_cost_of_debt_pct=cost(loans["rate_pct"], loans["loan"] * ~loans["related_party"]),
+        unrelated_cost_of_debt_pct=cost(
+            loans["rate_pct"], loans["loan"].mask(loans["related_party"], 0)
+        ),
         repriced_cost_of_debt_pct=cost(repriced, loans["loan"]),
     )
 

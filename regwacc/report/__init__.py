@@ -1,20 +1,5 @@
-"""Reports for readers who will not run Python. Each is a reading of the figure tree."""
+"""Results as files: the workbook, the page and its charts, CSV and JSON."""
 
-from regwacc.errors import InputError
-from regwacc.market import Market
-from regwacc.parameter_set import ParameterSet
+from regwacc.moved import old_names
 
-RENDERED = (".xlsx", ".html")
-
-
-def render(ending: str, result: ParameterSet, market: Market) -> bytes:
-    """The workbook or the page. Each loads its libraries only when it is asked for."""
-    if ending.lower() == ".xlsx":
-        from regwacc.report.workbook import workbook
-
-        return workbook(result)
-    if ending.lower() in (".html", ".htm"):
-        from regwacc.report.page import page
-
-        return page(result, market).encode()
-    raise InputError(f'A report is an .xlsx or an .html file, not "{ending}".')
+__getattr__ = old_names(__name__)

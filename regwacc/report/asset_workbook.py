@@ -1,13 +1,24 @@
 """An asset schedule as a workbook, with live formulas from its yearly movements on."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
+from regwacc.assets.pricing import AssetCharges
 from regwacc.assets.schedules import COLUMNS, Schedule
+from regwacc.errors import InputError
 from regwacc.report.spreadsheet import Book, Cell
+from warehouse.files import write_whole
 
 MONEY = "#,##0.00"
 BASES = {"opening": "B{0}", "closing": "F{0}", "average": "(B{0}+F{0})/2"}
+
+
+def write_asset_workbook(path: str | Path, charges: AssetCharges) -> None:
+    if Path(path).suffix.lower() != ".xlsx":
+        raise InputError(f"{path}: the workbook's name must end in .xlsx.")
+    content = asset_workbook(charges.register, charges.schedule, charges.earned, charges.notes)
+    write_whole(Path(path), content)
 
 
 def asset_workbook(

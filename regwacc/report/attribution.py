@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from regwacc.figure import Origin
+from regwacc.figures.figure import Origin
 
 CREDITS = {
     "ECB": "Source: European Central Bank, ECB Data Portal, where the data is free of charge. "

@@ -1,11 +1,21 @@
 """Rolling betas as a picture."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import pandas as pd
 
 from regwacc.errors import InputError
+from regwacc.evidence.beta_study import BetaStudy
+from regwacc.evidence.betas import rolling
 from regwacc.report.drawing import alt, by_name, chart, png, svg
+from warehouse.files import write_whole
+
+
+def write_beta_chart(path: str | Path, study: BetaStudy, years: float = 2) -> None:
+    """As .png, .svg or .html, with `years` of prices behind each point."""
+    lines = [rolling(share, study.index, study.window, years) for share in study.shares]
+    write_whole(Path(path), rolling_chart(lines, years, Path(path).suffix))
 
 
 def rolling_chart(betas: Sequence[pd.Series], years: float, ending: str) -> bytes:

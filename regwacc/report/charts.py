@@ -3,18 +3,20 @@
 from dataclasses import dataclass
 from typing import Any
 
-from regwacc.derivation import FIRST_YEAR, derive_set
-from regwacc.diff import bridges
-from regwacc.figure import mean
-from regwacc.formulas import TITLES
-from regwacc.market import Market
-from regwacc.parameter_set import ParameterSet
+from regwacc.analysis.diff import bridges
+from regwacc.analysis.sensitivity import LAYERS, composition, sensitivity
+from regwacc.figures.figure import mean
+from regwacc.figures.periods import Period
+from regwacc.figures.results import TITLES
+from regwacc.figures.wording import CountryCode
+from regwacc.market.known import Market
+from regwacc.market.yields import OTHER, yields_for
+from regwacc.method.rules import Context
+from regwacc.method.rules.betas import BetaAverage
+from regwacc.method.rules.rates import YieldAverage, YieldMonth
 from regwacc.report.drawing import COLOURS, GREY, INK, alt, by_name, chart, svg
-from regwacc.rules import Context
-from regwacc.rules.betas import BetaAverage
-from regwacc.rules.rates import YieldAverage, YieldMonth
-from regwacc.sensitivity import LAYERS, composition, sensitivity
-from regwacc.yields import OTHER, yields_for
+from regwacc.sets.derivation import FIRST_YEAR, derive_set
+from regwacc.sets.parameter_set import ParameterSet
 
 BAR = 24
 # In the order of the layers in the chart of what a WACC is made of, to share their colours.
@@ -42,6 +44,10 @@ def _sectors_axis(result: ParameterSet) -> Any:
     )
 
 
+def _middle(period: Period) -> float:
+    return period.year + (0.5 if period.month is None else (period.month - 0.5) / 12)
+
+
 def yields(result: ParameterSet, market: Market) -> Chart:
     rules = sorted(result.method.rules.items(), key=lambda item: item[0][1] != "risk_free_pct")
     rule = next((r for _, r in rules if isinstance(r, YieldAverage | YieldMonth)), None)
@@ -57,21 +63,28 @@ def yields(result: ParameterSet, market: Market) -> Chart:
     monthly = market.monthly("yield", country, rule.source) or market.monthly(
         "yield", country, OTHER[rule.source]
     )
-    points = monthly or market.stated(f"yield_pct.{country}")
+    points = monthly or market.own_or_bundled(f"yield_pct.{country}")
     line = "Monthly" if monthly else "Bundled or own figures"
-    periods = [f"{y}-{m:02}" for y in years for m in range(1, 13)] if monthly else sorted(points)
+    periods = (
+        [m for y in years for m in Period.of(y).months()]
+        if monthly
+        else sorted(map(Period, points))
+    )
     rows: list[dict[str, Any]] = [
-        {"x": int(p[:4]) + (int(p[5:]) - 0.5) / 12 if p[5:] else int(p) + 0.5, "line": line}
-        | {"y": points[p].value if p in points else None}
-        for p in periods
-        if int(p[:4]) in years
+        {
+            "x": _middle(period),
+            "line": line,
+            "y": points[period].value if period in points else None,
+        }
+        for period in periods
+        if period.year in years
     ]
-    title = f"{country}'s 10-year government bond yield"
+    title = f"{result.reader.words(CountryCode(country))}'s 10-year government bond yield"
     if not any(row["y"] is not None for row in rows):
         return Chart(title, "No yields are loaded for these years.")
     for length in 5, 10:
         for year in years:
-            window = [str(y) for y in range(year - length + 1, year + 1)]
+            window = [Period.of(y) for y in range(year - length + 1, year + 1)]
             value = mean(yields_for(market, country, rule.source, window)).value
             rows.append({"x": year + 1, "y": value, "line": f"{length}-year average"})
     drawn = [row["x"] for row in rows if row["y"] is not None]
@@ -110,10 +123,14 @@ def betas(result: ParameterSet, market: Market) -> Chart:
         return Chart("Asset betas by year", "This method's betas are constants.")
     last = max(rule.span(result.year)[-1] for rule in rules.values())
     first = min(last - 9, *(rule.span(result.year)[0] for rule in rules.values()))
-    used = [int(f.period[:4]) for f in result.figures() if "beta" in f.series]
+    used = [f.when.year for f in result.figures() if "beta" in f.series]
     rows = [
         {"year": year, "name": result.method.sectors.get(slot[0], slot[1])}
-        | {"beta": figure.value if (figure := rule.editions(context).get(f"{year}-01")) else None}
+        | {
+            "beta": figure.value
+            if (figure := rule.editions(context).get(Period.of(year, 1)))
+            else None
+        }
         for slot, rule in rules.items()
         for year in range(min([first, *used]), last + 1)
     ]

@@ -1,21 +1,19 @@
 """A parameter set as one HTML file that needs no network and no script."""
 
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
-import regwacc
 from regwacc.evidence.crosscheck import crosscheck
-from regwacc.figure import Figure, plain
-from regwacc.formulas import INPUTS, RESULTS, TITLES
-from regwacc.market import Market
-from regwacc.notes import own_notes
-from regwacc.parameter_set import ParameterSet
+from regwacc.figures.figure import Figure, plain
+from regwacc.figures.results import INPUTS, RESULTS
+from regwacc.figures.wording import Label, listed
+from regwacc.market.known import Market
 from regwacc.report.attribution import attribution
 from regwacc.report.charts import all_charts
-from regwacc.report.prose import prose
-from regwacc.yields import listed
+from regwacc.sets.parameter_set import ParameterSet
 
 
 def page(result: ParameterSet, market: Market) -> str:
@@ -32,27 +30,33 @@ def page(result: ParameterSet, market: Market) -> str:
     environment.filters["figure"] = lambda value: (
         "–" if value is None else plain(value, 4).replace("-", "−")
     )
-    environment.filters["prose"] = lambda text: prose(text, result)
-    steps = (row.figures[name] for row in result.rows for name in RESULTS)
-    formulas = {
-        f.rule: f
-        for top in steps
-        for f in top.walk()
-        if f.label.split(".")[-1].split(" ")[0] in RESULTS
-    }
+    environment.filters["words"] = result.reader.words
+    environment.filters["sentence"] = result.reader.sentence
     return environment.get_template("page.html").render(
         result=result,
         header=result.method.header,
-        titles=TITLES,
+        columns=[f for f in result.fields() if f.heading or f.name == "applied_wacc_pct"],
         parameters=_parameters(result),
-        formulas=[(TITLES[f.label.split(".")[-1].split(" ")[0]], f) for f in formulas.values()],
+        formulas=_formulas(result),
         charts=charts,
         comparison=comparison,
         files={o.sha256: (o, o.sha256 in own) for o in origins if o.file}.values(),
         citations=sorted({o.citation for o in result.origins() if o.publisher == "bundled"}),
         attribution=attribution(origins),
-        version=regwacc.__version__,
+        version=version("regwacc"),
     )
+
+
+def _formulas(result: ParameterSet) -> list[tuple[str, Figure]]:
+    """Each different formula once, with the title of what it gives."""
+    tops = (row.figures[name] for row in result.rows for name in RESULTS if name in row.figures)
+    by_formula = {
+        figure.rule: (RESULTS[figure.label.name], figure)
+        for top in tops
+        for figure in top.walk()
+        if isinstance(figure.label, Label) and figure.label.name in RESULTS
+    }
+    return list(by_formula.values())
 
 
 def _parameters(result: ParameterSet) -> list[dict[str, Any]]:
@@ -73,7 +77,9 @@ def _parameters(result: ParameterSet) -> list[dict[str, Any]]:
         ]
         groups.append({"name": name, "title": entry.title, "entries": entries})
         shown |= set(users)
-    helpers = [_entry(prose(f.label, result), f) for f in result.input_figures() if f not in shown]
+    helpers = [
+        _entry(result.reader.sentence(f.label), f) for f in result.input_figures() if f not in shown
+    ]
     groups.append(
         {"name": "", "title": "Figures that the inputs are built from", "entries": helpers}
     )
@@ -89,6 +95,6 @@ def _entry(subject: str, figure: Figure) -> dict[str, Any]:
         "subject": subject,
         "figure": figure,
         "data": [(part.period if one_series else part.label, part.value) for part in data],
-        "flags": [note.text for note in own_notes(figure) if note.status != "final"],
+        "flags": [note.text for note in figure.own_notes() if note.status != "final"],
         "sources": list(dict.fromkeys(sources)),
     }

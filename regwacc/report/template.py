@@ -5,16 +5,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from regwacc.errors import InputError
-from regwacc.figure import Lack
-from regwacc.tabular import to_csv
-from regwacc.yields import listed
+from regwacc.figures.notes import Lack
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import listed
+from regwacc.report.tabular import to_csv
 from warehouse.files import write_whole
 
 HEADINGS = ("series", "period", "value", "source", "what to give")
 
 
-def write_template(path: Path, lacks: Sequence[Lack]) -> str:
+def write_template(path: str | Path, lacks: Sequence[Lack]) -> str:
     """Gives what to tell the user. A file that is there may have been filled in, and is kept."""
+    path = Path(path)
     body = template(lacks, path.suffix)
     if path.exists() and path.read_bytes() != body and _has_values(path):
         raise InputError(f"{path} is there already, with values in it. Give another name.")
@@ -53,7 +55,7 @@ def _what_to_give(lack: Lack) -> str:
     if "beta" in lack.series:
         return "The asset beta as known in that January"
     if lack.series.startswith("yield_pct."):
-        return f"The {'month' if lack.period[4:] else 'year'}'s average in per cent"
+        return f"The {'year' if Period(lack.period).is_year else 'month'}'s average in per cent"
     return "In per cent" if "_pct" in lack.series else ""
 
 

@@ -1,31 +1,30 @@
 """A parameter set as a workbook in which every derived cell is a live formula."""
 
 from collections.abc import Sequence
+from importlib.metadata import version
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-import regwacc
-from regwacc.figure import Figure
-from regwacc.formulas import TITLES
-from regwacc.notation import Notation
-from regwacc.parameter_set import ParameterSet
+from regwacc.figures.figure import Figure
+from regwacc.figures.notation import Notation
+from regwacc.figures.results import FIELDS
 from regwacc.report.attribution import attribution
 from regwacc.report.spreadsheet import Book, Cell, decimals
+from regwacc.sets.parameter_set import ParameterSet
 
 FIRST_ROW = 3
-# The order of the manual's Table 11, which shows Rf and Rc under both debt and equity.
-RESULT = (
-    "risk_free_pct", "country_premium_pct", "debt_base_pct", "debt_premium_pct",
-    "issuance_cost_pct", "cost_of_debt_pct", "risk_free_pct", "country_premium_pct",
-    "country_equity_scale", "country_exposure", "market_premium_pct", "asset_beta", "debt_beta",
-    "equity_beta", "size_premium_pct", "liquidity_premium_pct", "cost_of_equity_pct", "tax_pct",
-    "gearing_pct", "wacc_pct", "applied_wacc_pct",
-)  # fmt: skip
+# As in Table 11 of Estonia's manual, what goes into both debt and equity is shown under each.
+RESULT = tuple(
+    field.name
+    for parts in (("both", "debt"), ("both", "equity"), ("wacc",))
+    for field in FIELDS.values()
+    if field.part in parts
+)
 TOTALS = ("cost_of_debt_pct", "cost_of_equity_pct", "wacc_pct", "applied_wacc_pct")
 READING = (
     "Blue figures on yellow are data and constants: change one and the result follows. Every other "
-    "figure is a formula. Names that end in _pct are in per cent. Each rounding first rounds to 11 "
+    "figure is a formula. Rates are in per cent. Each rounding first rounds to 11 "
     "places, so that an exact tie such as 4.515 is not lost to binary arithmetic. The notes and "
     "statuses are text, and do not follow a change."
 )
@@ -76,12 +75,12 @@ class Formulas(Notation):
 
 
 def workbook(result: ParameterSet) -> bytes:
-    figures, inputs = result.figures(), result.input_figures()
+    figures, inputs, words = result.figures(), result.input_figures(), result.reader.sentence
     observations = sorted(
         (f for f in figures if f.label and not f.op and f not in inputs), key=lambda f: f.label
     )
     rounded = {
-        part: f"{named[0].label}, rounded"
+        part: f"{words(named[0].label)}, rounded"
         for figure in figures
         if figure.op == "mean"
         for part in figure.parents
@@ -94,17 +93,19 @@ def workbook(result: ParameterSet) -> bytes:
         {"Inputs": inputs, "Observations": observations, "Calculation": calculation}
     )
 
-    book = Book(result.heading)
+    book = Book(result.reader.words(result.heading))
+    titles = [(result.title_of(row), 16) for row in result.rows]
+    book.sheet("Result", [("Component", 34), *titles], _result(result, formulas))
     book.sheet("About", [("Item", 18), ("", 130)], _about(result), frozen_columns=0)
     book.sheet(
         "Inputs",
         [("Input", 44), ("Value", 11), ("Status", 13), ("Rule", 66), ("Source", 52)],
         [
             [
-                f.label,
+                words(f.label),
                 formulas.cell(f, "Inputs"),
                 _status(f.status),
-                f.rule,
+                words(f.rule),
                 f.cite or result.method.file,
             ]
             for f in inputs
@@ -112,24 +113,22 @@ def workbook(result: ParameterSet) -> bytes:
     )
     book.sheet(
         "Observations",
-        [("Series and period", 52), ("Value", 12), ("Publisher", 13), ("File or citation", 82)],
-        [[f.label, formulas.cell(f, "Observations"), *_source(f)] for f in observations],
+        [("Series and period", 64), ("Value", 12), ("Publisher", 13), ("File or citation", 82)],
+        [[words(f.label), formulas.cell(f, "Observations"), *_source(f)] for f in observations],
     )
     book.sheet(
         "Calculation",
         [("Figure", 60), ("Value", 12), ("Status", 13), ("How", 76)],
         [
             [
-                f.label or rounded[f],
+                words(f.label) or rounded[f],
                 formulas.cell(f, "Calculation"),
                 _status(f.status),
-                f.rule or _how(f),
+                words(f.rule) or _how(f),
             ]
             for f in calculation
         ],
     )
-    titles = [(result.title_of(row), 16) for row in result.rows]
-    book.sheet("Result", [("Component", 34), *titles], _result(result, formulas))
     return book.finish()
 
 
@@ -158,15 +157,15 @@ def _source(figure: Figure) -> list[str]:
 
 
 def _about(result: ParameterSet) -> list[list[Any]]:
-    header = result.method.header
+    header, what_if = result.method.header, result.reader.sentence(result.what_if_text)
     return [
         ["Method", f"{result.method.name}: {header.title}"],
         ["Citation", header.citation],
         ["Year", result.year],
         ["Status", _status(result.status)],
-        *([["What-if", Cell(result.what_if_text, "flag")]] * bool(result.what_if)),
-        *(["Note", note] for note in result.notes),
-        ["Version", f"regwacc {regwacc.__version__}"],
+        *([["What-if", Cell(what_if, "flag")]] if what_if else []),
+        *(["Note", words] for _, words in result.notes_for_reports()),
+        ["Version", f"regwacc {version('regwacc')}"],
         ["How to read it", READING],
         *(
             ["Source file", f"{file}   SHA-256 {sha256}   fetched {time:%Y-%m-%d %H:%M} UTC"]
@@ -190,8 +189,8 @@ def _result(result: ParameterSet, formulas: Formulas) -> list[list[Any]]:
             else Cell(f and "missing", "flag")
             for f in figures
         ]
-        title = "Weight of debt" if name == "gearing_pct" else TITLES[name]
-        table.append([Cell(title + ", %" * name.endswith("_pct"), style), *cells])
+        title = "Weight of debt" if name == "gearing_pct" else FIELDS[name].title
+        table.append([Cell(f"{title}, %" if FIELDS[name].is_per_cent else title, style), *cells])
         if name == "gearing_pct":
             above = len(table) + FIRST_ROW - 2
             equity = [

@@ -10,7 +10,7 @@ from sources.countries import alpha_2
 from sources.damodaran.columns import cell_at, find_column, need_column, value_at
 from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
-from sources.parsed import PLACES, Parsed
+from sources.parsed import PLACES, Parsed, PassedOver
 from sources.sheets import Sheet
 from sources.table import find_header, heading, text
 
@@ -81,7 +81,9 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
             f"{', '.join(without_figures)}."
         )
     if regions:
-        dated.notes.append(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
+        dated.notes.append(
+            PassedOver(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
+        )
     frame = pd.DataFrame(rows, columns=COLUMNS)
     return as_parsed("country_spreads", "country spreads", frame, dated)
 

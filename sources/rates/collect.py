@@ -11,7 +11,7 @@ import pandas as pd
 from sources import frequency, units
 from sources.dates import When
 from sources.errors import BadInput, NoMonthlyRates
-from sources.parsed import PLACES, Parsed
+from sources.parsed import PLACES, Parsed, PassedOver
 from sources.rates.series import Series
 
 Observation = tuple[Series, When | None, float]
@@ -73,7 +73,7 @@ def collect(
         ", ".join(titles),
         frame.reset_index(drop=True),
         issued=frame["month"].max() if retired else None,
-        notes=[f"{where}: passed over {_counted(others)}."] if others else [],
+        notes=[PassedOver(f"{where}: passed over {_counted(others)}.")] if others else [],
         doubts=doubts,
     )
 

@@ -6,7 +6,7 @@ import pytest
 
 import regwacc
 from flows import steps
-from flows.pull import pull
+from regwacc.intake.pull import pull
 from tests.support import WACC_2020, answer, column, rows, run
 
 # The run dies, with no clean-up, as the named function is called for the nth time.
@@ -14,7 +14,7 @@ DYING = """
 import os, sys
 import regwacc
 from flows import steps
-from flows.pull import pull
+from regwacc.intake.pull import pull
 
 def trace(frame, event, _, left=[int(sys.argv[2])]):
     if frame.f_code.co_name == sys.argv[1]:

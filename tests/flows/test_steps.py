@@ -7,9 +7,9 @@ import pytest
 
 import regwacc
 from flows import steps
-from flows.pull import pull
-from flows.status import status
-from regwacc.market import Market
+from regwacc.analysis.status import status
+from regwacc.intake.pull import pull
+from regwacc.market.known import Market
 from sources.feeds import NAMES
 from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, rows, write
 from warehouse import archive

@@ -4,7 +4,7 @@ import pytest
 
 import regwacc
 from flows import steps
-from flows.pull import pull
+from regwacc.intake.pull import pull
 
 pytestmark = pytest.mark.live
 

@@ -8,7 +8,7 @@ import pytest
 
 import regwacc
 from flows import steps
-from flows.pull import pull
+from regwacc.intake.pull import pull
 from tests.support import answer, cli, ecb_csv, months, rows, write
 from warehouse import schema
 from warehouse.errors import WarehouseError

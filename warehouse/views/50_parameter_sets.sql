@@ -1,5 +1,9 @@
 CREATE OR REPLACE VIEW parameter_sets AS
-SELECT r.* EXCLUDE (version, position), r.version, v.stored_at
+SELECT method, year, sector, bound, risk_free_pct, country_premium_pct, debt_premium_pct,
+    cost_of_debt_pct, market_premium_pct, asset_beta, equity_beta, cost_of_equity_pct, gearing_pct,
+    tax_pct, wacc_pct, applied_wacc_pct, r.status, version, v.stored_at,
+    debt_base_pct, issuance_cost_pct, debt_beta, country_equity_scale, country_exposure,
+    size_premium_pct, liquidity_premium_pct
 FROM set_rows AS r JOIN set_versions AS v USING (method, year, version)
 QUALIFY r.version = max(r.version) OVER (PARTITION BY r.method, r.year)
 ORDER BY r.method, r.year, r.position;
@@ -24,3 +28,10 @@ COMMENT ON COLUMN parameter_sets.applied_wacc_pct IS 'wacc_pct, unless the metho
 COMMENT ON COLUMN parameter_sets.status IS 'The row''s: final, provisional or missing.';
 COMMENT ON COLUMN parameter_sets.version IS 'Counts up from 1 for each method and year.';
 COMMENT ON COLUMN parameter_sets.stored_at IS 'When this version was stored, UTC.';
+COMMENT ON COLUMN parameter_sets.debt_base_pct IS 'Stands for Rf + Rc in the cost of debt. This and the next six are null where the method has none.';
+COMMENT ON COLUMN parameter_sets.issuance_cost_pct IS 'Added to the cost of debt.';
+COMMENT ON COLUMN parameter_sets.debt_beta IS 'Used in relevering.';
+COMMENT ON COLUMN parameter_sets.country_equity_scale IS 'Multiplies Rc in the cost of equity.';
+COMMENT ON COLUMN parameter_sets.country_exposure IS 'Multiplies Rc in the cost of equity.';
+COMMENT ON COLUMN parameter_sets.size_premium_pct IS 'Added to the cost of equity.';
+COMMENT ON COLUMN parameter_sets.liquidity_premium_pct IS 'Added to the cost of equity.';

@@ -10,7 +10,7 @@ import pytest
 
 from regwacc import assets
 from regwacc.assets import irr, mirr, npv, year_end_value
-from regwacc.figure import round_half_up
+from regwacc.figures.figure import round_half_up
 from tests.support import shared
 
 NUMBER = re.compile(r"-?\d[\d ]*(,\d+)?( €|%)?")

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import regwacc
 from regwacc import assets
-from regwacc.assets.sectors import applied_waccs
-from regwacc.market import Market
+from regwacc.assets.yearly_waccs import applied_waccs
+from regwacc.market.known import Market
 from tests.support import answer, cli, column, write
 
 HEADER = "asset,cost,acquired,life_years,disposed,category\n"

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 import regwacc
-from regwacc.formulas import TITLES
-from regwacc.parameter_set import COLUMNS
+from regwacc.figures.results import TITLES
+from regwacc.sets.parameter_set import COLUMNS
 from tests.support import ROOT, WACC_2020, answer, cli, oecd_csv, write
 
 
@@ -60,7 +60,10 @@ def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(full):
         assert_same(openpyxl.load_workbook(f"{index}.xlsx", data_only=True), results[index])
 
     book = openpyxl.load_workbook("0.xlsx")
-    changes = {"yield_pct.de 2015-03": 9.5, "ceer.asset_beta.gas-transmission 2012-01": 0.9}
+    changes = {
+        "Germany's 10-year yield, 2015-03": 9.5,
+        "CEER's asset beta for Gas transmission, 2012-01": 0.9,
+    }
     for label, value in book["Observations"].iter_rows(min_row=3, max_col=2):
         value.value = changes.get(label.value, value.value)
     book.save("changed.xlsx")
@@ -78,7 +81,7 @@ def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(full):
 def test_every_derived_cell_is_a_formula_and_inputs_look_like_inputs(full):
     cli("report", 2020, "-o", "r.xlsx")
     book = openpyxl.load_workbook("r.xlsx")
-    assert book.sheetnames == ["About", "Inputs", "Observations", "Calculation", "Result"]
+    assert book.sheetnames == ["Result", "About", "Inputs", "Observations", "Calculation"]
     assert {cell.data_type for cell in book["Calculation"]["B"][2:]} == {"f"}
     assert {cell.data_type for row in list(book["Result"].rows)[2:-1] for cell in row[1:]} == {"f"}
     assert {
@@ -99,7 +102,7 @@ def test_users_text_stays_text():
         for c in row
         if "HYPERLINK" in str(c.value)
     ]
-    assert len(cells) == 3
+    assert {cell.parent.title for cell in cells} == {"Result", "About", "Inputs", "Calculation"}
     assert {cell.data_type for cell in cells} == {"s"}
     assert (
         cli("sql", "SELECT '=1+1' AS \"@a\", -1 AS b", "--format", "csv").stdout

@@ -1,0 +1,43 @@
+"""Run a flow in this process, with a Prefect server for as long as it takes."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from flows.progress import say
+from flows.server import prefect_server
+from regwacc.errors import InputError
+from regwacc.method.file import DEFAULT, find, load_method, shipped
+
+if TYPE_CHECKING:
+    from regwacc.report.publishing import Outcome
+
+
+def checked_methods(methods: Sequence[str]) -> list[str]:
+    """Find bad input before waiting for the server. Paths become absolute, for other processes."""
+    names = list(
+        dict.fromkeys(m if m in shipped() else str(find(m).resolve()) for m in methods or [DEFAULT])
+    )
+    if len({load_method(name).name for name in names}) < len(names):
+        raise InputError("Two of the method files have the same name, and would be stored as one.")
+    return names
+
+
+def run_flow(name: str, **parameters: Any) -> "Outcome":
+    """Run `refresh` or `backfill`. What failed is in the outcome."""
+    say("Starting Prefect ...")
+    with prefect_server(meanwhile=lambda: importlib.import_module(f"flows.{name}")):
+        from prefect.events.worker import EventsWorker
+        from prefect.logging.handlers import APILogWorker
+
+        from flows.steps import RunFailed
+
+        try:
+            outcome: Outcome = getattr(sys.modules[f"flows.{name}"], name)(**parameters)
+        except RunFailed as error:
+            outcome = error.outcome
+        finally:  # or they would be sent at exit, to a server that is gone
+            APILogWorker.drain_all()
+            EventsWorker.drain_all()
+    return outcome

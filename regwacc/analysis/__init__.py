@@ -1,0 +1,1 @@
+"""Questions put to sets and to the data: explain, diff, sensitivity, check and status."""

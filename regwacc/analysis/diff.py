@@ -1,0 +1,179 @@
+"""How much of a change in the WACC each input accounts for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import combinations
+from math import comb
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from regwacc.errors import InputError
+from regwacc.figures.figure import round_half_up
+from regwacc.figures.formulas import Formula, unrounded_wacc
+from regwacc.figures.results import INPUTS, STEPS
+from regwacc.figures.tables import Records, Tabular
+from regwacc.figures.wording import Listing, Phrase, SectorName
+from regwacc.method.file import DEFAULT
+from regwacc.method.model import Method
+from regwacc.sets.choosing import AsOf, MethodChoice, derive
+from regwacc.sets.derivation import Overrides
+from regwacc.sets.parameter_set import ParameterSet, Row
+
+FORMULA, ROUNDING = "formula", "rounding"
+APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of the WACC's record
+
+
+class Part(NamedTuple):
+    name: str  # an input, or formula, or rounding
+    before: Decimal | None
+    after: Decimal | None
+    effect_bp: Decimal
+
+
+class Bridge(NamedTuple):
+    """One row's way from one set to another. There are no parts where a WACC is missing."""
+
+    before: Row
+    after: Row
+    parts: list[Part]
+    change_bp: Decimal | None
+
+    def records(self) -> list[dict[str, Any]]:
+        bound = self.before.bound if self.after.bound == "point" else self.after.bound
+        total = "wacc_pct", self.before["wacc_pct"], self.after["wacc_pct"], self.change_bp
+        records = [
+            {"sector": self.after.sector, "bound": bound}
+            | dict(zip(("input", "before", "after", "effect_bp"), part, strict=True))
+            | dict.fromkeys(APPLIED_FIELDS)
+            for part in (*self.parts, total)
+        ]
+        records[-1].update(zip(APPLIED_FIELDS, self.applied(), strict=True))
+        return records
+
+    def applied(self) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
+        """The applied WACC before and after, and its change in basis points."""
+        start, end = self.before["applied_wacc_pct"], self.after["applied_wacc_pct"]
+        if start is None or end is None:
+            return start, end, None
+        return start, end, round_half_up(100 * (end - start), 2)
+
+    def applied_differs(self) -> bool:
+        return any(row["applied_wacc_pct"] != row["wacc_pct"] for row in (self.before, self.after))
+
+
+@dataclass
+class Change(Tabular):
+    """From one set to another: a row a sector and input, and one for each WACC."""
+
+    before: ParameterSet
+    after: ParameterSet
+    bridges: list[Bridge]
+
+    @property
+    def notes(self) -> list[str]:
+        notes: list[str] = [
+            Phrase(
+                "{method} {year}: {warning}{note}",
+                method=side.method.name,
+                year=side.year,
+                warning="Warning: " if note.warning else "",
+                note=note.text,
+            )
+            for side in (self.before, self.after)
+            for note in side.remarks
+            if note.is_caution
+        ]
+        if alone := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
+            sectors = Listing(map(SectorName, alone), ", ")
+            notes.append(
+                Phrase("In one method only, and not compared: {sectors}.", sectors=sectors)
+            )
+        return list(dict.fromkeys(notes))
+
+    def records(self) -> Records:
+        return self.after.marked([record for way in self.bridges for record in way.records()])
+
+    def about(self) -> dict[str, Any]:
+        return {"before": self.before.about(), "after": self.after.about(), "notes": self.notes}
+
+
+def diff_sets(
+    first: int,
+    second: int,
+    methods: Sequence[MethodChoice] = (DEFAULT,),
+    *,
+    overrides: Overrides | None = None,
+    as_of: Sequence[AsOf] = (),
+) -> Change:
+    """Split the change in each WACC among its inputs. `methods` and `as_of` hold one or two each.
+
+    One holds for both sides. If that would make them the same, `as_of` holds for the first alone,
+    or else `overrides` for the second alone.
+    """
+    methods = [methods] if isinstance(methods, str | Path | Method) else methods or [DEFAULT]
+    moments = [as_of] if isinstance(as_of, str | date) else as_of or [None]
+    if len(methods) > 2 or len(moments) > 2:
+        raise InputError("--method and --as-of may each be given twice at most.")
+    are_alike = (first, methods[0], moments[0]) == (second, methods[-1], moments[-1])
+    first_overrides = None if are_alike and not as_of else overrides
+    second_moment = None if are_alike else moments[-1]
+    before = derive(methods[0], first, overrides=first_overrides, as_of=moments[0])
+    after = derive(methods[-1], second, overrides=overrides, as_of=second_moment)
+    return Change(before, after, bridges(before, after))
+
+
+def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:
+    """For each sector that both sets have. A single figure is held against both ends of a range."""
+    formulas = before.method.header.formula, after.method.header.formula
+    found = [
+        _bridge(old, new, formulas)
+        for new in after.rows
+        for old in before.rows
+        if old.sector == new.sector and {old.bound, new.bound} != {"low", "high"}
+    ]
+    if not found:
+        raise InputError(f"{before.method.name} and {after.method.name} have no sector in common.")
+    return found
+
+
+def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridge:
+    """Shapley's shares: each input's effect, averaged over every order of making the changes.
+
+    Inputs interact (a beta's effect hangs on the market premium), so any one order would be a
+    choice to argue about.
+    """
+    start, end = before["wacc_pct"], after["wacc_pct"]
+    if start is None or end is None:
+        return Bridge(before, after, [], None)
+
+    def value(row: Row, name: str) -> Decimal | None:
+        return row.inputs[name].value if name in row.inputs else None
+
+    changed = [name for name in (*INPUTS, *STEPS) if value(before, name) != value(after, name)]
+    if len({(f.wacc, f.relever, f.country_risk) for f in formulas}) > 1:
+        changed.append(FORMULA)
+
+    def wacc(switched: frozenset[str]) -> Decimal:
+        inputs = {name: f for name, f in before.inputs.items() if name not in switched}
+        inputs |= {name: f for name, f in after.inputs.items() if name in switched}
+        return unrounded_wacc(inputs, formulas[1] if FORMULA in switched else formulas[0])
+
+    n = len(changed)
+    worth = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(changed, k))}
+    change = round_half_up(100 * (end - start), 2)
+    if any(x.is_nan() for x in worth.values()):  # a what-if stands in for a missing input
+        return Bridge(before, after, [], change)
+    parts = []
+    for name in changed:
+        steps = (
+            (worth[s | {name}] - worth[s]) / (n * comb(n - 1, len(s)))
+            for s in worth
+            if name not in s
+        )
+        effect = round_half_up(100 * sum(steps, Decimal(0)), 2)
+        parts.append(Part(name, value(before, name), value(after, name), effect))
+    if rest := change - sum(part.effect_bp for part in parts):
+        parts.append(Part(ROUNDING, None, None, rest))
+    return Bridge(before, after, parts, change)

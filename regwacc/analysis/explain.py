@@ -1,0 +1,108 @@
+"""The tree from a WACC down to its observations, a line a figure."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from regwacc.figures.figure import Figure, Origin
+from regwacc.figures.notation import Notation
+from regwacc.figures.tables import Records, Tabular
+from regwacc.sets.choosing import AsOf, MethodChoice, derive
+from regwacc.sets.derivation import Overrides
+from regwacc.sets.parameter_set import ParameterSet, Row
+
+
+@dataclass(frozen=True)
+class Line:
+    depth: int
+    figure: Figure
+    origin: Origin | None
+    repeated: bool  # it has been unfolded further up
+
+    @property
+    def formula(self) -> str:
+        """With the parents' values; empty where it would say no more than the value."""
+        text = Notation().formula(self.figure)
+        return text if set(text) & set("( ") else ""
+
+    def record(self) -> dict[str, Any]:
+        figure, origin = self.figure, self.origin or Origin("")
+        return {
+            "depth": self.depth,
+            "figure": str(figure.label),
+            "value": figure.value,
+            "status": figure.status,
+            "formula": self.formula,
+            "rule": str(figure.rule),
+            "period": str(figure.period),
+            "publisher": origin.publisher,
+            "citation": origin.citation or figure.cite,
+            "file": origin.file,
+            "sha256": origin.sha256,
+            "fetched_at": origin.fetched_at,
+        }
+
+
+@dataclass
+class Explanation(Tabular):
+    """A tree for each of a sector's rows, and a row a line."""
+
+    result: ParameterSet
+    trees: list[tuple[Row, list[Line]]]
+
+    @classmethod
+    def of(cls, result: ParameterSet, sector: str, months: bool = False) -> "Explanation":
+        return cls(result, [(row, explain(row, months)) for row in result.sector(sector)])
+
+    def records(self) -> Records:
+        return self.result.marked(
+            [
+                {"sector": row.sector, "bound": row.bound} | line.record()
+                for row, lines in self.trees
+                for line in lines
+            ]
+        )
+
+    def about(self) -> dict[str, Any]:
+        return self.result.about()
+
+
+def explain_wacc(
+    method: MethodChoice,
+    year: int,
+    sector: str,
+    *,
+    months: bool = False,
+    overrides: Overrides | None = None,
+    as_of: AsOf = None,
+    stored: int | Literal["last"] | None = None,
+) -> Explanation:
+    """Unfold a sector's WACC down to its observations; with `months`, to every month."""
+    result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored)
+    return Explanation.of(result, sector, months)
+
+
+def explain(row: Row, months: bool = False) -> list[Line]:
+    """A year whose twelve months come from one file is one line, unless `months` is set."""
+    seen: set[Figure] = set()
+
+    def unfold(figure: Figure, depth: int) -> Iterator[Line]:
+        parents = figure.named_parents()
+        origin = figure.origin or (
+            figure.parents[0].origin if not parents and figure.parents else None
+        )
+        if (
+            not months
+            and figure.period
+            and len(parents) == 12
+            and len({p.origin for p in parents}) == 1
+        ):
+            origin, parents = parents[0].origin, []
+        repeated = figure in seen
+        seen.add(figure)
+        yield Line(depth, figure, origin, repeated)
+        for parent in [] if repeated else parents:
+            yield from unfold(parent, depth + 1)
+
+    tops = dict.fromkeys([row.figures["wacc_pct"], row.figures["applied_wacc_pct"]])
+    return [line for top in tops for line in unfold(top, 0)]

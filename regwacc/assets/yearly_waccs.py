@@ -1,0 +1,57 @@
+"""A sector's WACC for each year of a schedule."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from regwacc.errors import InputError, RegwaccError
+from regwacc.figures.wording import spans
+from regwacc.market.known import Market
+from regwacc.method.model import Method
+from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, derive_set
+
+
+def applied_waccs(
+    method: Method, sector: str, years: Sequence[int], market: Market, bound: str | None = None
+) -> tuple[dict[int, float], list[str]]:
+    """Each year's applied WACC, or else the nearest year's; the earlier of two as near."""
+    newest = method.newest_closed(market.today) + 1
+
+    @cache
+    def own(year: int) -> tuple[float, str] | None:
+        if not FIRST_YEAR <= year <= min(newest, LAST_YEAR):
+            return None
+        rows = derive_set(method, year, market).sector(sector)
+        if len(rows) > 1 and not bound:
+            raise InputError(
+                f"{method.name} gives a range; choose with --bound low or --bound high."
+            )
+        figure = rows[-1 if bound == "high" else 0].figures["applied_wacc_pct"]
+        return None if figure.value is None else (float(figure.value), figure.status)
+
+    waccs: dict[int, float] = {}
+    borrowed: dict[int, list[int]] = {}
+    unsure = []
+    for year in years:
+        by_distance = sorted(range(FIRST_YEAR, newest + 1), key=lambda other: abs(other - year))
+        taken = next((other for other in by_distance if own(other)), None)
+        if taken is None or (found := own(taken)) is None:
+            raise RegwaccError(f"{method.name} has no WACC for {sector} in any year. Give --wacc.")
+        waccs[year] = found[0]
+        if found[1] != "final":
+            unsure.append(year)
+        if taken != year:
+            borrowed.setdefault(taken, []).append(year)
+    notes = [f"The WACC is {method.name}'s applied WACC for {sector}."]
+    notes += [
+        f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
+        for y, ys in borrowed.items()
+    ]
+    if unsure:
+        notes.append(
+            f"The WACC of {spans(unsure, 2)} is provisional; `regwacc show YEAR` says why."
+        )
+    if unpublished := [year for year in years if year not in method.header.published]:
+        notes.append(
+            f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
+        )
+    return waccs, notes

@@ -1,0 +1,256 @@
+"""From price files to a group's betas, and on into the warehouse as a yearly series."""
+
+import math
+import re
+import statistics
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from regwacc.errors import InputError, nearest
+from regwacc.evidence.betas import Prior, Window, asset_beta, estimate
+from regwacc.figures.periods import Period
+from regwacc.figures.tables import Records, Tabular
+from regwacc.intake.importing import take_in
+from regwacc.intake.load import load
+from regwacc.intake.locking import home_lock
+from regwacc.intake.progress import Progress, silent
+from regwacc.market.known import open_market
+from sources import units
+from sources.choices import Choices, option
+from sources.limits import read_file
+from sources.prices import read_gearing, read_price_file
+from warehouse import archive
+
+BETAS = ("equity_beta", "dimson_beta", "vasicek_beta", "blume_beta", "asset_beta")
+IS_THE_INDEX = 0.9999  # an R² that no company has
+
+
+def _names(share: pd.Series) -> list[str]:
+    """A file with one company is named after the file, and may name its ticker too."""
+    return [str(name).lower() for name in (share.name, share.attrs.get("also_named")) if name]
+
+
+class BetaStudy(Tabular):
+    """A company that cannot be estimated is a failure, and does not stop the others."""
+
+    def __init__(
+        self,
+        prices: Sequence[Path],
+        index: Path,
+        window: Window,
+        prior: Prior,
+        choices: Choices | None = None,
+    ) -> None:
+        self.window, self.choices = window, choices or Choices()
+        self.files: list[tuple[str, bytes]] = []
+        self.notes: list[str] = []
+        self.failures: list[str] = []
+        self.rows: list[dict[str, Any]] = []
+        self.shares: list[pd.Series] = []
+        self.warnings: list[str] = []
+        self.unlevering = ""  # in words, once it is done
+        self.stored = ""  # likewise
+        shares = [series for path in dict.fromkeys(prices) for series in self._read(path)]
+        columns = [s for s in shares if str(index).lower() in _names(s) and not index.exists()]
+        self.index, *more = columns or self._read(index)
+        if more:
+            raise InputError(
+                f"{index.name}: it has {len(more) + 1} columns of prices, and an index is one. "
+                f"Say which with {option('close')}."
+            )
+        names = [str(share.name).lower() for share in shares]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise InputError(
+                f'Two companies are both named "{twice[0]}". Rename a file or a column.'
+            )
+        for share in (share for share in shares if share is not self.index):
+            try:
+                found = estimate(share, self.index, window, prior)
+            except InputError as error:
+                self.failures += {str(error)} - set(self.failures)
+                continue
+            if found.record()["r_squared"] > IS_THE_INDEX and len(shares) > 1 + len(columns):
+                self.notes.append(f"{share.name} is the index itself, and is left out.")
+                continue
+            self.shares.append(share)
+            self.rows.append(found.record())
+            self.warnings += [warning for warning in found.warnings if warning not in self.warnings]
+        if not self.rows:
+            raise InputError("\n".join(self.failures) or "There are no prices but the index's.")
+        self.last_day = max(row["last_day"] for row in self.rows)
+        first_day = min(row["first_day"] for row in self.rows)
+        self.frequency = " and ".join(dict.fromkeys(row["frequency"] for row in self.rows))
+        self.heading = f"{self.frequency.capitalize()} returns against {self.index.name}"
+        self.heading += f", {first_day} to {self.last_day}"
+        self.notes.append(
+            f"Vasicek's prior is {prior.mean:g}, with a standard deviation of {prior.deviation:g}."
+        )
+        if unadjusted := [str(s.name) for s in self.shares if not s.attrs["adjusted"]]:
+            self.notes.append(
+                f"Taken as they stand, for lack of an adjusted close: {', '.join(unadjusted)}."
+            )
+        if len({(row["first_day"], row["last_day"]) for row in self.rows}) > 1:
+            self.notes.append("The companies' windows differ; --start and --end fix one for all.")
+
+    def _read(self, path: Path) -> list[pd.Series]:
+        self.files.append((path.name, read_file(path)))
+        found = read_price_file(*self.files[-1], self.choices)
+        self.notes += found.notes
+        self.warnings += found.warnings
+        return found.series
+
+    def unlever(
+        self, gearing: dict[str, float], tax: dict[str, float], table: Path | None, debt_beta: float
+    ) -> None:
+        """Both are by lower-case name, with the empty name for all.
+
+        A company's own figure outranks that for all, and both outrank the table's.
+        """
+        names = [_names(share) for share in self.shares]
+        known = [name for own in names for name in own]
+        for name in sorted({*gearing, *tax} - {"", *known}):
+            if not self.failures:
+                raise InputError(f'There is no company "{name}". {nearest(name, known)}')
+        listed = self._listed(table) if table else {}
+        for row, own in zip(self.rows, names, strict=True):
+            for column, given in ("gearing_pct", gearing), ("tax_pct", tax):
+                found = [given[name] for name in (*own, "") if name in given]
+                found += [listed[name, column] for name in own if (name, column) in listed]
+                if not found:
+                    what = column.removesuffix("_pct")
+                    raise InputError(
+                        f"Unlevering needs {row['name']}'s {what}: give --{what}, if only as 0."
+                    )
+                row[column] = found[0]
+            row["asset_beta"] = asset_beta(
+                row["equity_beta"], row["gearing_pct"], row["tax_pct"], debt_beta
+            )
+        self.notes.append(
+            f"The asset beta is the plain equity beta unlevered, with a debt beta of {debt_beta:g}."
+        )
+        self.unlevering = ", ".join(
+            f"{r['name']} (gearing {r['gearing_pct']:g}, tax {r['tax_pct']:g})" for r in self.rows
+        )
+        self.unlevering += f"; debt beta {debt_beta:g}"
+
+    def _listed(self, table: Path) -> dict[tuple[str, str], float]:
+        """By lower-case name and column."""
+        self.files.append((table.name, read_file(table)))
+        frame = read_gearing(*self.files[-1], self.choices)
+        self.notes += frame.attrs["notes"]
+        return {
+            (row["name"].lower(), column): row[column]
+            for row in frame.to_dict("records")
+            for column in ("gearing_pct", "tax_pct")
+            if not math.isnan(row[column])
+        }
+
+    def records(self) -> Records:
+        return self.rows
+
+    def about(self) -> dict[str, Any]:
+        return {
+            "index": self.index.name,
+            "frequency": self.frequency,
+            "group": self.group(),
+            "notes": self.notes,
+            "warnings": self.warnings,
+        }
+
+    def group(self) -> dict[str, dict[str, float]]:
+        columns = {name: [row[name] for row in self.rows] for name in BETAS if name in self.rows[0]}
+        return {
+            "mean": {name: statistics.fmean(values) for name, values in columns.items()},
+            "median": {name: statistics.median(values) for name, values in columns.items()},
+        }
+
+    def store(self, series: str, progress: Progress = silent) -> str:
+        """As an own figure whose source names the archived price files. Gives a message."""
+        if not re.fullmatch(r"\w[\w.-]*", series):
+            raise InputError(
+                f'"{series}": a series\' name takes letters, digits, dots and hyphens.'
+            )
+        if not self.unlevering:
+            raise InputError("A method needs an asset beta, so --store needs --gearing and --tax.")
+        # The January after the last price, so that no set gets data from after its window.
+        period, value = Period.of(self.last_day.year + 1, 1), self.group()["mean"]["asset_beta"]
+        with home_lock(progress=progress):
+            replaced = _replaced(series.lower(), period)
+            kept = [archive.keep(body, name, evidence=True) for name, body in self.files]
+            hashes = ", ".join(f"{receipt.origin} {receipt.sha256}" for receipt in kept)
+            source = f"Mean asset beta of {self.unlevering}. {self.heading}. Files: {hashes}"
+            figure = {"series": series, "period": period, "value": f"{value:.10f}"}
+            warning = " | ".join(f"{series.lower()} {period}: {w}" for w in self.warnings)
+            table = pd.DataFrame([figure | {"source": source, "warning": warning}]).to_csv(
+                index=False, lineterminator="\n"
+            )
+            (loaded,) = load([take_in(f"{series}.csv", table.encode())])
+        return "\n".join(
+            [
+                f"Stored {value:.3f} as {series.lower()} for {period}.",
+                *replaced,
+                *loaded.messages(),
+                loaded.naming(),
+            ]
+        )
+
+
+def estimate_betas(
+    prices: Sequence[str | Path],
+    index: str | Path,
+    *,
+    frequency: str = "weekly",
+    years: float = 5,
+    start: date | None = None,
+    end: date | None = None,
+    gearing_pct: float | Mapping[str, float] | None = None,
+    tax_pct: float | Mapping[str, float] | None = None,
+    companies: str | Path | None = None,
+    debt_beta: float = 0,
+    prior: tuple[float, float] = (1, 0.5),
+    store: str | None = None,
+    columns: Sequence[tuple[str, str]] = (),
+    progress: Progress = silent,
+) -> BetaStudy:
+    """A row a company. Gearing and tax are for all, or by company with the empty name for all.
+
+    `store` names a series to keep the mean asset beta in.
+    """
+    gearing, tax = _by_company("gearing_pct", gearing_pct), _by_company("tax_pct", tax_pct)
+    window, choices = Window(frequency, years, start, end), Choices(columns)
+    study = BetaStudy(list(map(Path, prices)), Path(index), window, Prior(*prior), choices)
+    if gearing or tax or companies or debt_beta:
+        study.unlever(gearing, tax, Path(companies) if companies else None, debt_beta)
+    choices.check_all_used()
+    if store and study.failures:
+        raise InputError(f"Nothing is stored while a company fails. {' '.join(study.failures)}")
+    if store:
+        study.stored = study.store(store, progress)
+    return study
+
+
+def _by_company(name: str, given: float | Mapping[str, float] | None) -> dict[str, float]:
+    if given is None:
+        return {}
+    figures = given if isinstance(given, Mapping) else {"": given}
+    for value in figures.values():
+        if doubt := units.doubt(name, value):
+            raise InputError(f"--{name.removesuffix('_pct')}: {doubt.about(value)}.")
+        if not 0 <= value < 100:
+            raise InputError(
+                f"--{name.removesuffix('_pct')}: {value:g} is not from 0 to below 100."
+            )
+    return {company.strip().lower(): value for company, value in figures.items()}
+
+
+def _replaced(series: str, period: str) -> list[str]:
+    with open_market() as market:
+        earlier = market.own_or_bundled(series).get(period)
+    if earlier is None or earlier.origin is None:
+        return []
+    source = earlier.origin.citation.partition(" Files: ")[0] or earlier.origin.file
+    return [f"It replaces {earlier.value:.3f}, which was: {source}"]

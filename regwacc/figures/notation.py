@@ -1,0 +1,50 @@
+"""Write a figure's formula, for people or for a spreadsheet."""
+
+from collections.abc import Sequence
+
+from regwacc.figures.figure import Figure, plain
+
+BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
+
+
+class Notation:
+    """For people: named parents appear as their values."""
+
+    def formula(self, figure: Figure) -> str:
+        match figure.op, figure.parents:
+            case "mean", parents:
+                return self.mean(parents)
+            case "round", (parent,):
+                return self.round(self.term(parent), figure.places)
+            case "=" | "given", (parent, *_):
+                return self.term(parent)
+            case op, (left, right):
+                return self.binary(
+                    self.term(left, BINDING[op]), op, self.term(right, BINDING[op] + 1)
+                )
+        return self.literal(figure)
+
+    def term(self, figure: Figure, binding: int = 0) -> str:
+        if figure.label:
+            return self.reference(figure)
+        if figure.op in ("=", "given"):
+            return self.term(figure.parents[0], binding)
+        text = self.formula(figure)
+        return f"({text})" if BINDING.get(figure.op, 3) < binding else text
+
+    def reference(self, figure: Figure) -> str:
+        return plain(figure.value)
+
+    def literal(self, figure: Figure) -> str:
+        return plain(figure.value)
+
+    def binary(self, left: str, op: str, right: str) -> str:
+        return f"{left} {op.replace('*', '×').replace('-', '−')} {right}"
+
+    def mean(self, parents: Sequence[Figure]) -> str:
+        if len(parents) > 10:
+            return f"mean of {len(parents)}"
+        return f"mean({', '.join(plain(parent.value) for parent in parents)})"
+
+    def round(self, inner: str, places: int) -> str:
+        return f"round({inner}, {places})"

@@ -1,0 +1,195 @@
+"""Every kind of note on a figure or a set, and its words.
+
+A note is a kind with its subjects. A stored set's fingerprint takes those and not the words, so
+the words can be improved freely.
+"""
+
+from collections.abc import Iterable
+from enum import Enum
+from typing import Literal, NamedTuple
+
+from regwacc.figures.wording import Advice, Phrase, Reader, facts
+
+Status = Literal["final", "provisional", "missing"]
+
+GET_RATES = Advice(
+    "`regwacc refresh` pulls it once it is published, and `regwacc import` takes a file."
+)
+GET_EDITIONS = Advice(
+    "`regwacc refresh` pulls Damodaran's editions, and `regwacc import` takes his workbook."
+)
+
+
+class Wording(NamedTuple):
+    text: str
+    status: Status = "final"
+    warning: bool = False
+    advice: str = ""  # follows the text in the terminal
+    for_reports: str | None = None  # in place of the text; if empty, reports leave the note out
+
+
+class Kind(Enum):
+    """A text with no full stop is ended by the series that it is about."""
+
+    # On the data
+
+    ON_A_FILE = Wording("{said}", warning=True)
+    UNIT_IN_DOUBT = Wording("{doubt}.", warning=True)
+    OBSERVATION_IN_DOUBT = Wording("taken as per cent, though it looks like {like}:", warning=True)
+    STALE = Wording("stale data: the {publisher} has nothing after {last} for", warning=True)
+    STANDSTILL = Wording(
+        "the {publisher}'s rate stood still at {value} for {count} months, from {first} to {last}, "
+        "so it may be no market rate for",
+        warning=True,
+    )
+    PUBLISHERS_DISAGREE = Wording(
+        "the ECB and the OECD disagree on {country}: {how}.", warning=True
+    )
+    BEHIND_THE_ARCHIVE = Wording(
+        "The archive has loads or withdrawals that the warehouse lacks, so they do not count here.",
+        warning=True,
+        advice="`regwacc rebuild` brings them in.",
+    )
+    UNREAD_LOADS = Wording(
+        "This home's files were loaded by version 0.1, which could let a mislabelled edition or a "
+        "back column win.",
+        warning=True,
+        advice="`regwacc rebuild` reads them by today's rules.",
+    )
+
+    # On an input
+
+    NO_YEARLY_YIELD = Wording(
+        "it needs {country}'s 10-year yield for all twelve months of {years}.",
+        "missing",
+        advice=GET_RATES,
+    )
+    NO_MONTHLY_YIELD = Wording(
+        "it needs {country}'s 10-year yield for {months}.", "missing", advice=GET_RATES
+    )
+    OTHER_YIELDS = Wording("for {periods}, {instead} stand in for the {source}'s monthly yields of")
+    NO_EURIBOR = Wording(
+        "it needs {tenor} EURIBOR for all of {years}.", "missing", advice=GET_RATES
+    )
+    NO_EDITION = Wording("there is no {what} for {wanted} or earlier. {advice}", "missing")
+    CARRIED = Wording(
+        "carried from {found}, as there is no {what} for {wanted}. {advice}", "provisional"
+    )
+    NO_SERIES = Wording("the series {name} has no figures. {hint}", "missing")
+    NO_RATING = Wording(
+        "{country} has no rating for {wanted} or earlier.", "missing", advice=GET_EDITIONS
+    )
+    INTERPOLATED = Wording(
+        "the corporate table has no {rating}; interpolated by notches between {above} and {below}."
+    )
+    NO_PEERS = Wording(
+        "no euro country is known to be rated near {country} in {edition}.",
+        "missing",
+        advice=GET_RATES,
+    )
+    PEERS = Wording("the peers are {peers}.")
+    BUNDLED_PEERS = Wording("the peers are {peers}, chosen among the {count} bundled ratings.")
+    NO_BETA = Wording('there is no {what} for "{industry}" in {region}. {more}', "missing")
+    TOO_FEW_BETAS = Wording(
+        "only {found} of {wanted} years are there; January {lacking} lacking. {more}", "missing"
+    )
+    BETAS_CARRIED = Wording(
+        "carried: the series ends in January {last}, so {first}–{last} ({found} of {wanted} years) "
+        "stands in for {first_wanted}–{last_wanted}. {more}",
+        "provisional",
+    )
+    BETAS_PARTIAL = Wording(
+        "partial: {found} of {wanted} years; January {lacking} lacking. {more}", "provisional"
+    )
+    BETAS_ENOUGH = Wording(
+        "{found} of {wanted} years, which the method takes as enough; January {lacking} lacking. "
+        "{more}"
+    )
+
+    # On a set
+
+    WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
+    IDLE_WHAT_IF = Wording("This method's formula does not use {names}, so no WACC moves.")
+    OWN_FIGURES = Wording("This set rests on own figures: {figures}.")
+    TEMPLATE = Wording(
+        "`regwacc status --year {year} --method {method} --template FILE` writes the {count} as a "
+        "table to fill in and import.",
+        for_reports="",
+    )
+    TRANSITION = Wording("In {year}, the applied WACC of {sector} is that of {takes}.")
+    TRANSITION_GONE = Wording(
+        "In {year}, the method that this one extends gives {sector} the WACC of {takes}. That "
+        "transition is gone, as {takes} was removed, so the applied WACC of {sector} is its own."
+    )
+    ROWS_REVERSED = Wording("For {sectors}, the low row gives the higher WACC.")
+    RANGES_REVERSED = Wording(
+        "The low end of {names} gives the higher WACC. Each low row takes every input's low end, "
+        "so the rows need not be the lowest and the highest WACC."
+    )
+    NOT_PUBLISHED = Wording(
+        "No table was published for {year} under this method: these figures are what the method "
+        "gives, not a rate in force."
+    )
+    UNLIKE_THE_PAPER = Wording("{figure}: the paper prints {theirs}, and we get {ours}. {reason}")
+    OF_THE_METHOD = Wording("{said}")
+    BELOW_THE_MARKET = Wording(
+        "The allowed cost of debt of {who} is below the market's {rate} % in {year} ({what})."
+    )
+
+    # On a set of another time
+
+    NOTHING_LOADED_THEN = Wording(
+        "No load is known from that time, so only bundled figures are used. {since}", warning=True
+    )
+    STORED_ONE_DIFFERS = Wording(
+        "The set that was stored at that time, version {version}, differs from this one: {how}.",
+        warning=True,
+        advice="`regwacc show {year} --method {method} --stored {version}` gives it.",
+    )
+    CANNOT_BE_UNFOLDED = Wording(
+        "The data and the rules of today do not give these stored figures again, so they cannot be "
+        "unfolded to their sources.",
+        warning=True,
+    )
+
+    def note(self, series: str = "", lacks: Iterable["Lack"] = (), **subjects: object) -> "Note":
+        text, status, warning, advice, for_reports = self.value
+        for_reports = text if for_reports is None else for_reports
+        phrase = Phrase(f"{text} {advice}", for_reports, **subjects)
+        return Note(status, phrase, series, warning, tuple(lacks), self)
+
+
+class Lack(NamedTuple):
+    """A figure that a set asks for, by the series and period of a table of own figures."""
+
+    series: str
+    period: str
+    can_be_typed: bool = True  # a rating or EURIBOR comes only in its publisher's file
+
+
+class Note(NamedTuple):
+    """What a reader must know of a figure. `Kind.note` makes one."""
+
+    status: Status
+    text: str
+    series: str = ""  # ends the text, so that notes on several series can become one
+    warning: bool = False
+    lacks: tuple[Lack, ...] = ()
+    kind: Kind | None = None  # None for the text of a stored version
+
+    @property
+    def is_caution(self) -> bool:
+        """Whether it must go wherever the figures go."""
+        return self.status != "final" or self.warning or self.kind is Kind.OWN_FIGURES
+
+    def for_terminal(self) -> str:
+        return f"Warning: {self.text}" if self.warning else str(self.text)
+
+    def for_reports(self, reader: Reader) -> str:
+        """Empty where a report has no use for it."""
+        is_users_own = self.kind in (Kind.OF_THE_METHOD, Kind.ON_A_FILE)
+        words = str(self.text) if is_users_own else reader.sentence(self.text)
+        return f"Warning: {words}" if self.warning else words
+
+    def facts(self) -> object:
+        return self.kind and self.kind.name, facts(self.text)

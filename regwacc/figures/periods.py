@@ -1,0 +1,44 @@
+"""A year or a month, as the subject of a figure."""
+
+from typing import Self
+
+
+class Period(str):
+    """Written `2020` or `2020-03`. It is that text too, so it sorts and serves as a key alike."""
+
+    year: int
+    month: int | None
+
+    def __new__(cls, text: str) -> Self:
+        period = super().__new__(cls, text)
+        year, _, month = text.partition("-")
+        period.year, period.month = int(year), int(month) if month else None
+        return period
+
+    @classmethod
+    def of(cls, year: int, month: int | None = None) -> Self:
+        return cls(str(year) if month is None else f"{year}-{month:02}")
+
+    @property
+    def is_year(self) -> bool:
+        return self.month is None
+
+    def whole_year(self) -> "Period":
+        return Period.of(self.year)
+
+    def months(self) -> list["Period"]:
+        """A year's twelve, or the month itself."""
+        return [Period.of(self.year, month) for month in range(1, 13)] if self.is_year else [self]
+
+    def months_later(self, count: int) -> "Period":
+        """Counted from a month, or from a year's January."""
+        year, month = divmod(12 * self.year + (self.month or 1) - 1 + count, 12)
+        return Period.of(year, month + 1)
+
+    def months_since(self, earlier: "Period") -> int:
+        return 12 * (self.year - earlier.year) + (self.month or 1) - (earlier.month or 1)
+
+
+def months_from(first: Period, last: Period) -> list[Period]:
+    """Both are included."""
+    return [first.months_later(count) for count in range(last.months_since(first) + 1)]

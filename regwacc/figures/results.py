@@ -1,0 +1,64 @@
+"""The one registry of a set's inputs and results. Every table, file and report reads it."""
+
+from collections.abc import Container
+from typing import Literal, NamedTuple
+
+
+class Field(NamedTuple):
+    name: str
+    title: str
+    role: Literal["input", "step", "result"] = "input"  # a what-if may also set a step
+    required: bool = False  # of a method's file
+    heading: str = ""  # of its column in a table. An input with none is said below the table
+    part: Literal["debt", "equity", "both", "wacc"] = "wacc"  # what it goes into
+    nudge: str = ""  # the step by which sensitivity is shown
+    layer: str = ""  # of a rate, in the chart of what a WACC is made of
+
+    @property
+    def is_per_cent(self) -> bool:
+        return self.name.endswith("_pct")
+
+
+# In the order of the formula.
+_FIELDS = (
+    Field("risk_free_pct", "Risk-free rate", "input", True, "Rf", "both", "0.5", "Base rate"),
+    Field("country_premium_pct", "Country premium", "input", True, "Rc", "both", "0.5",
+          "Country premium"),
+    Field("debt_base_pct", "Base rate for debt", "input", False, "Base\nrate", "debt", "0.5",
+          "Base rate"),
+    Field("debt_premium_pct", "Debt premium", "input", True, "Debt\npremium", "debt", "0.5",
+          "Debt premium"),
+    Field("issuance_cost_pct", "Issuance cost", "input", False, "Issue\ncost", "debt", "0.1",
+          "Debt premium"),
+    Field("cost_of_debt_pct", "Cost of debt", "step", False, "Cost of\ndebt", "debt"),
+    Field("market_premium_pct", "Market premium", "input", True, "", "equity", "0.5",
+          "Equity premium"),
+    Field("asset_beta", "Asset beta", "input", True, "Asset\nbeta", "equity", "0.05"),
+    Field("debt_beta", "Debt beta", "input", False, "Debt\nbeta", "equity", "0.05"),
+    Field("equity_beta", "Equity beta", "step", False, "Equity\nbeta", "equity"),
+    Field("country_equity_scale", "Country premium's scale for equity", "input", False,
+          "Rc's\nscale", "equity", "0.25"),
+    Field("country_exposure", "Exposure to country risk", "input", False, "Expo-\nsure", "equity",
+          "0.25"),
+    Field("size_premium_pct", "Size premium", "input", False, "Size\npremium", "equity", "0.5",
+          "Equity premium"),
+    Field("liquidity_premium_pct", "Liquidity premium", "input", False, "Liquidity\npremium",
+          "equity", "0.5", "Equity premium"),
+    Field("cost_of_equity_pct", "Cost of equity", "step", False, "Cost of\nequity", "equity"),
+    Field("gearing_pct", "Gearing", "input", True, nudge="10"),
+    Field("tax_pct", "Tax rate", "input", True, nudge="5"),
+    Field("wacc_pct", "WACC", "result", heading="WACC"),
+    Field("applied_wacc_pct", "Applied WACC", "result"),
+)  # fmt: skip
+
+FIELDS = {field.name: field for field in _FIELDS}
+INPUTS = {name: field for name, field in FIELDS.items() if field.role == "input"}
+STEPS = {name: field.title for name, field in FIELDS.items() if field.role == "step"}
+RESULTS = {name: field.title for name, field in FIELDS.items() if field.role != "input"}
+TITLES = {name: field.title for name, field in INPUTS.items()} | RESULTS
+# Every row has these, and has them first, so that a program may count on their places.
+COLUMNS = tuple(name for name, field in FIELDS.items() if field.required or name in RESULTS)
+
+
+def fields_among(names: Container[str]) -> list[Field]:
+    return [field for field in _FIELDS if field.name in names]

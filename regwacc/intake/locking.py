@@ -1,0 +1,34 @@
+"""One run at a time changes a home folder; the others wait."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import filelock
+
+from regwacc.intake.progress import Progress, silent
+from warehouse.errors import WarehouseError
+from warehouse.files import make_folder
+from warehouse.home import home
+
+WAIT_SECONDS = 900
+
+
+@contextmanager
+def home_lock(name: str = "run", progress: Progress = silent) -> Iterator[None]:
+    """The system frees the lock when its process dies, so a kill leaves nothing to clean up."""
+    make_folder(home())
+    lock = filelock.FileLock(home() / f"{name}.lock")
+    try:
+        try:
+            lock.acquire(timeout=0)
+        except filelock.Timeout:
+            progress(f"Waiting for another regwacc run in {home()} ...")
+            lock.acquire(timeout=WAIT_SECONDS)
+    except filelock.Timeout:
+        raise WarehouseError(f"{home()}: another run has been busy for {WAIT_SECONDS} s.") from None
+    except OSError as error:
+        raise WarehouseError(f"{home()}: cannot be written: {error.strerror}.") from error
+    try:
+        yield
+    finally:
+        lock.release()

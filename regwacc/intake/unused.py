@@ -1,0 +1,127 @@
+"""Which rows of a table of own figures no set can use, and why."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from regwacc.errors import did_you_mean
+from regwacc.figures.figure import Figure, plain
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import listed
+from regwacc.market.known import OWN, Market
+from regwacc.market.ratings import CORPORATE_NAMES, SCALE
+from regwacc.market.yields import OTHER, year_average
+from regwacc.method.file import load_method, shipped
+from regwacc.sets.stored_names import stored_methods
+
+BY_COUNTRY = ("yield_pct", "default_spread_pct", "country_risk_premium_pct", "cds_spread_pct")
+BETAS = {
+    "unlevered_beta": "with_tax",
+    "no_tax_beta": "no_tax",
+    "cash_corrected_beta": "cash_corrected",
+}
+FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
+
+
+def of_no_use(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
+    """Of these series and periods, the ones that no set can use, each with the reason."""
+    methods = [*map(load_method, shipped()), *stored_methods(market.connection)]
+    rules = [rule for method in methods for rule in method.rules.values()]
+    months_read: dict[str, set[int]] = defaultdict(set)
+    for rule in rules:
+        if series := getattr(rule, "series", ""):
+            months_read[series.lower()].add(getattr(rule, "month", 1))
+    periods: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for series, period in figures:
+        if why := _why_not(series, Period(period), market, months_read):
+            periods[series, why].append(period)
+    return [
+        f"{series} {listed(own) if len(own) < 13 else f'{min(own)} to {max(own)}'}: {why}"
+        for (series, why), own in periods.items()
+    ]
+
+
+def _why_not(series: str, period: Period, market: Market, months_read: dict[str, set[int]]) -> str:
+    family, _, subject = series.partition(".")
+    if series in months_read:
+        if (period.month or 1) in months_read[series]:
+            return ""
+        wanted = Period.of(period.year + 1, min(months_read[series]))
+        if "beta" in series:
+            return f"no set can use it, as a beta average reads only Januaries, such as {wanted}."
+        return f"no set asks for that month, so it can only be carried; did you mean {wanted}?"
+    if family in BY_COUNTRY:
+        return _by_country(family, subject, period, market)
+    if family == "corporate_spread_pct":
+        return _by_rating(subject, period, market)
+    if family in BETAS:
+        return _by_industry(family, subject, period, market)
+    names = [*months_read, *(f"{name}.{subject}" for name in FAMILIES)]
+    hint = did_you_mean(series, names, most=1, cutoff=0.8)
+    return f"no set can use it until a method of yours names that series. {hint}".strip()
+
+
+def _by_country(family: str, country: str, period: Period, market: Market) -> str:
+    from sources.countries import alpha_2
+
+    code = alpha_2({"uk": "gb", "el": "gr"}.get(country, country))
+    if code is None or code.lower() != country:
+        meant = f"{family}.{code.lower()}" if code else f"{family}.de"
+        return f"no set can use it, as a country goes by its two-letter ISO code, as in {meant}."
+    if family != "yield_pct":
+        return _outranked(market.country_spreads(code, family).get(period))
+    published = [market.monthly("yield", code, source) for source in OTHER]
+    year = period.year
+    if any(year_average(series, year) for series in published):
+        return f"no set can use it, as a publisher's yields for all of {year} outrank it."
+    if any(period in series for series in published) and not _completes(market, code, period):
+        return "no set can use it, as a publisher's yield for that month outranks it."
+    own = market.own_or_bundled(f"yield_pct.{code}")
+    is_filled = any(year_average(own | series, year) for series in published)
+    if period.is_year and is_filled:
+        return f"no set can use it, as the twelve months of {year} outrank it."
+    if not period.is_year and not is_filled:
+        return f"{year} still lacks months, so only a rule that reads one month can use it."
+    return ""
+
+
+def _completes(market: Market, country: str, month: Period) -> bool:
+    """Whether the month helps to fill the year of a publisher that lacks it."""
+    own = market.own_or_bundled(f"yield_pct.{country}")
+    published = (market.monthly("yield", country, source) for source in OTHER)
+    return any(
+        series and month not in series and year_average(own | series, month.year)
+        for series in published
+    )
+
+
+def _by_rating(rating: str, period: Period, market: Market) -> str:
+    names = {name.lower(): name for name in (CORPORATE_NAMES.get(r, r) for r in SCALE)}
+    if rating not in names:
+        return f"no set can use it, as the ratings are Moody's: {', '.join(names)}."
+    return _outranked(market.corporate_spreads(names[rating]).get(period))
+
+
+def _by_industry(family: str, subject: str, period: Period, market: Market) -> str:
+    region, _, industry = subject.partition(".")
+    if not industry:
+        return f"no set can use it, as it lacks a region or an industry: {family}.europe.power."
+    if period.month != 1:
+        return "no set can use it, as a beta average reads only Januaries."
+    known = [name.lower() for name in market.industries()]
+    if known and industry not in known:
+        hint = did_you_mean(industry, known)
+        return f"no set can use it until a method of yours names that industry. {hint}".strip()
+    if not re.fullmatch("europe|us|global|emerging|japan|china|india|australia.*", region):
+        return f'no set can use it until a method of yours names the region "{region}".'
+    return _outranked(market.betas(region, industry, BETAS[family]).get(period))
+
+
+def _outranked(in_force: Figure | None) -> str:
+    origins = [part.origin for part in in_force.walk() if part.origin] if in_force else []
+    if in_force is None or origins[0].publisher == OWN:
+        return ""
+    return (
+        f"no set can use it, as {origins[0].publisher}'s {plain(in_force.value, 4)} outranks it. "
+        "To try another figure, use --set or a method file."
+    )

@@ -1,0 +1,102 @@
+"""Take loads back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from regwacc.errors import InputError
+from regwacc.figures.tables import Records, Tabular
+from regwacc.figures.wording import counted
+from regwacc.intake.changes import listing
+from regwacc.intake.locking import home_lock
+from regwacc.intake.progress import Progress, silent
+from regwacc.intake.rebuilding import catch_up
+from regwacc.market.known import open_market
+from regwacc.sets.storing import Move, moves
+from warehouse.adoption import lags_behind
+from warehouse.history import History, recording
+from warehouse.home import database_path
+from warehouse.journal import Load
+from warehouse.revisions import Change
+
+
+@dataclass
+class Withdrawn:
+    load: Load
+    changes: list[Change]
+    same_file: list[int] = field(default_factory=list)  # its other loads, which still stand
+
+    def messages(self) -> list[str]:
+        load_id, file = self.load.load_id, self.load.receipt.file
+        count = counted(len(self.changes), "value")
+        lines = [f"Withdrew load {load_id}, {file}, which changes {count}.", *listing(self.changes)]
+        if self.same_file:
+            others = " ".join(map(str, self.same_file))
+            lines.append(
+                f"The same file still counts by another load: `regwacc withdraw {others}`."
+            )
+        return lines
+
+
+@dataclass
+class Withdrawals(Tabular):
+    """A row a load."""
+
+    loads: list[Withdrawn]
+    reason: str
+    before: list[str]  # what had to be done first
+    moved: list[Move]
+
+    def records(self) -> Records:
+        return [
+            {"load_id": w.load.load_id, "file": w.load.receipt.file, "changed": len(w.changes)}
+            for w in self.loads
+        ]
+
+    def about(self) -> dict[str, Any]:
+        return {"reason": self.reason, "moved": [move.words() for move in self.moved]}
+
+    def messages(self) -> list[str]:
+        warnings = [f"Warning: {line}" for line in self.before]
+        return warnings + [line for load in self.loads for line in load.messages()]
+
+
+def withdraw_loads(
+    load_ids: Sequence[int], reason: str = "", *, progress: Progress = silent
+) -> Withdrawals:
+    """Take all of them back, or none."""
+    with home_lock(progress=progress):
+        loads, before = _withdraw(load_ids, reason)
+        with open_market() as market:
+            return Withdrawals(loads, reason, before, moves(market))
+
+
+def _withdraw(load_ids: Sequence[int], reason: str) -> tuple[list[Withdrawn], list[str]]:
+    if not database_path().exists() and not lags_behind(None):
+        raise InputError("Nothing has been loaded, so there is no load to withdraw.")
+    load_ids = list(dict.fromkeys(load_ids))
+    with recording() as history:
+        said = catch_up(history)
+        for load_id in load_ids:
+            _check_stands(history, load_id)
+        results = [Withdrawn(history.loads[i], history.withdraw(i, reason)) for i in load_ids]
+        for result in results:
+            result.same_file = [
+                other.load_id
+                for other in history.standing()
+                if other.receipt.sha256 == result.load.receipt.sha256
+                and other.reading.title == result.load.reading.title
+            ]
+    return results, said
+
+
+def _check_stands(history: History, load_id: int) -> None:
+    if load_id not in history.loads:
+        raise InputError(
+            f"There is no load {load_id}; `regwacc loads` lists them. Nothing was withdrawn."
+        )
+    if earlier := history.withdrawals.get(load_id):
+        raise InputError(
+            f"Load {load_id} was withdrawn already, on {earlier.at:%Y-%m-%d}; importing its file "
+            "again restores it. Nothing more was withdrawn."
+        )

@@ -1,0 +1,117 @@
+"""A country's yield for a year or a month, from the first source that has it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from regwacc.figures.figure import Figure, mean, missing
+from regwacc.figures.notes import Kind, Lack, Note
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import CountryCode, Phrase, listed, observed, spans
+from regwacc.market.known import Market, Periods
+from regwacc.market.rate_warnings import disagreement, stale_warning, standstill_warning
+
+OTHER = {"ecb": "oecd", "oecd": "ecb"}
+NO_PUBLISHER = ""  # an own or a bundled figure
+
+
+def months_of(series: Periods, year: int) -> list[Figure]:
+    return [series[month] for month in Period.of(year).months() if month in series]
+
+
+def year_average(series: Periods, year: int) -> Figure | None:
+    """None unless all twelve months are there."""
+    months = months_of(series, year)
+    if len(months) < 12:
+        return None
+    name, period = months[0].series, Period.of(year)
+    return mean(months).named(observed(name, period), series=name, period=period)
+
+
+def _published(market: Market, country: str, source: str) -> dict[str, Periods]:
+    """By publisher, with the method's own first."""
+    return {name: market.monthly("yield", country, name) for name in (source, OTHER[source])}
+
+
+def _yield_in(
+    market: Market, country: str, source: str, period: Period
+) -> tuple[str, Figure] | None:
+    """The publisher that the figure is from, and the figure."""
+    published = _published(market, country, source)
+    own = market.own_or_bundled(f"yield_pct.{country}")
+    if not period.is_year:
+        candidates = (*published.items(), (NO_PUBLISHER, own))
+        return next(((name, s[period]) for name, s in candidates if period in s), None)
+    # A year is never pieced together from two publishers, but own months may fill one's gaps.
+    filled = [(name, own | s) for name, s in published.items() if months_of(s, period.year)]
+    for name, series in (*published.items(), *filled, (NO_PUBLISHER, own)):
+        if average := year_average(series, period.year):
+            return name, average
+    return (NO_PUBLISHER, own[period]) if period in own else None
+
+
+def yields_for(market: Market, country: str, source: str, periods: Sequence[str]) -> list[Figure]:
+    """A figure for each year or month: the source's, else the other's, else an own or bundled one.
+
+    If any is lacking, the list holds one missing figure that names them all.
+    """
+    wanted = [Period(period) for period in periods]
+    found: dict[Period, Figure] = {}
+    used: dict[str, list[Period]] = {}
+    for period in wanted:
+        if taken_from := _yield_in(market, country, source, period):
+            publisher, found[period] = taken_from
+            used.setdefault(publisher, []).append(period)
+    if lacking := [period for period in wanted if period not in found]:
+        return [missing(_lacking(market, country, source, lacking))]
+    notes = list(_warnings(market, country, used))
+    for publisher, taken in used.items():
+        if publisher != source:
+            is_whole_window = taken == wanted and len(taken) > 2
+            note = Kind.OTHER_YIELDS.note(
+                CountryCode(country),
+                periods=f"{taken[0]} to {taken[-1]}" if is_whole_window else listed(taken),
+                instead=_whose(publisher, (found[period] for period in taken)),
+                source=source.upper(),
+            )
+            notes.append(note)
+    *earlier, last = found.values()
+    return [*earlier, last.noted(*notes)]
+
+
+def _lacking(market: Market, country: str, source: str, periods: list[Period]) -> Note:
+    lacks, code = _lacks(market, country, source, periods), CountryCode(country)
+    if periods[0].is_year:
+        years = spans([period.year for period in periods])
+        return Kind.NO_YEARLY_YIELD.note(lacks=lacks, country=code, years=years)
+    return Kind.NO_MONTHLY_YIELD.note(lacks=lacks, country=code, months=listed(periods))
+
+
+def _lacks(market: Market, country: str, source: str, periods: list[Period]) -> Iterator[Lack]:
+    """A year that has begun lacks its other months, and any other year its average."""
+    series = f"yield_pct.{country.lower()}"
+    for period in periods:
+        published = _published(market, country, source).values()
+        begun = next((months for months in published if months_of(months, period.year)), {})
+        known = begun | market.own_or_bundled(series)
+        if months_of(known, period.year):
+            yield from (Lack(series, month) for month in period.months() if month not in known)
+        else:
+            yield Lack(series, period)
+
+
+def _whose(publisher: str, figures: Iterable[Figure]) -> Phrase:
+    if publisher != NO_PUBLISHER:
+        return Phrase("the {publisher}'s yields", publisher=publisher.upper())
+    origins = (part.origin for figure in figures for part in figure.walk())
+    kinds = {origin.publisher.split()[0] for origin in origins if origin}
+    return Phrase("{kinds} figures", kinds=listed(sorted(kinds)))
+
+
+def _warnings(market: Market, country: str, used: dict[str, list[Period]]) -> Iterator[Note]:
+    published = {name: taken for name, taken in used.items() if name != NO_PUBLISHER}
+    for publisher, taken in published.items():
+        series = market.monthly("yield", country, publisher)
+        yield from stale_warning(market, series, max(taken))
+        yield from standstill_warning(series, taken)
+    ecb, oecd = _published(market, country, "ecb").values()
+    if how := disagreement(ecb, oecd, [period for taken in published.values() for period in taken]):
+        yield Kind.PUBLISHERS_DISAGREE.note(country=CountryCode(country), how=how)

@@ -1,0 +1,163 @@
+"""Find a method's file, read it, and merge it with the one that it extends."""
+
+import codecs
+import copy
+import re
+import tomllib
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from regwacc.errors import InputError, nearest
+from regwacc.method.checks import validate
+from regwacc.method.model import Method, Slot
+
+SHIPPED = Path(__file__).parent / "shipped"
+DEFAULT = "ee-2019"
+LIMIT_BYTES = 1_000_000
+OWN_ALONE = ("title", "published", "printed", "differences")  # not handed down
+
+Content = dict[str, Any]
+
+
+def shipped() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(SHIPPED.glob("*.toml"), key=lambda p: p.stem)}
+
+
+def find(method: str | Path, beside: Path = Path()) -> Path:
+    """A shipped name, else a path."""
+    if str(method) in shipped():
+        return shipped()[str(method)]
+    path = beside / method
+    try:
+        if path.is_file():
+            return path
+    except (OSError, ValueError):
+        pass
+    if path.suffix:
+        raise InputError(f"{path}: there is no such method file.")
+    raise InputError(
+        f'"{method}" is neither a method nor a file. {nearest(str(method), shipped())}'
+    )
+
+
+def load_method(method: str | Path | Method = DEFAULT) -> Method:
+    """A shipped method by name, or the user's own by path."""
+    if isinstance(method, Method):
+        return method
+    path = find(method)
+    content, handed_down = _resolve(path, ())
+    found = validate(name_of(path), path.name, content, handed_down)
+    return found if found.name in shipped() else replace(found, path=str(path.resolve()))
+
+
+def name_of(path: Path) -> str:
+    name = re.sub(r"^\.+", "_", path.stem)
+    if name in shipped() and path != shipped()[name]:
+        name += "-own"  # so that its sets are never stored as the shipped method's
+    return name
+
+
+def changed(method: Method, change: Content) -> Method:
+    """The method with some of it replaced, as a file that extends it would."""
+    return validate(method.name, method.file, _merge(method.definition, change))
+
+
+def to_json(method: Method) -> str:
+    """The definition in the form in which it is stored beside a set."""
+    return msgspec.json.Encoder(decimal_format="number").encode(method.definition).decode()
+
+
+def from_json(name: str, text: str) -> Method:
+    return validate(name, name, msgspec.json.Decoder(float_hook=Decimal).decode(text))
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            body = file.read(LIMIT_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from error
+    if len(body) > LIMIT_BYTES:
+        raise InputError(f"{path.name}: larger than the limit of 1 MB for a method file.")
+    utf16 = body.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # from PowerShell's >
+    try:
+        return re.sub("\r\n?", "\n", body.decode("utf-16" if utf16 else "utf-8-sig"))
+    except UnicodeDecodeError as error:
+        line = body[: error.start].count(b"\n") + 1
+        raise InputError(f"{path.name}, line {line}: not UTF-8; save the file as UTF-8.") from error
+
+
+def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]]:
+    """The merged content, and the inputs that were handed down."""
+    if path.resolve() in children or len(children) > 20:
+        chain = " -> ".join(step.name for step in (*children, path))
+        raise InputError(f"{children[0].name}: extends: the files form a cycle: {chain}.")
+    text = read_text(path)
+    try:
+        content = tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"{path.name}: not valid TOML: {error}.") from error
+    _cite_in_full(content)
+    if (parent := content.pop("extends", None)) is None:
+        return content, set()
+    try:
+        parent_path = find(str(parent), path.parent)
+    except InputError as error:
+        raise InputError(f"{path.name}: extends: {error}") from None
+    base, spare = _resolve(parent_path, (*children, path.resolve()))
+    inherited = validate(parent_path.stem, parent_path.name, base, spare)
+    base = {key: value for key, value in base.items() if key not in OWN_ALONE}
+    base["title"] = f"{inherited.header.title}, as changed by {path.name}"
+    merged = _merge(base, content)
+    if "applied" not in content and isinstance(sectors := merged["sectors"], dict):
+        transitions = merged.get("applied", [])
+        merged["applied"] = [a for a in transitions if {a["sector"], a["takes"]} <= set(sectors)]
+        if lapsed := [a for a in transitions if a["takes"] not in sectors]:
+            merged["lapsed"] = [*base.get("lapsed", []), *lapsed]
+    return merged, {*inherited.rules, *spare}
+
+
+def _tables(value: Any) -> list[Content]:
+    """The value and everything below it that is a table."""
+    if isinstance(value, list):
+        return [table for item in value for table in _tables(item)]
+    return [value, *_tables(list(value.values()))] if isinstance(value, dict) else []
+
+
+def _cite_in_full(content: Content) -> None:
+    """A `cite` points into the file's own `citation`, and must do so still when it is inherited."""
+    if isinstance(citation := content.get("citation"), str) and citation:
+        for table in _tables(content):
+            if isinstance(table.get("cite"), str):
+                table["cite"] = f"{citation}, {table['cite']}"
+
+
+def _merge(base: Content, change: Content) -> Content:
+    merged = copy.deepcopy(base)
+    inputs = change.get("inputs")
+    for name, rule in inputs.items() if isinstance(inputs, dict) else ():
+        # An input given for all sectors holds for all, also where the parent tells them apart.
+        if name not in merged.get("inputs", {}) or not _is_amendment(rule):
+            for sector in merged["sectors"].values():
+                sector.pop(name, None)
+    _overlay(merged, change, "")
+    return merged
+
+
+def _is_amendment(value: Any) -> bool:
+    return isinstance(value, dict) and "rule" not in value
+
+
+def _overlay(base: Content, change: Content, parent: str) -> None:
+    for key, value in change.items():
+        if value is False and parent not in ("rule", "") and key in base:
+            del base[key]
+        elif _is_amendment(value) and isinstance(base.get(key), dict):
+            base[key].pop("cite", None)  # the parent's source does not say what is changed
+            _overlay(base[key], value, "rule" if "rule" in base[key] else key)
+        else:
+            base[key] = copy.deepcopy(value)

@@ -1,0 +1,119 @@
+"""Rules that need no market data."""
+
+import operator
+from decimal import Decimal
+from functools import reduce
+from typing import Annotated
+
+import msgspec
+
+from regwacc.figures.figure import Figure, Origin, mean
+from regwacc.figures.wording import Label, Listing, Phrase
+from regwacc.method.rules.base import Context, Rule
+
+
+def check_number(value: object) -> None:
+    if not isinstance(value, int | Decimal) or isinstance(value, bool):
+        raise ValueError(f"{value!r} is neither a number nor an input's name")
+    if (
+        not Decimal(value).is_finite()
+        or abs(Decimal(value)) > 10**6
+        or -Decimal(value).adjusted() > 30
+    ):
+        raise ValueError(f"{value} is not a usable number")
+
+
+def _named(term: object) -> object:
+    return Label.of(term) if isinstance(term, str) else term
+
+
+class Constant(Rule, frozen=True, kw_only=True):
+    value: Decimal
+
+    def __post_init__(self) -> None:
+        check_number(self.value)
+
+    def figure(self, context: Context) -> Figure:
+        return Figure(self.value, origin=Origin("method file", self.cite))
+
+    def words(self, context: Context) -> str:
+        return "A constant of the method"
+
+
+class Combination(Rule, frozen=True, kw_only=True):
+    """A rule whose terms are numbers, or the names of other inputs."""
+
+    def terms(self) -> list[object]:
+        raise NotImplementedError
+
+    def __post_init__(self) -> None:
+        for term in self.terms():
+            if not isinstance(term, str):
+                check_number(term)
+
+    def references(self) -> list[str]:
+        return [term for term in self.terms() if isinstance(term, str)]
+
+    def resolve(self, term: object, context: Context) -> Figure:
+        if isinstance(term, str):
+            return context.input(term)
+        return Figure(Decimal(str(term)), origin=Origin("method file", self.cite))
+
+
+class Same(Combination, frozen=True, kw_only=True):
+    of: str
+
+    def terms(self) -> list[object]:
+        return [self.of]
+
+    def figure(self, context: Context) -> Figure:
+        return context.input(self.of)
+
+    def words(self, context: Context) -> str:
+        return Phrase("The same as {other}", other=Label.of(self.of))
+
+
+class Range(Combination, frozen=True, kw_only=True):
+    low: object
+    high: object
+
+    def __post_init__(self) -> None:
+        Combination.__post_init__(self)
+        if not self.references() and Decimal(str(self.low)) > Decimal(str(self.high)):
+            raise ValueError(f"low ({self.low}) is above high ({self.high})")
+
+    def terms(self) -> list[object]:
+        return [self.low, self.high]
+
+    def figure(self, context: Context) -> Figure:
+        return self.resolve(self.high if context.bound == "high" else self.low, context)
+
+    def words(self, context: Context) -> str:
+        return Phrase("A range from {low} to {high}", low=_named(self.low), high=_named(self.high))
+
+
+class Sum(Combination, frozen=True, kw_only=True):
+    of: Annotated[list[object], msgspec.Meta(min_length=1, max_length=50)]
+
+    def terms(self) -> list[object]:
+        return self.of
+
+    def combine(self, figures: list[Figure]) -> Figure:
+        return reduce(operator.add, figures)
+
+    def figure(self, context: Context) -> Figure:
+        return self.combine([self.resolve(term, context) for term in self.of])
+
+    def words(self, context: Context) -> str:
+        kind, terms = type(self).__name__.lower(), Listing(map(_named, self.of))
+        return Phrase("The {kind} of {terms}", kind=kind, terms=terms)
+
+
+class Mean(Sum, frozen=True, kw_only=True):
+    def combine(self, figures: list[Figure]) -> Figure:
+        return mean(figures)
+
+
+class Product(Sum, frozen=True, kw_only=True):
+    def combine(self, figures: list[Figure]) -> Figure:
+        return reduce(operator.mul, figures)

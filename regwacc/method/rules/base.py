@@ -1,0 +1,111 @@
+"""What all rules share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+import msgspec
+
+from regwacc.figures.figure import Figure, missing
+from regwacc.figures.notes import Kind, Lack, Note
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import Advice, CountryCode
+from regwacc.market.known import Market, Periods
+
+COUNTS_BACK = "counts years back from the set's own, so it must be 0 or less, down to -60"
+IS_A_CODE = 'must be a country\'s two-letter code in capitals, such as "DE"'
+
+Offset = Annotated[int, msgspec.Meta(ge=-60, le=0, description=COUNTS_BACK)]
+Month = Annotated[int, msgspec.Meta(ge=1, le=12)]
+Places = Annotated[int, msgspec.Meta(ge=0, le=10)]
+Country = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{2}\Z", description=IS_A_CODE)]
+
+
+@dataclass(frozen=True)
+class Context:
+    market: Market
+    year: int
+    bound: str
+    country: str  # the method's, for a rule that names none
+    input: Callable[[str], Figure]
+
+    def country_or(self, named: str | None) -> CountryCode:
+        return CountryCode(named or self.country)
+
+
+class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    cite: str = ""
+    round: Places | None = None
+
+    def figure(self, context: Context) -> Figure:
+        """The input, before its rounding."""
+        raise NotImplementedError
+
+    def words(self, context: Context) -> str:
+        """What the rule does, for a reader who has not seen the file."""
+        raise NotImplementedError
+
+    def references(self) -> list[str]:
+        """The other inputs that it is made of."""
+        return []
+
+    def last_month(self) -> tuple[int, int] | None:
+        """The year's offset and the month of the newest data that it reads."""
+        return None
+
+
+class Window(Rule, frozen=True, kw_only=True):
+    """A rule over a run of years."""
+
+    years: tuple[Offset, Offset]
+    round_each: Places | None = None
+
+    def __post_init__(self) -> None:
+        if self.years[0] > self.years[1]:
+            raise ValueError(f"years = {list(self.years)} runs backwards; put the earlier first")
+
+    def span(self, year: int) -> range:
+        return range(year + self.years[0], year + self.years[1] + 1)
+
+    def span_words(self, year: int) -> str:
+        years = self.span(year)
+        each = "" if self.round_each is None else f", each year rounded to {self.round_each} places"
+        return (f"{years[0]} to {years[-1]}" if len(years) > 1 else str(years[0])) + each
+
+    def last_month(self) -> tuple[int, int]:
+        return self.years[1], 12
+
+
+class Edition(Rule, frozen=True, kw_only=True):
+    """A rule that reads one edition."""
+
+    year: Offset
+    month: Month = 1
+
+    def edition(self, context: Context) -> Period:
+        return Period.of(context.year + self.year, self.month)
+
+    def last_month(self) -> tuple[int, int]:
+        return self.year, self.month
+
+
+def newest_by(
+    editions: Periods, wanted: str, what: str, how: str, series: str = "", lacking: str = ""
+) -> Figure:
+    """The edition asked for, else the newest earlier one, carried. Never a later one.
+
+    `lacking` is the series' name in a table of own figures.
+    """
+    found = max((edition for edition in editions if edition <= wanted), default=None)
+    lacks = (Lack((lacking or series).lower(), wanted),)
+    if found is None:
+        note = Kind.NO_EDITION.note(lacks=lacks, what=what, wanted=wanted, advice=Advice(how))
+        return missing(note)
+    notes = carried(found, wanted, what, how)
+    return editions[found].noted(*(note._replace(lacks=lacks) for note in notes))
+
+
+def carried(found: str, wanted: str, what: str, how: str, series: str = "") -> list[Note]:
+    if found == wanted:
+        return []
+    return [Kind.CARRIED.note(series, found=found, what=what, wanted=wanted, advice=Advice(how))]

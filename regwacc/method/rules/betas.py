@@ -1,0 +1,147 @@
+"""The rule that averages January betas."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from regwacc.errors import did_you_mean
+from regwacc.figures.figure import Figure, mean, missing
+from regwacc.figures.notes import GET_EDITIONS, Kind, Lack
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import Listing, Phrase, SeriesName, listed, spans
+from regwacc.market.known import Periods
+from regwacc.method.rules.base import Context, Window
+from regwacc.method.rules.spreads import unknown_series
+
+FEWEST_YEARS = 3
+# The January of the first file in Damodaran's archive; betaEurope11 is that of 2012.
+FIRST_EDITIONS = {"europe": 2012}
+VARIANTS = {
+    "with_tax": "unlevered beta",
+    "no_tax": "beta unlevered without tax",
+    "cash_corrected": "unlevered beta corrected for cash",
+}
+
+
+class BetaAverage(Window, frozen=True, kw_only=True):
+    """Of one of Damodaran's industries, or of a bundled or own series."""
+
+    series: str = ""
+    region: str = ""
+    industry: str = ""
+    unlever: Literal["with_tax", "no_tax", "cash_corrected"] = "with_tax"
+    enough_years: Annotated[int, msgspec.Meta(ge=1)] | None = None
+    carry: bool = False
+    from_series_start: bool = False  # whole without the years before the region's first edition
+
+    def __post_init__(self) -> None:
+        Window.__post_init__(self)
+        of_an_industry = [self.region, self.industry]
+        is_valid = not any(of_an_industry) if self.series else all(of_an_industry)
+        if not is_valid:
+            raise ValueError("give either series, or region and industry")
+        if self.series and self.unlever != "with_tax":
+            raise ValueError("unlever goes with an industry; a series is taken as it is")
+        if (self.enough_years or 0) > len(self.span(0)):
+            raise ValueError("enough_years is more than the window has")
+
+    def editions(self, context: Context) -> Periods:
+        if self.series:
+            return context.market.own_or_bundled(self.series)
+        return context.market.betas(self.region, self.industry, self.unlever)
+
+    def figure(self, context: Context) -> Figure:
+        editions, wanted = self.editions(context), self.span(context.year)
+        if not editions:
+            return self._unknown(context)
+        # Later editions are left out first, so that they cannot change how the window slides.
+        januaries = [period for period in map(Period, editions) if period.month == 1]
+        years = {period.year: editions[period] for period in januaries if period.year < wanted.stop}
+        slide = wanted[-1] - max(years) if self.carry and years else 0
+        window = range(wanted.start - slide, wanted.stop - slide)
+        found = [years[year].rounded(self.round_each) for year in window if year in years]
+        lacking = [year for year in wanted if year not in years]
+        if not lacking:
+            return mean(found)
+        lacks, more = self._lacks(lacking), self._how_to_supply(context, lacking)
+        count: dict[str, Any] = {"found": len(found), "wanted": len(window)}
+        if len(found) < min(FEWEST_YEARS, self.enough_years or len(window)):
+            return missing(
+                Kind.TOO_FEW_BETAS.note(lacks=lacks, **count, lacking=spans(lacking), more=more)
+            )
+        if slide:
+            note = Kind.BETAS_CARRIED.note(
+                lacks=lacks, **count, first=window[0], last=window[-1], first_wanted=wanted[0],
+                last_wanted=wanted[-1], more=more,
+            )  # fmt: skip
+        elif self._is_whole(len(found), lacking):
+            more = Listing(self._not_in_editions(context, lacking), " ")
+            note = Kind.BETAS_ENOUGH.note(**count, lacking=listed(lacking), more=more)
+        else:
+            note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, lacking=spans(lacking), more=more)
+        return mean(found).noted(note)
+
+    def _is_whole(self, found: int, lacking: list[int]) -> bool:
+        if self.enough_years:
+            return found >= self.enough_years
+        first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
+        return all(year < first for year in lacking)
+
+    def _lacks(self, years: Iterable[int]) -> tuple[Lack, ...]:
+        kind = "unlevered" if self.unlever == "with_tax" else self.unlever
+        series = self.series or f"{kind}_beta.{self.region}.{self.industry}"
+        first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
+        return tuple(Lack(series.lower(), Period.of(year, 1)) for year in years if year >= first)
+
+    def _how_to_supply(self, context: Context, lacking: list[int]) -> str:
+        if self.series:
+            return ""
+        return Listing([*self._not_in_editions(context, lacking), GET_EDITIONS], " ")
+
+    def _not_in_editions(self, context: Context, lacking: list[int]) -> list[str]:
+        """Of the lacking years, those whose edition is loaded and has no such industry."""
+        if self.series or not lacking:
+            return []
+        editions = context.market.industries_by_edition(self.region)
+        years_by_hint: dict[str, list[int]] = {}
+        for year in lacking:
+            names = editions.get(Period.of(year, 1), [])
+            if names and self.industry.lower() not in map(str.lower, names):
+                near = get_close_matches(self.industry, names, cutoff=0.5) or get_close_matches(
+                    self.industry, names, cutoff=0
+                )
+                years_by_hint.setdefault(listed(f'"{name}"' for name in near), []).append(year)
+        return [
+            Phrase(
+                'There is no industry "{industry}" in the edition of {years}; the nearest there: '
+                "{nearest}.",
+                industry=self.industry,
+                years=listed(years),
+                nearest=hint,
+            )
+            for hint, years in years_by_hint.items()
+        ]
+
+    def _unknown(self, context: Context) -> Figure:
+        lacks = self._lacks(self.span(context.year))
+        if self.series:
+            return unknown_series(context, self.series, [lack.period for lack in lacks])
+        known = context.market.industries()
+        hint = self.industry not in known and did_you_mean(self.industry, known)
+        more = hint or self._how_to_supply(context, list(self.span(context.year)))
+        what, industry, region = Phrase(VARIANTS[self.unlever]), self.industry, self.region
+        return missing(
+            Kind.NO_BETA.note(lacks=lacks, what=what, industry=industry, region=region, more=more)
+        )
+
+    def words(self, context: Context) -> str:
+        what = f"Damodaran's {VARIANTS[self.unlever]} for {self.industry} in {self.region}"
+        if self.series:
+            what = Phrase("the series {series}", "{series}", series=SeriesName.of(self.series))
+        years = self.span_words(context.year)
+        return Phrase("The mean of {what}, in January of {years}", what=what, years=years)
+
+    def last_month(self) -> tuple[int, int]:
+        return self.years[1], 1

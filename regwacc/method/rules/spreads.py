@@ -1,0 +1,145 @@
+"""Rules that read one edition of a table of spreads or premia."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Literal
+
+from regwacc.errors import did_you_mean
+from regwacc.figures.figure import Figure, missing
+from regwacc.figures.notes import GET_EDITIONS, Kind, Lack, Note
+from regwacc.figures.wording import Advice, CountryCode, Phrase, SeriesName
+from regwacc.market.known import Periods
+from regwacc.market.ratings import CORPORATE_NAMES, SCALE, notch
+from regwacc.method.rules.base import Context, Country, Edition, carried, newest_by
+
+MEASURES = {
+    "default_spread": "rating-based default spread",
+    "country_risk_premium": "country risk premium",
+    "cds_spread": "CDS spread",
+}
+
+
+def country_rating(
+    context: Context, country: str, wanted: str
+) -> tuple[str, int | None, list[Note]]:
+    """The edition that is used, the country's notch in it, and notes."""
+    editions, code = context.market.ratings(country), CountryCode(country)
+    lacks = (Lack(f"the rating of {country}", wanted, can_be_typed=False),)
+    found = max((edition for edition in editions if edition <= wanted), default="")
+    if not found or (own := notch(editions[found][country][0])) is None:
+        return "", None, [Kind.NO_RATING.note(lacks=lacks, country=code, wanted=wanted)]
+    warnings = context.market.warnings_on(editions[found][country][1])
+    notes = carried(found, wanted, Phrase("rating of {country}", country=code), GET_EDITIONS)
+    return found, own, [*(note._replace(lacks=lacks) for note in notes), *warnings]
+
+
+class CountrySpread(Edition, frozen=True, kw_only=True):
+    measure: Literal["default_spread", "country_risk_premium", "cds_spread"] = "default_spread"
+    country: Country | None = None
+
+    def figure(self, context: Context) -> Figure:
+        country = context.country_or(self.country)
+        editions = context.market.country_spreads(country, f"{self.measure}_pct")
+        what = Phrase(MEASURES[self.measure] + " of {country}", country=country)
+        return newest_by(
+            editions,
+            self.edition(context),
+            what,
+            GET_EDITIONS,
+            lacking=f"{self.measure}_pct.{country}",
+        )
+
+    def words(self, context: Context) -> str:
+        return Phrase(
+            "{country}'s {measure} in Damodaran's edition of {edition}",
+            country=context.country_or(self.country),
+            measure=MEASURES[self.measure],
+            edition=self.edition(context),
+        )
+
+
+class RatingSpread(Edition, frozen=True, kw_only=True):
+    """The corporate spread at a given rating, or else at the country's."""
+
+    rating: str | None = None
+    country: Country | None = None
+
+    def __post_init__(self) -> None:
+        if self.rating is not None and self.rating not in SCALE:
+            raise ValueError(f'rating "{self.rating}" is not Moody\'s. Known: {", ".join(SCALE)}')
+
+    def figure(self, context: Context) -> Figure:
+        wanted, country = self.edition(context), context.country_or(self.country)
+        if self.rating:
+            return self._at(context, SCALE.index(self.rating))
+        edition, own, notes = country_rating(context, country, wanted)
+        if own is None:
+            return Figure(None, notes=notes)
+        # The rating picks the row and adds nothing to the sum, but its source belongs in the tree.
+        origin = context.market.ratings(country)[edition][country][1]
+        label = Phrase(
+            "{country}'s rating {rating} in {edition}, as notches below Aaa",
+            country=country,
+            rating=SCALE[own],
+            edition=edition,
+        )
+        rating = Figure(Decimal(own), label, origin=origin, notes=notes, period=edition)
+        spread = self._at(context, own)
+        return Figure(spread.value, op="given", parents=[spread, rating])
+
+    def _at(self, context: Context, own: int) -> Figure:
+        def table(place: int) -> Periods:
+            return context.market.corporate_spreads(CORPORATE_NAMES.get(SCALE[place], SCALE[place]))
+
+        wanted = self.edition(context)
+        editions = dict(table(own))
+        if wanted not in editions:
+            near = range(max(own - 2, 0), min(own + 3, len(SCALE)))
+            for edition in {edition for place in near for edition in table(place)} - set(editions):
+                above = [p for p in near if p < own and edition in table(p)]
+                below = [p for p in near if p > own and edition in table(p)]
+                if above and below:
+                    a, b = above[-1], below[0]
+                    low, high = table(a)[edition], table(b)[edition]
+                    note = Kind.INTERPOLATED.note(rating=SCALE[own], above=SCALE[a], below=SCALE[b])
+                    between = low + (high - low) * (own - a) / (b - a)
+                    editions[edition] = between.noted(note)
+        series = f"corporate_spread_pct.{CORPORATE_NAMES.get(SCALE[own], SCALE[own])}"
+        what = Phrase("corporate spread at {rating}", rating=SCALE[own])
+        return newest_by(editions, wanted, what, GET_EDITIONS, lacking=series)
+
+    def words(self, context: Context) -> str:
+        rating = self.rating or Phrase(
+            "{country}'s rating", country=context.country_or(self.country)
+        )
+        return Phrase(
+            "The corporate spread at {rating} in Damodaran's edition of {edition}",
+            rating=rating,
+            edition=self.edition(context),
+        )
+
+
+class SeriesValue(Edition, frozen=True, kw_only=True):
+    """One figure of a bundled series, or of the user's own."""
+
+    series: str
+
+    def figure(self, context: Context) -> Figure:
+        wanted = self.edition(context)
+        if not (editions := context.market.own_or_bundled(self.series)):
+            return unknown_series(context, self.series, [wanted])
+        return newest_by(editions, wanted, Phrase("figure"), "", self.series)
+
+    def words(self, context: Context) -> str:
+        return Phrase(
+            "The figure of the series {series} for {period}",
+            "{series}, for {period}",
+            series=SeriesName.of(self.series),
+            period=self.edition(context),
+        )
+
+
+def unknown_series(context: Context, series: str, periods: Sequence[str] = ()) -> Figure:
+    hint = did_you_mean(series, context.market.stated_names())
+    lacks = [Lack(series.lower(), period) for period in periods]
+    return missing(Kind.NO_SERIES.note(lacks=lacks, name=series, hint=Advice(hint)))

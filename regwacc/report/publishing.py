@@ -1,0 +1,112 @@
+"""Derive and store the sets of a run, and write their files into out/."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from regwacc.intake.progress import Progress, silent
+from regwacc.market.known import Market, open_market
+from regwacc.method.model import Method
+from regwacc.report.rendering import RENDERED, render
+from regwacc.report.tabular import to_csv, to_json
+from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.stored_names import stored_names
+from regwacc.sets.storing import moves, store
+from warehouse.errors import WarehouseError
+from warehouse.files import make_folder, write_whole
+from warehouse.home import home
+
+NOT_STORED = "not stored"
+
+
+class Derived(NamedTuple):
+    result: ParameterSet
+    stored: str  # in words: as which version, or that it was not
+
+    @property
+    def is_stored(self) -> bool:
+        return self.stored != NOT_STORED
+
+
+@dataclass
+class Outcome:
+    sets: list[Derived] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+
+def publish(
+    methods: Sequence[Method],
+    years: Sequence[int] | None,
+    *,
+    fall_back: bool = False,
+    strict: bool = False,
+    reports: bool = False,
+    progress: Progress = silent,
+) -> Outcome:
+    """Without `years`, each method's newest closed one. Stored sets that moved are stored anew."""
+    with open_market() as market:
+        asked = []
+        for method in stored_names(methods, market.connection, progress):
+            for year in years or [method.newest_closed(market.today)]:
+                result = derive_set(method, year, market)
+                if fall_back and result.status == "missing":
+                    result = _earlier(result, market, progress)
+                asked.append(result)
+                if years and len(years) > 1:
+                    progress(f"{result.method.name} {year}: {result.status}")
+        moved = moves(market)
+    for move in moved:
+        progress(f"Stored set {move.words()}")
+    asked_for = {_key(result) for result in asked}
+    others = [move.result for move in moved if _key(move.result) not in asked_for]
+    allowed = ("final",) if strict else ("final", "provisional")
+    storable = [result for result in [*asked, *others] if result.status in allowed]
+    outcome, stored_as = Outcome(), {}
+    for result, (version, is_new) in zip(storable, store(storable), strict=True):
+        stored_as[id(result)] = f"version {version}" if is_new else f"version {version}, unchanged"
+        try:
+            write_files(result, reports and _key(result) in asked_for)
+        except WarehouseError as error:
+            outcome.failures.append(str(error))
+    outcome.sets = [Derived(result, stored_as.get(id(result), NOT_STORED)) for result in asked]
+    return outcome
+
+
+def _key(result: ParameterSet) -> tuple[str, int]:
+    return result.method.name, result.year
+
+
+def _earlier(missing: ParameterSet, market: Market, progress: Progress) -> ParameterSet:
+    """The newest year before it that can be derived, if there is one."""
+    earlier = derive_newest(missing.method, market, latest=missing.year)
+    if earlier.status == "missing":
+        return missing
+    name = missing.method.name
+    progress(f"Warning: {name} {missing.year} cannot be derived, so this is {earlier.year}.")
+    progress("\n".join(f"  {note}" for note in missing.lacking()))
+    return earlier
+
+
+def folder(result: ParameterSet) -> Path:
+    return home() / "out" / result.method.name / str(result.year)
+
+
+def write_files(result: ParameterSet, reports: bool) -> None:
+    """Reports from an earlier run are written again if they would disagree with the parameters."""
+    target = folder(result)
+    make_folder(target)
+    parameters, path = (
+        to_json(result.records(), result.about()).encode(),
+        target / "parameters.json",
+    )
+    same = path.is_file() and path.read_bytes() == parameters
+    pages = [target / f"report{ending}" for ending in RENDERED]
+    if reports or (not same and any(page.exists() for page in pages)):
+        with open_market() as market:
+            contents = [render(page.suffix, result, market) for page in pages]
+        for page, content in zip(pages, contents, strict=True):
+            write_whole(page, content)
+    write_whole(target / "parameters.csv", to_csv(result.records()).encode())
+    write_whole(path, parameters)  # last, so that a run killed before it does all of this again

@@ -1,0 +1,1 @@
+"""A year's parameter set: deriving it, its notes, and storing it."""

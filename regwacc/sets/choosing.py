@@ -1,0 +1,67 @@
+"""The set that a user asks for: by method, year, what-ifs and time."""
+
+from datetime import UTC, date, datetime, time
+from pathlib import Path
+from typing import Literal
+
+from regwacc.errors import InputError
+from regwacc.market.known import open_market
+from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.model import Method
+from regwacc.sets.derivation import Overrides, derive_newest, derive_set
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.stored import on_the_moment, stored_set
+
+MethodChoice = str | Path | Method  # a shipped name, a file's path, or one that is loaded
+AsOf = str | date | datetime | None
+
+
+def moment(as_of: AsOf) -> datetime | None:
+    """A day counts to its end. Times without a zone are UTC."""
+    if isinstance(as_of, str):
+        try:
+            as_of = _day_or_time(as_of)
+        except ValueError:
+            raise InputError(
+                f'"{as_of}" is no date. Write 2026-03-20 or 2026-03-20T09:30.'
+            ) from None
+    if isinstance(as_of, datetime):
+        return as_of.astimezone(UTC).replace(tzinfo=None) if as_of.tzinfo else as_of
+    return datetime.combine(as_of, time.max) if as_of else None
+
+
+def _day_or_time(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        return datetime.fromisoformat(text)
+
+
+def derive(
+    method: MethodChoice = DEFAULT,
+    year: int | None = None,
+    *,
+    overrides: Overrides | None = None,
+    as_of: AsOf = None,
+    stored: int | Literal["last"] | None = None,
+) -> ParameterSet:
+    """The set for a year, or the newest that can be derived. Writes nothing.
+
+    `overrides` are what-ifs, by input name or as `SECTOR.NAME`. With `stored`, it is that
+    version as it was stored.
+    """
+    if stored is not None:
+        if overrides or as_of:
+            raise InputError("--stored gives a set as it was, so it takes no --set or --as-of.")
+        return stored_set(
+            method.path or method.name if isinstance(method, Method) else method, year, stored
+        )
+    method = load_method(method)
+    with open_market(moment(as_of)) as market:
+        if year is None:
+            result = derive_newest(method, market, overrides)
+        else:
+            result = derive_set(method, year, market, overrides)
+        if market.as_of:
+            result.remarks[:0] = on_the_moment(result, market.connection, market.as_of)
+    return result

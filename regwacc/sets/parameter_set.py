@@ -1,0 +1,204 @@
+"""A year's parameters under one method."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from regwacc.errors import InputError, nearest
+from regwacc.figures.figure import Figure, Origin, plain
+from regwacc.figures.notes import Kind, Lack, Note, Status
+from regwacc.figures.results import COLUMNS, TITLES, Field, fields_among
+from regwacc.figures.tables import Tabular
+from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName
+from regwacc.method.model import Method
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def bound_suffix(bound: str) -> str:
+    return "" if bound == "point" else f" ({bound})"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One sector, at one bound."""
+
+    sector: str
+    bound: str
+    inputs: dict[str, Figure]  # what the formula was given
+    figures: dict[str, Figure]  # those, and the results as published
+
+    def __getitem__(self, name: str) -> Decimal | None:
+        return self.figures[name].value
+
+    def get(self, name: str) -> Decimal | None:
+        """None also for a figure that the method does not have."""
+        return self[name] if name in self.figures else None
+
+    @property
+    def name(self) -> str:
+        return self.sector + bound_suffix(self.bound)
+
+    @property
+    def subject(self) -> str:
+        """Its name, for a note."""
+        bound = bound_suffix(self.bound)
+        return Phrase("{sector}{bound}", sector=SectorName(self.sector), bound=bound)
+
+    @property
+    def status(self) -> Status:
+        own = self.figures["wacc_pct"].status
+        if own == "final" and any(self.figures[name].status != "final" for name in COLUMNS):
+            return "provisional"
+        return own
+
+
+@dataclass
+class ParameterSet(Tabular):
+    method: Method
+    year: int
+    rows: list[Row]
+    what_if: dict[str, Decimal] = field(default_factory=dict)
+    as_of: datetime | None = None
+    remarks: list[Note] = field(default_factory=list)
+    version: int | None = None  # of a set that is shown as it was stored
+    stored_at: datetime | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        return [note.for_terminal() for note in self.remarks]
+
+    @property
+    def reader(self) -> Reader:
+        return Reader(self.method.sectors)
+
+    def notes_for_reports(self) -> list[tuple[Note, str]]:
+        worded = ((note, note.for_reports(self.reader)) for note in self.remarks)
+        return [(note, words) for note, words in worded if words]
+
+    def lacking(self) -> list[str]:
+        """The notes that keep the set from being final."""
+        return [
+            str(note.text)
+            for note in self.remarks
+            if note.status != "final" or note.kind is Kind.TEMPLATE
+        ]
+
+    def lacks(self) -> list[Lack]:
+        """The figures that would make it final."""
+        notes = (note for figure in self.figures() for note in figure.notes)
+        return sorted({lack for note in notes for lack in note.lacks})
+
+    def cautions(self) -> list[str]:
+        """The notes that must go wherever its figures go."""
+        return [note.for_terminal() for note in self.remarks if note.is_caution]
+
+    def lacking_in_short(self) -> str:
+        """The inputs that are missing, and those that are carried or partial."""
+        parts = []
+        for status, words in ("missing", "missing"), ("provisional", "carried or partial"):
+            inputs = (n for row in self.rows for n, f in row.inputs.items() if f.status == status)
+            if names := ", ".join(dict.fromkeys(inputs)):
+                parts.append(f"{words}: {names}")
+        return "; ".join(parts)
+
+    @property
+    def status(self) -> Status:
+        statuses = {row.status for row in self.rows}
+        return statuses.pop() if len(statuses) == 1 else "provisional"
+
+    @property
+    def what_if_text(self) -> str:
+        changes = (
+            Phrase("{name}={value}", "{name} = {value}", name=Label.of(name), value=value)
+            for name, value in self.what_if.items()
+        )
+        return Listing(changes, ", ")
+
+    @property
+    def heading(self) -> str:
+        as_of = f", as known at {self.as_of:%Y-%m-%d %H:%M} UTC" if self.as_of else ""
+        if self.stored_at:
+            as_of = f", version {self.version} as stored at {self.stored_at:%Y-%m-%d %H:%M} UTC"
+        start = f"{self.method.name} for {self.year}: {self.status}{as_of}"
+        if not self.what_if:
+            return start
+        return Phrase("{start}, WHAT-IF with {changes}", start=start, changes=self.what_if_text)
+
+    def sector(self, name: str) -> list[Row]:
+        """Its row, or its two."""
+        if name not in self.method.sectors:
+            raise InputError(
+                f'{self.method.name} has no sector "{name}". {nearest(name, self.method.sectors)}'
+            )
+        return [row for row in self.rows if row.sector == name]
+
+    def figures(self) -> list[Figure]:
+        """The whole tree, parents first."""
+        seen: set[Figure] = set()
+        return [f for row in self.rows for top in row.figures.values() for f in top.walk(seen)]
+
+    def input_figures(self) -> list[Figure]:
+        """The inputs in the order of the formula, each after those that it is built from."""
+        seen: set[Figure] = set()
+        tops = (row.inputs[name] for name in TITLES for row in self.rows if name in row.inputs)
+        return [figure for top in tops for figure in top.walk(seen) if figure.rule]
+
+    def fields(self) -> list[Field]:
+        """The inputs that the method uses and its results, in the order of the formula."""
+        return fields_among({name for row in self.rows for name in row.figures})
+
+    def title_of(self, row: Row) -> str:
+        title = self.method.sectors[row.sector]
+        if list(self.method.sectors.values()).count(title) > 1:
+            title += f" ({row.sector})"
+        return title if row.bound == "point" else f"{title}, {row.bound}"
+
+    def places(self, name: str) -> int:
+        """To how many places a column is shown: the usual, or more where the method keeps more."""
+        usual = 3 if "beta" in name else 2
+        values = (row[name] for row in self.rows if name in row.figures)
+        exact = [-int(x.normalize().as_tuple().exponent) for x in values if x is not None]
+        return max([usual, *(count for count in exact if count <= 4)])
+
+    def shown(self, row: Row, name: str) -> str:
+        if name not in row.figures:
+            return "–"
+        return plain(row.figures[name].rounded(self.places(name)).value)
+
+    def origins(self) -> list[Origin]:
+        return list(dict.fromkeys(figure.origin for figure in self.figures() if figure.origin))
+
+    def records(self) -> list[dict[str, Any]]:
+        """The rows, flat, with values as Decimal."""
+        records = self.marked(
+            [
+                {"sector": row.sector, "bound": row.bound}
+                | {name: row[name] for name in COLUMNS}
+                | {"status": row.status}
+                for row in self.rows
+            ]
+        )
+        optional = [field.name for field in self.fields() if field.name not in COLUMNS]
+        return [
+            record | {name: row.get(name) for name in optional}
+            for record, row in zip(records, self.rows, strict=True)
+        ]
+
+    def marked(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """A what-if says so in every row, so that no copy of a row passes for the real thing."""
+        return (
+            [r | {"what_if": str(self.what_if_text)} for r in records] if self.what_if else records
+        )
+
+    def about(self) -> dict[str, Any]:
+        """What describes the whole."""
+        about = {"method": self.method.name, "year": self.year, "status": self.status}
+        optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
+        optional |= {"version": self.version, "stored_at": self.stored_at}
+        return about | {k: v for k, v in optional.items() if v} | {"notes": self.notes}
+
+    def to_frame(self) -> "pd.DataFrame":
+        return super().to_frame().astype({field.name: float for field in self.fields()})

@@ -1,0 +1,164 @@
+"""What a reader must be told of a set: what was assumed, carried or lacking."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from regwacc.errors import InputError
+from regwacc.figures.figure import Figure, plain
+from regwacc.figures.formulas import unrounded_wacc
+from regwacc.figures.notes import Kind, Note
+from regwacc.figures.wording import (
+    Advice,
+    InputName,
+    Label,
+    Listing,
+    Phrase,
+    Prose,
+    SectorName,
+    counted,
+)
+from regwacc.market.known import Market
+from regwacc.method.file import shipped
+from regwacc.sets.market_debt import market_rate
+from regwacc.sets.own_figures import rests_on
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.printed import printed_pairs
+
+ORDER = ("missing", "provisional", "final")
+
+
+def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
+    return [
+        *_on_what_ifs(result),
+        *market.warnings(),
+        *rests_on(result.figures(), market),
+        *_from_the_tree(result),
+        *_how_to_fill_in(result),
+        *_on_transitions(result),
+        *_ranges_that_run_backwards(result),
+        *_on_being_in_force(result),
+        *_unlike_the_paper(result),
+        *(Kind.OF_THE_METHOD.note(said=Prose(said)) for said in result.method.header.notes),
+        *_below_the_market(result, market),
+    ]
+
+
+def _on_what_ifs(result: ParameterSet) -> Iterator[Note]:
+    if not result.what_if:
+        return
+    yield Kind.WHAT_IF.note(changes=result.what_if_text)
+    seen: set[Figure] = set()
+    used = {f.label for row in result.rows for f in row.figures["wacc_pct"].walk(seen)}
+    if idle := [Label.of(name) for name in result.what_if if name not in used]:
+        yield Kind.IDLE_WHAT_IF.note(names=Listing(idle))
+
+
+def _from_the_tree(result: ParameterSet) -> Iterator[Note]:
+    """Each note under the inputs that it bears on; notes that read the same become one."""
+    labels: dict[Note, dict[str, None]] = {}
+    series: dict[Note, dict[str, None]] = {}
+    for figure in result.figures():
+        for note in figure.own_notes() if figure.rule else ():
+            common = note._replace(series="", lacks=())
+            labels.setdefault(common, {})[figure.label] = None
+            series.setdefault(common, {})[note.series] = None
+    for note in sorted(labels, key=lambda note: ORDER.index(note.status)):
+        start = "Missing {inputs}" if note.status == "missing" else "{inputs}"
+        inputs, text = _inputs(labels[note]), with_series(note.text, series[note])
+        yield note._replace(text=Phrase(start + ": {text}", inputs=inputs, text=text))
+
+
+def with_series(text: str, series: Iterable[str]) -> str:
+    """A note's text, ended by the series that it is about, if it names any."""
+    named = [name for name in series if name]
+    return Phrase("{text} {series}.", text=text, series=Listing(named)) if named else text
+
+
+def _inputs(labels: Iterable[str]) -> Listing:
+    """`asset_beta of post and water`, for two sectors' inputs of one name."""
+    sectors: dict[Label, list[SectorName]] = {}
+    for label in labels:
+        assert isinstance(label, Label), "a figure with a rule is a method's"
+        of = sectors.setdefault(Label("", label.name, label.ending), [])
+        if label.sector:
+            of.append(SectorName(label.sector))
+    return Listing(
+        Phrase("{name} of {sectors}", name=name, sectors=Listing(of)) if of else name
+        for name, of in sectors.items()
+    )
+
+
+def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
+    count = sum(lack.can_be_typed for lack in result.lacks())
+    if count and result.status != "final":
+        method = result.method.name if result.method.name in shipped() else "FILE.toml"
+        how_many = Advice(counted(count, "lacking figure"))
+        yield Kind.TEMPLATE.note(year=result.year, method=method, count=how_many)
+
+
+def _on_transitions(result: ParameterSet) -> Iterator[Note]:
+    header, year = result.method.header, result.year
+    standing = [applied for applied in header.applied if year in applied.years]
+    own = result.method.sectors.keys() - {applied.sector for applied in standing}
+    gone = [lapsed for lapsed in header.lapsed if year in lapsed.years and lapsed.sector in own]
+    for kind, transitions in (Kind.TRANSITION, standing), (Kind.TRANSITION_GONE, gone):
+        for each in transitions:
+            yield kind.note(year=year, sector=SectorName(each.sector), takes=SectorName(each.takes))
+
+
+def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
+    """The low row takes each input's low end, which need not give the low WACC."""
+    formula = result.method.header.formula
+    reversed_rows, reversed_inputs = [], dict[str, None]()
+    for low, high in (rows for rows in map(result.sector, result.method.sectors) if len(rows) == 2):
+        if low["wacc_pct"] is None or high["wacc_pct"] is None:
+            continue
+        base = unrounded_wacc(low.inputs, formula) - Decimal("1e-20")
+        if unrounded_wacc(high.inputs, formula) < base:
+            reversed_rows.append(SectorName(low.sector))
+        for name, figure in high.inputs.items():
+            if unrounded_wacc(low.inputs | {name: figure}, formula) < base:
+                reversed_inputs[InputName(name)] = None
+    if reversed_rows:
+        yield Kind.ROWS_REVERSED.note(sectors=Listing(reversed_rows))
+    if reversed_inputs:
+        yield Kind.RANGES_REVERSED.note(names=Listing(reversed_inputs))
+
+
+def _on_being_in_force(result: ParameterSet) -> Iterator[Note]:
+    if result.year not in result.method.header.published:
+        yield Kind.NOT_PUBLISHED.note(year=result.year)
+
+
+def _unlike_the_paper(result: ParameterSet) -> Iterator[Note]:
+    """The known differences that show in this very set."""
+    header = result.method.header
+    reasons = {(known.id, known.ours): known.reason for known in header.differences}
+    for printed in header.printed:
+        if printed.year != result.year or printed.change or result.what_if:
+            continue
+        with contextlib.suppress(InputError):  # a faulty table is for `check` to name
+            for pair in printed_pairs(printed, result):
+                ours = pair.ours.value
+                if ours is not None and (pair.id, ours) in reasons:
+                    yield Kind.UNLIKE_THE_PAPER.note(
+                        figure=pair.subject,
+                        theirs=pair.theirs,
+                        ours=ours,
+                        reason=Prose(reasons[pair.id, ours]),
+                    )
+
+
+def _below_the_market(result: ParameterSet, market: Market) -> Iterator[Note]:
+    """By the last full year of the set's own windows, so that later data changes nothing."""
+    year = result.method.last_full_year(result.year)
+    found = market_rate(market, result.method, year)
+    if found is None:
+        return
+    rate, what = found
+    costs = ((row, row["cost_of_debt_pct"]) for row in result.rows)
+    below = [row.subject for row, cost in costs if cost is not None and cost < rate]
+    if below:
+        who = Phrase("every sector") if len(below) == len(result.rows) else Listing(below)
+        yield Kind.BELOW_THE_MARKET.note(who=who, rate=plain(rate), year=year, what=what)

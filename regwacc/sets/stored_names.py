@@ -1,0 +1,83 @@
+"""The name that a method's sets are stored under. Two different methods never share one."""
+
+import itertools
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from regwacc.method import file as method_file
+from regwacc.method.model import Method
+from warehouse import sets
+from warehouse.database import Connection
+
+DECIDING = ("country", "formula", "rounding", "inputs", "sectors", "applied")
+# Keys that a file inherits differently from one release of the shipped methods to the next.
+INHERITED = ("enough_years", "from_series_start")
+
+
+def stored_names(
+    methods: Sequence[Method], connection: Connection | None, tell: Callable[[str], object]
+) -> list[Method]:
+    """Each under its file's name, or with a number after it where another method has that."""
+    files, definitions = sets.method_files(connection), sets.definitions(connection)
+    named = []
+    for method in methods:
+        name = _name(method, files, definitions)
+        if name != method.name:
+            tell(
+                f"Another method's sets are stored as {method.name}, so those of "
+                f"{method.path or method.file} are stored as {name}."
+            )
+        definitions.setdefault(name, [method_file.to_json(method)])
+        named.append(replace(method, name=name))
+    return named
+
+
+def stored_name(method: Method, connection: Connection | None) -> str:
+    return stored_names([method], connection, tell=lambda _: None)[0].name
+
+
+def _name(method: Method, files: dict[str, str], definitions: dict[str, list[str]]) -> str:
+    if method.name in method_file.shipped():
+        return method.name
+    if method.path in files:  # the same file, edited or not
+        return files[method.path]
+    own, taken = _essence(method_file.to_json(method)), {name.lower() for name in definitions}
+    numbered = (f"{method.name}-{number}" for number in itertools.count(2))
+    for name in itertools.chain([method.name], numbered):
+        if name.lower() not in taken and name not in method_file.shipped():
+            return name
+        if name in definitions and own == _essence(definitions[name][-1]):  # a copy, or moved
+            return name
+    raise AssertionError("the numbers do not end")
+
+
+def _essence(definition: str) -> list[Any]:
+    def without_inherited(table: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in table.items() if key not in INHERITED}
+
+    content = json.loads(definition, object_hook=without_inherited)
+    return [content.get(key) for key in DECIDING]
+
+
+def claim_names(methods: Sequence[Method], connection: Connection) -> None:
+    """Record whose each name is. A copy does not take it from a file that is still there."""
+    files = sets.method_files(connection)
+    for method in methods:
+        held = [path for path, name in files.items() if name == method.name]
+        if method.path and not any(Path(path).is_file() for path in held):
+            sets.set_method_file(connection, method.name, method.path)
+            files[method.path] = method.name
+
+
+def as_stored_under(name: str, definition: str) -> Method:
+    """What the sets of a name are derived by now: the shipped file, or else their definition."""
+    if name in method_file.shipped():
+        return method_file.load_method(name)
+    return method_file.from_json(name, definition)
+
+
+def stored_methods(connection: Connection | None) -> list[Method]:
+    return [as_stored_under(name, own[-1]) for name, own in sets.definitions(connection).items()]

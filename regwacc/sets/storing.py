@@ -1,0 +1,74 @@
+"""Store derived sets, and find the stored ones that today's data would move."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from regwacc.figures.tables import as_floats
+from regwacc.market.known import Market
+from regwacc.method import file as method_file
+from regwacc.method.model import Method
+from regwacc.sets.derivation import derive_set
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.stored import differences, in_short
+from regwacc.sets.stored_names import as_stored_under, claim_names
+from warehouse import sets
+from warehouse.database import writing
+
+WORDS_ALONE = ("notes", "differences")  # the keys of a method that only word its notes
+
+
+class Move(NamedTuple):
+    """A stored set as it would be derived now. `changes` is empty if it no longer can be."""
+
+    result: ParameterSet
+    changes: str
+
+    def words(self, dry_run: bool = False) -> str:
+        name = f"{self.result.method.name} {self.result.year}"
+        if not self.changes:
+            return f"{name} can no longer be derived, so its stored version stays, out of date"
+        return f"{name} {'would move' if dry_run else 'moved'}: {self.changes}"
+
+
+def moves(market: Market) -> list[Move]:
+    """Each stored set whose figures or statuses the present data would change."""
+    found = []
+    for old in sets.newest(market.connection):
+        new = derive_set(as_stored_under(old.method, old.definition), old.year, market)
+        if new.status == "missing":
+            found.append(Move(new, ""))
+        elif changes := differences(old, new):
+            found.append(Move(new, in_short(changes)))
+    return found
+
+
+def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
+    """For each set, its version and whether that is new."""
+    stored = [_as_stored(result) for result in results]
+    with writing() as connection:
+        claim_names([result.method for result in results], connection)
+        return sets.store(connection, stored)
+
+
+def _as_stored(result: ParameterSet) -> sets.StoredSet:
+    rows = [as_floats(record) for record in result.records()]
+    # Warnings are left out: a series goes stale by the clock, with nothing changed.
+    notes = [note.facts() for note in result.remarks if not note.warning]
+    files = sorted({origin.sha256 for origin in result.origins()})
+    facts = rows, notes, files, _without_notes(result.method)
+    return sets.StoredSet(
+        result.method.name,
+        result.year,
+        result.status,
+        result.notes,
+        method_file.to_json(result.method),
+        hashlib.sha256(repr(facts).encode()).hexdigest(),
+        rows,
+    )
+
+
+def _without_notes(method: Method) -> str:
+    definition = {key: x for key, x in method.definition.items() if key not in WORDS_ALONE}
+    return method_file.to_json(replace(method, definition=definition))

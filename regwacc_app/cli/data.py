@@ -1,0 +1,209 @@
+"""The commands that look after the warehouse."""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+import regwacc
+from flows.progress import say
+from regwacc_app.cli import output
+from regwacc_app.cli.options import (
+    FILE,
+    column_option,
+    format_option,
+    methods_option,
+)
+from warehouse.home import database_path, home
+
+if TYPE_CHECKING:
+    from regwacc.sets.storing import Move
+
+
+@click.command("import")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
+@click.option(
+    "--edition",
+    metavar="YYYY-MM",
+    type=click.DateTime(["%Y-%m"]),
+    help="Of a Damodaran workbook. Among several files, only those with no date take it.",
+)
+@click.option("--dry-run", is_flag=True, help="Say what would change, and keep nothing.")
+@column_option("series, period, value, source or date")
+@format_option
+def import_(
+    files: tuple[Path, ...],
+    edition: datetime | None,
+    dry_run: bool,
+    columns: list[tuple[str, str]],
+    format_: str,
+) -> None:
+    """Load files that you have: the publishers', or your own figures.
+
+    A file's kind is told from its content: the ECB's, Eurostat's, the OECD's or FRED's rates,
+    Damodaran's workbooks, or a table with the columns series, period, value and optionally source.
+
+    \b
+    Example:
+      regwacc import ceer.csv --dry-run
+      regwacc import betaEurope.xls ceer.csv
+      regwacc import ratings.xls --edition 2026-01
+    """
+    found = regwacc.import_data(
+        files,
+        edition=edition.date() if edition else None,
+        dry_run=dry_run,
+        columns=columns,
+        progress=say,
+    )
+    if found.loaded and not output.printed_for_machines(format_, found):
+        output.table(found.records(), ["file", "content", "new", "revised", "unchanged"])
+    for line in found.messages():
+        say(line)
+    _say_moved(found.moved, dry_run)
+    for refusal in found.refusals:
+        say(f"Error: {refusal}")
+    for result in [] if dry_run else found.loaded:
+        say(result.naming())
+    if dry_run:
+        say("This was a dry run: nothing was loaded or kept.")
+    if found.refusals:
+        sys.exit(2)
+
+
+def _say_moved(moved: list["Move"], dry_run: bool = False) -> None:
+    for move in moved:
+        say(f"Stored set {move.words(dry_run)}")
+    if moved and not dry_run:
+        say("`regwacc refresh --offline` stores the new figures.")
+
+
+@click.command()
+@format_option
+def loads(format_: str) -> None:
+    """List every load, newest first.
+
+    \b
+    Example:
+      regwacc loads
+    """
+    found = regwacc.list_loads()
+    rows, notes = found.rows, found.notes
+    if output.printed_for_machines(format_, found):
+        return
+    columns = {"load_id": "Load", "file": "File", "title": "Holds", "rows": "Rows"}
+    columns |= {"known_at": "Loaded (UTC)", "withdrawn_at": "Withdrawn"}
+    output.table(rows, columns, wrap={"file": 24, "title": 26})
+    reasons = [
+        f"Load {row['load_id']} was withdrawn: {row['reason']}" for row in rows if row["reason"]
+    ]
+    output.notes([*notes, *reasons])
+
+
+@click.command()
+@click.argument("load_ids", metavar="LOAD_ID...", nargs=-1, required=True, type=int)
+@click.option("--reason", default="", help="Why, for the record.")
+@format_option
+def withdraw(load_ids: tuple[int, ...], reason: str, format_: str) -> None:
+    """Take a load back, so that what it displaced is in force again.
+
+    Nothing is deleted: --as-of an earlier time still shows the load, and importing its file again
+    restores it. A refresh leaves a withdrawn download out until the publisher changes the file.
+
+    \b
+    Example:
+      regwacc withdraw 9 --reason "The wrong year's file"
+    """
+    found = regwacc.withdraw_loads(load_ids, reason, progress=say)
+    output.printed_for_machines(format_, found)
+    for line in found.messages():
+        say(line)
+    _say_moved(found.moved)
+
+
+@click.command()
+@click.argument("query")
+@format_option
+def sql(query: str, format_: str) -> None:
+    """Run a read-only SQL query on the warehouse.
+
+    It may read your files, and COPY to any place outside the home folder.
+
+    \b
+    Example:
+      regwacc sql "SHOW TABLES"
+      regwacc sql "SELECT year, avg_10y_pct FROM yield_averages WHERE country = 'DE'"
+    """
+    found = regwacc.run_sql(query)
+    if not output.printed_for_machines(format_, found):
+        output.table(found.rows, found.names, places=None)
+    if not database_path().exists():
+        say("There is no warehouse yet, so only bundled_figures has rows. Run `regwacc refresh`.")
+
+
+@click.command()
+@click.option("--year", type=int, help="The set to look ahead to.  [default: next year]")
+@methods_option()
+@click.option(
+    "--template",
+    metavar="FILE",
+    type=FILE,
+    help="Write the lacking figures as a .csv or .xlsx table, to fill in and import.",
+)
+@format_option
+def status(year: int | None, methods: tuple[str, ...], template: Path | None, format_: str) -> None:
+    """Each source's coverage, and what next year's set still lacks.
+
+    \b
+    Example:
+      regwacc status --method fi-2009
+      regwacc status --year 2027 --template lacking.xlsx
+    """
+    found = regwacc.data_status(methods, year)
+    if template:
+        say(regwacc.write_template(template, found.lacks))
+    if output.printed_for_machines(format_, found):
+        return
+    output.title(f"{home()} (times in UTC)")
+    output.table(
+        found.rows, ["source", "data", "series", "first", "last", "last_pull", "last_failure"]
+    )
+    gaps = [
+        f"Gaps in {row['source']} {row['data']}: {row['gaps']}."
+        for row in found.rows
+        if row["gaps"]
+    ]
+    failures = {
+        f"Last failure of {row['source']}: {row['failure']}": None
+        for row in found.rows
+        if row["failure"]
+    }
+    output.notes([*failures, *gaps, *found.about()["notes"]])
+    for coming in found.next_sets:
+        output.echo()
+        output.title(f"{coming['method']} for {coming['year']} would be {coming['status']}")
+        output.notes(coming["lacks"])
+
+
+@click.command()
+def rebuild() -> None:
+    """Make the market tables again from the archive.
+
+    Stored sets and your own tables are kept, and --as-of answers as before.
+
+    \b
+    Example:
+      regwacc rebuild
+    """
+    found = regwacc.rebuild_warehouse(progress=say)
+    for warning in found.warnings:
+        say(f"Warning: {warning}")
+    withdrawn = f", {found.withdrawn} of them withdrawn" if found.withdrawn else ""
+    say(f"Rebuilt the market tables of {database_path()} from {found.loads} loads{withdrawn}.")
+    _say_moved(found.moved)
+    for failure in found.failures:
+        say(f"Error: {failure}")
+    if found.failures:
+        sys.exit(1)

@@ -1,0 +1,146 @@
+"""Options that several commands share."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sources.numbers import typed_number
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+DEFAULT_METHOD = "ee-2019"
+FILE = click.Path(path_type=Path)  # our own messages say what is wrong with one
+METHOD_HELP = f"A shipped name, or a file's path.  [default: {DEFAULT_METHOD}]"
+
+
+class Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    """Takes a decimal comma and a per cent sign too."""
+
+    name = "number"
+
+    def __init__(self, low: float = -math.inf, high: float = math.inf) -> None:
+        self.low, self.high = low, high
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        try:
+            number = float(typed_number(value, is_amount=self.high == math.inf))
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+        if not self.low <= number <= self.high:
+            self.fail(f"{value} is not from {self.low:g} to {self.high:g}.", param, ctx)
+        return number
+
+
+PER_CENT = Number(-50, 100)
+
+
+def all_of(*decorators: Decorator) -> Decorator:
+    """Several options as one."""
+
+    def apply(command: Callable[..., None]) -> Callable[..., None]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _complete_method(ctx: click.Context, param: click.Parameter, start: str) -> list[Any]:
+    from click.shell_completion import CompletionItem
+
+    from regwacc.method.file import shipped
+
+    return [name for name in shipped() if name.startswith(start)] or [CompletionItem(start, "file")]
+
+
+def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    pairs = [text.partition("=") for text in given]
+    if bad := [name for name, sign, _ in pairs if not sign]:
+        raise click.BadParameter(f'"{bad[0]}" is not NAME=VALUE, as in gearing_pct=60.')
+    return {name.strip(): value for name, _, value in pairs}
+
+
+def _columns(
+    ctx: click.Context, param: click.Parameter, given: tuple[str, ...]
+) -> list[tuple[str, str]]:
+    pairs = [text.partition("=") for text in given]
+    if bad := [name for name, sign, _ in pairs if not (sign and name)]:
+        raise click.BadParameter(f'"{bad[0]}" is not NAME=HEADING, as in "close=Last price".')
+    return [(name, heading) for name, _, heading in pairs]
+
+
+def column_option(names: str) -> Decorator:
+    return click.option(
+        "--column",
+        "columns",
+        metavar="NAME=HEADING",
+        multiple=True,
+        callback=_columns,
+        help=f"Say which column is which, by its heading or as #3. NAME is {names}.",
+    )
+
+
+def methods_option(help: str = f"May be repeated. {METHOD_HELP}") -> Decorator:
+    return click.option(
+        "--method",
+        "methods",
+        metavar="M",
+        multiple=True,
+        shell_complete=_complete_method,
+        help=help,
+    )
+
+
+method_option = click.option(
+    "--method",
+    metavar="M",
+    default=DEFAULT_METHOD,
+    shell_complete=_complete_method,
+    help=METHOD_HELP,
+)
+format_option = click.option(
+    "--format",
+    "format_",
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    show_default=True,
+    help="How to print the result.",
+)
+what_if_option = click.option(
+    "--set",
+    "overrides",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=_pairs,
+    help="A what-if: an input's name, alone or as SECTOR.NAME. May be repeated.",
+)
+set_options = all_of(
+    method_option,
+    what_if_option,
+    click.option(
+        "--as-of",
+        metavar="DATE",
+        help="Use what was known at the end of this day, or at this time (UTC).",
+    ),
+)
+
+
+def _version(ctx: click.Context, param: click.Parameter, given: str | None) -> int | str | None:
+    if given is None or given == "last":
+        return given
+    if not given.isdecimal():
+        raise click.BadParameter(f'"{given}" is neither a version\'s number nor last.')
+    return int(given)
+
+
+stored_option = click.option(
+    "--stored",
+    metavar="N|last",
+    callback=_version,
+    help="A stored version, as it was stored, in place of deriving the set now.",
+)

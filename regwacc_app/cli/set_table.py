@@ -1,0 +1,63 @@
+"""A parameter set as the terminal shows it."""
+
+import shutil
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from regwacc.figures.results import COLUMNS, Field, fields_among
+from regwacc_app.cli import output
+
+if TYPE_CHECKING:
+    from regwacc.sets.parameter_set import ParameterSet
+
+WIDEST = 100  # unless the terminal is wider
+
+
+def _headings(fields: Sequence[Field], status: bool = True) -> dict[str, str]:
+    headings = {"sector": "Sector"} | {f.name: f.heading for f in fields if f.heading}
+    return headings | {"status": "Status"} if status else headings
+
+
+SET_COLUMNS = _headings(fields_among(COLUMNS))
+
+
+def parameter_set(result: "ParameterSet") -> None:
+    output.title(result.heading)
+    output.echo(output.wrapped(result.method.header.title) + "\n")
+    click.echo(_table(result))
+    below = (_said_below(result, f) for f in result.fields() if f.role == "input" and not f.heading)
+    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
+    output.notes(result.notes)
+
+
+def _table(result: "ParameterSet") -> str:
+    """One that would be too wide is split into debt and the rest."""
+    fields = result.fields()
+    places = {field.name: result.places(field.name) for field in fields}
+    rows = [
+        {name: figure.rounded(places[name]).value for name, figure in row.figures.items()}
+        | {"sector": row.name, "status": row.status}
+        for row in result.rows
+    ]
+    whole = output.laid_out(rows, _headings(fields), wrap={"sector": 26})
+    widest = max(len(click.unstyle(line)) for line in whole.splitlines())
+    if widest <= max(WIDEST, shutil.get_terminal_size().columns):
+        return whole
+    debt = _headings([f for f in fields if f.part in ("both", "debt")], status=False)
+    rest = _headings([f for f in fields if f.part in ("equity", "wacc")])
+    return "\n\n".join(output.laid_out(rows, half, wrap={"sector": 26}) for half in (debt, rest))
+
+
+def _said_below(result: "ParameterSet", field: Field) -> str:
+    """Once if all rows share it, as a range if all sectors do, and otherwise row by row."""
+    shown = {row.name: output.shown(row.get(field.name), None) for row in result.rows}
+    by_bound = {(row.bound, row.get(field.name)): shown[row.name] for row in result.rows}
+    if len({value for _, value in by_bound}) == 1:
+        said = next(iter(shown.values()))
+    elif [bound for bound, _ in by_bound] == ["low", "high"]:
+        said = " to ".join(by_bound.values())
+    else:
+        said = f"({', '.join(f'{name} {value}' for name, value in shown.items())})"
+    return f"{field.title.lower()} {said}"

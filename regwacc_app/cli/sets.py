@@ -1,0 +1,203 @@
+"""The commands that derive a set from what is there, and write nothing to the warehouse."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import regwacc
+from flows.progress import say
+from regwacc_app.cli import output
+from regwacc_app.cli.options import (
+    FILE,
+    METHOD_HELP,
+    format_option,
+    methods_option,
+    set_options,
+    stored_option,
+    what_if_option,
+)
+from regwacc_app.cli.set_table import parameter_set
+
+if TYPE_CHECKING:
+    from regwacc.analysis.diff import Bridge
+
+
+@click.command()
+@click.argument("year", type=int, required=False)
+@set_options
+@stored_option
+@format_option
+def show(year: int | None, method: str, format_: str, **options: Any) -> None:
+    """Print a year's set; by default the newest that can be derived.
+
+    \b
+    Example:
+      regwacc show 2020
+      regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
+      regwacc show 2020 --stored last
+    """
+    result = regwacc.derive(method, year, **options)
+    if not output.printed_for_machines(format_, result):
+        parameter_set(result)
+    output.exit_if_missing(result)
+
+
+@click.command()
+@click.argument("year", type=int)
+@click.argument("sector")
+@set_options
+@stored_option
+@click.option("--months", is_flag=True, help="List every month, and not each year's average.")
+@format_option
+def explain(
+    year: int, sector: str, method: str, months: bool, format_: str, **options: Any
+) -> None:
+    """Unfold a sector's WACC down to its observations and citations.
+
+    \b
+    Example:
+      regwacc explain 2020 water
+    """
+    from regwacc_app.cli.tree import print_trees
+
+    found = regwacc.explain_wacc(method, year, sector, months=months, **options)
+    result = found.result
+    if not output.printed_for_machines(format_, found):
+        output.title(result.heading)
+        print_trees([lines for _, lines in found.trees])
+        output.notes(result.notes)
+    output.exit_if_missing(result)
+
+
+@click.command()
+@click.argument("first", metavar="YEAR", type=int)
+@click.argument("second", metavar="YEAR", type=int)
+@methods_option(f"Twice to compare two. {METHOD_HELP}")
+@what_if_option
+@click.option(
+    "--as-of",
+    metavar="DATE",
+    multiple=True,
+    help="What was known then. Twice to compare two dates.",
+)
+@format_option
+def diff(
+    first: int,
+    second: int,
+    methods: tuple[str, ...],
+    overrides: dict[str, str],
+    as_of: tuple[str, ...],
+    format_: str,
+) -> None:
+    """Split the change in each WACC among its inputs, in basis points.
+
+    An option given once holds for both sides. If that would make them the same, --as-of holds for
+    the first alone, or else --set for the second alone.
+
+    \b
+    Example:
+      regwacc diff 2020 2027
+      regwacc diff 2014 2014 --method ee-2014 --method ee-2014-review
+      regwacc diff 2020 2020 --set gearing_pct=60
+    """
+    change = regwacc.diff_sets(first, second, methods, overrides=overrides, as_of=as_of)
+    if not output.printed_for_machines(format_, change):
+        output.title(f"From {change.before.heading}")
+        output.title(f"to   {change.after.heading}")
+        lines = [line for bridge in change.bridges for line in _bridge_lines(bridge)]
+        columns = {"sector": "Sector", "input": "Figure", "before": "Before", "after": "After"}
+        output.echo()
+        output.table(lines, columns | {"effect_bp": "Basis points"})
+        output.notes(change.notes)
+    output.exit_if_missing(change.before, change.after)
+
+
+def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
+    *parts, total = bridge.records()
+    lines = [total | {"sector": max(bridge.before.name, bridge.after.name, key=len)}]
+    lines += [part | {"sector": ""} for part in parts]
+    if bridge.applied_differs():
+        applied = dict(zip(("before", "after", "effect_bp"), bridge.applied(), strict=True))
+        lines.append({"sector": "", "input": "applied_wacc_pct"} | applied)
+    return lines
+
+
+@click.command()
+@click.argument("year", type=int, required=False)
+@click.option(
+    "-o",
+    "--output",
+    "path",
+    metavar="FILE",
+    type=FILE,
+    required=True,
+    help="An .xlsx or an .html file.",
+)
+@set_options
+@stored_option
+def report(year: int | None, path: Path, method: str, **options: Any) -> None:
+    """Write a set as a live workbook, or as a page with charts.
+
+    \b
+    Example:
+      regwacc report 2020 -o wacc-2020.xlsx
+      regwacc report 2020 -o wacc-2020.html
+    """
+    result = regwacc.write_report(path, method, year, **options)
+    say(f"Wrote {path}: {result.heading}")
+
+
+@click.command()
+@click.argument("name", required=False)
+@format_option
+def methods(name: str | None, format_: str) -> None:
+    """List the shipped methods, or print one as a start for your own.
+
+    \b
+    Example:
+      regwacc methods
+      regwacc methods fi-2009 > mine.toml
+    """
+    if name:
+        sys.stdout.write(regwacc.method_text(name))
+        return
+    found = regwacc.list_methods()
+    if not output.printed_for_machines(format_, found):
+        output.table(found.records(), found.columns(), wrap={"title": 52})
+
+
+@click.command()
+@methods_option("May be repeated.  [default: every shipped one]")
+@format_option
+def check(methods: tuple[str, ...], format_: str) -> None:
+    """Recompute what the papers print, and show ours beside theirs.
+
+    Where market data is loaded, the printed inputs are held against it too. A difference that the
+    method's file does not list makes the exit status 1.
+
+    \b
+    Example:
+      regwacc check --method ee-2019
+    """
+    found = regwacc.check_methods(methods)
+    if not output.printed_for_machines(format_, found):
+        tables: dict[tuple[str, str], list[dict[str, Any]]] = {}
+        for row in found.records():
+            tables.setdefault((row["method"], row["basis"]), []).append(row)
+        for (method, basis), rows in tables.items():
+            output.title(f"{method}, from {basis}")
+            _print_findings(rows)
+        output.echo("\n".join(found.about()["notes"]))
+    if not found.passed:
+        sys.exit(1)
+
+
+def _print_findings(rows: list[dict[str, Any]]) -> None:
+    from regwacc.analysis.check import GIVEN
+
+    output.table(rows, {"id": "Figure", "printed": "Printed", "ours": "Ours", "result": "Result"})
+    explained = (row for row in rows if row["reason"] and row["result"] != GIVEN)
+    output.notes([f"{row['id']}: {row['reason']}" for row in explained])
+    output.echo()
