@@ -21,9 +21,10 @@ class Sizes(NamedTuple):
 # A yield may be of any size near zero, so one alone is never a fraction beyond doubt.
 MARKET_RATE = Sizes(0, 0.15, 150)
 SIZES = {
+    r"wacc_addition": Sizes(0, 0, 5),
     r"wacc|cost_of_(debt|equity)": Sizes(0, 1),
     r"(^|[._])(gearing|tax|tax_rate)_pct": Sizes(1, 1),
-    r"market_premium": Sizes(0.2, 1, 25),
+    r"market_premium|market_return": Sizes(0.2, 1, 25),
     r"^(yield|euribor|loan)_pct|risk_free|debt_base|growth|inflation": MARKET_RATE,
     r"corporate_spread|debt_premium": Sizes(0.1, 0.2, 25),
     r"default_spread|country_risk_premium": Sizes(0.1, 0.2, 35),

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,10 +10,13 @@ from regwacc.errors import InputError
 from regwacc.figures.figure import Figure
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
+from regwacc.method.decisions import every_rule
 from regwacc.method.file import changed, load_method, shipped
 from regwacc.method.model import Method, Printed
+from regwacc.method.rules import Constant
 from regwacc.sets.choosing import MethodChoice
 from regwacc.sets.derivation import derive_set
+from regwacc.sets.evaluation import Evaluation
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.printed import as_printed, printed_figures, printed_pairs
 
@@ -63,9 +66,13 @@ def check_methods(methods: Sequence[MethodChoice] = ()) -> Checked:
 
 def check(method: Method, market: Market) -> list[Finding]:
     """The printed inputs are the bundled figures; the user's own figures play no part."""
-    paper, findings = Market(), []
+    paper = Market()
+    findings: list[Finding] = []
     for printed in method.header.printed:
         variant = changed(method, printed.change)
+        if printed.market_only:
+            findings += _from_market(method, printed, derive_set(variant, printed.year, market))
+            continue
         on_paper = derive_set(variant, printed.year, paper)
         for name, value, figure in printed_figures(printed, on_paper):
             findings.append(_compare(method, PAPER, name, value, figure, printed.cite))
@@ -73,7 +80,37 @@ def check(method: Method, market: Market) -> list[Finding]:
             findings += _against_market(
                 method, printed, on_paper, derive_set(variant, printed.year, market)
             )
+    findings += _decided_against_market(method, market)
     return list(dict.fromkeys(findings))
+
+
+def _from_market(method: Method, printed: Printed, live: ParameterSet) -> Iterator[Finding]:
+    for name, value, figure in printed_figures(printed, live):
+        if figure.value is not None and _is_the_named_publishers(figure, live.method):
+            yield _compare(method, MARKET, name, value, figure, printed.cite)
+
+
+def _decided_against_market(method: Method, market: Market) -> Iterator[Finding]:
+    """Each decided number that the file also has a market rule for, beside what that gives."""
+    for decision in method.header.decisions:
+        stated = method.decided[decision.years]
+        for slot, rule in stated.items():
+            if not (isinstance(rule, Constant) and method.slot(*slot)):
+                continue
+            others = {other: stated[other] for other in stated if other != slot}
+            undecided = replace(method, decided=method.decided | {decision.years: others})
+            evaluation = Evaluation(undecided, decision.years[0], market, {})
+            figure = evaluation.input(slot[0] or next(iter(method.sectors)), "point", slot[1])
+            if figure.value is not None and _is_the_named_publishers(figure, method):
+                name = "/".join(filter(None, [f"decision-{decision.years[0]}", *slot]))
+                yield _compare(method, MARKET, name, rule.value, figure, rule.cite)
+
+
+def _is_the_named_publishers(figure: Figure, method: Method) -> bool:
+    """Only the publisher that the method names counts: the other rounds its months otherwise."""
+    named = {"Damodaran", *(str(getattr(r, "source", "")).upper() for r in every_rule(method))}
+    found = _publishers(figure)
+    return bool(found & named) and not found & ({*PUBLISHERS, "own figure"} - named)
 
 
 def _publishers(figure: Figure) -> set[str]:
@@ -83,14 +120,8 @@ def _publishers(figure: Figure) -> set[str]:
 def _against_market(
     method: Method, printed: Printed, on_paper: ParameterSet, live: ParameterSet
 ) -> Iterator[Finding]:
-    """Only the publisher that the method names counts: the other rounds its months otherwise."""
-    named = {"Damodaran"} | {
-        str(getattr(rule, "source", "")).upper() for rule in live.method.rules.values()
-    }
-
     def counts(figure: Figure) -> bool:
-        found = _publishers(figure)
-        return bool(found & named) and not found & ({*PUBLISHERS, "own figure"} - named)
+        return _is_the_named_publishers(figure, live.method)
 
     observed = {(f.series, f.period): f for f in live.figures() if f.series and counts(f)}
     for figure in on_paper.figures():

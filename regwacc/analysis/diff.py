@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from regwacc.errors import InputError
-from regwacc.figures.figure import round_half_up
-from regwacc.figures.formulas import Formula, unrounded_wacc
+from regwacc.figures.figure import Figure, round_half_up
+from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_wacc
 from regwacc.figures.results import INPUTS, STEPS
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import Listing, Phrase, SectorName
@@ -22,6 +22,13 @@ from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet, Row
 
 FORMULA, ROUNDING = "formula", "rounding"
+# What a row needs, to work a step out for itself.
+MADE_OF = {
+    "cost_of_debt_pct": {"debt_premium_pct"},
+    "cost_of_equity_pct": {"asset_beta", "market_premium_pct"},
+    "equity_beta": {"asset_beta"},
+    "market_premium_pct": {"total_market_return_pct"},
+}
 APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of the WACC's record
 
 
@@ -85,6 +92,12 @@ class Change(Tabular):
             for note in side.remarks
             if note.is_caution
         ]
+        if self.before.basis != self.after.basis:
+            bases = (
+                side.basis.removeprefix("The WACC is ").rstrip(".")
+                for side in (self.before, self.after)
+            )
+            notes.append("The first WACC is {}, and the second {}.".format(*bases))
         if alone := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
             sectors = Listing(map(SectorName, alone), ", ")
             notes.append(
@@ -148,16 +161,18 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
     if start is None or end is None:
         return Bridge(before, after, [], None)
 
-    def value(row: Row, name: str) -> Decimal | None:
-        return row.inputs[name].value if name in row.inputs else None
+    old, new = _comparable(before, after, formulas)
 
-    changed = [name for name in (*INPUTS, *STEPS) if value(before, name) != value(after, name)]
-    if len({(f.wacc, f.relever, f.country_risk) for f in formulas}) > 1:
+    def value(inputs: dict[str, Figure], name: str) -> Decimal | None:
+        return inputs[name].value if name in inputs else None
+
+    changed = [name for name in (*INPUTS, *STEPS) if value(old, name) != value(new, name)]
+    if formulas[0].arithmetic() != formulas[1].arithmetic():
         changed.append(FORMULA)
 
     def wacc(switched: frozenset[str]) -> Decimal:
-        inputs = {name: f for name, f in before.inputs.items() if name not in switched}
-        inputs |= {name: f for name, f in after.inputs.items() if name in switched}
+        inputs = {name: f for name, f in old.items() if name not in switched}
+        inputs |= {name: f for name, f in new.items() if name in switched}
         return unrounded_wacc(inputs, formulas[1] if FORMULA in switched else formulas[0])
 
     n = len(changed)
@@ -173,7 +188,34 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
             if name not in s
         )
         effect = round_half_up(100 * sum(steps, Decimal(0)), 2)
-        parts.append(Part(name, value(before, name), value(after, name), effect))
+        parts.append(Part(name, value(old, name), value(new, name), effect))
     if rest := change - sum(part.effect_bp for part in parts):
         parts.append(Part(ROUNDING, None, None, rest))
     return Bridge(before, after, parts, change)
+
+
+def _comparable(
+    before: Row, after: Row, formulas: tuple[Formula, Formula]
+) -> list[dict[str, Figure]]:
+    """Both rows' inputs, such that any mix of the two gives a WACC.
+
+    A step that one method gives directly is compared as a whole. A tax or an inflation rate that
+    only one has is no change, and only lets the other's inputs go through its formula.
+    """
+    sides = [dict(before.inputs), dict(after.inputs)]
+    worked_out = [calculate(side, formula) for side, formula in zip(sides, formulas, strict=True)]
+    for step, made_of in MADE_OF.items():
+        is_given = any(step in side and not made_of <= side.keys() for side in sides)
+        if is_given and all(step in figures for figures in worked_out):
+            for side, figures in zip(sides, worked_out, strict=True):
+                side[step] = figures[step]
+                if step == "market_premium_pct":
+                    side.pop("total_market_return_pct", None)
+    if sides[0].keys() == before.inputs.keys() == after.inputs.keys() == sides[1].keys():
+        return sides
+    read = {name for side in sides for formula in formulas for name in inputs_read(side, formula)}
+    for name in read & {"tax_pct", "inflation_pct", "risk_free_pct", "country_premium_pct"}:
+        for side, other in sides, sides[::-1]:
+            if name not in side and name in other:
+                side[name] = other[name]
+    return [{name: f for name, f in side.items() if name in read} for side in sides]

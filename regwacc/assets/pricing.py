@@ -19,6 +19,7 @@ from regwacc.errors import InputError, nearest
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import open_market
 from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.model import Method
 from regwacc.sets.choosing import MethodChoice
 from sources import units
 from sources.choices import Choices
@@ -98,16 +99,19 @@ def asset_charges(
     else:
         revenues = revenue
     choices.check_all_used()
+    chosen = load_method(method)
     found = schedule(
         table,
-        _waccs(wacc_pct, sector, method, bound, notes),
+        _waccs(wacc_pct, sector, chosen, bound, notes),
         sector=sector,
         base=base,
         convention=convention,
         purchase_in_opening=purchase_in_opening,
         cutoff=Cutoff(*cutoff) if cutoff else None,
         revenue=revenues,
+        estonian_rules=chosen.header.asset_rules == "estonia",
     )
+    notes += _on_the_method(chosen, takes_its_wacc=wacc_pct is None)
     earned = earnings(found, invested)
     notes += [*found.notes, *_on_rates(earned, found.frame["wacc_pct"].tolist())]
     notes.append(
@@ -121,7 +125,7 @@ def asset_charges(
 def _waccs(
     wacc_pct: float | None,
     sector: str | None,
-    chosen: MethodChoice,
+    method: Method,
     bound: str | None,
     notes: list[str],
 ) -> Waccs:
@@ -130,7 +134,6 @@ def _waccs(
         if wacc_pct is None:
             raise InputError("Give --wacc, or --sector to take that sector's WACC.")
         return wacc_pct
-    method = load_method(chosen)
     known = list(method.sectors) if wacc_pct is None else [*method.sectors, *families()]
     if sector not in known:
         hint = nearest(sector, dict.fromkeys(known))
@@ -143,6 +146,21 @@ def _waccs(
         return found
 
     return by_year if wacc_pct is None else wacc_pct
+
+
+def _on_the_method(method: Method, takes_its_wacc: bool) -> list[str]:
+    header, notes = method.header, []
+    if header.asset_rules == "estonia" and (method.path or header.country != "EE"):
+        notes.append(
+            f"What counts, the base and working capital follow Estonia's rules, also under "
+            f'{method.name}. With asset_rules = "none" in its file, every asset counts.'
+        )
+    if takes_its_wacc and header.formula.wacc_terms == "real":
+        notes.append(
+            "Warning: The WACC is real, but this base is at historical cost. A real return goes "
+            "with a base that is indexed to inflation, so these charges leave inflation unpaid."
+        )
+    return notes
 
 
 def annuity_charges(

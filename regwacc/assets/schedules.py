@@ -9,7 +9,7 @@ import pandas as pd
 
 from regwacc.assets.depreciation import Convention, Cutoff, roll_forward
 from regwacc.assets.returns import yearly
-from regwacc.assets.sectors import Base, family, leave_out
+from regwacc.assets.sectors import Base, Family, family, leave_out
 from regwacc.assets.working_capital import working_capital
 from regwacc.errors import InputError
 
@@ -42,14 +42,23 @@ def schedule(
     purchase_in_opening: bool = False,
     cutoff: Cutoff | None = None,
     revenue: float | Mapping[int, float] | None = None,
+    estonian_rules: bool = True,
 ) -> Schedule:
     """`register` has `cost`, `acquired` (a year or a date) and `life_years` (infinite for land).
 
     It may have `asset`, `disposed` and `category`. The WACC is one figure, one a year, or a
-    function that is given the schedule's years.
+    function that is given the schedule's years. Without `estonian_rules`, every asset counts and
+    there is no working capital.
     """
-    rules = family(sector)
+    rules = family(sector) if estonian_rules else Family("", leaves_out=[])
     assets, left_out, notes = leave_out(_complete(register), rules)
+    if not estonian_rules:
+        if revenue is not None:
+            raise InputError(
+                "Working capital of 5 % of revenue is Estonia's rule, which this method does not "
+                "follow. Leave --revenue out."
+            )
+        notes = ["regwacc has no asset rules for this method, so every asset counts, at its cost."]
     if assets.empty:
         raise InputError("No asset of the register counts towards the base.")
     frame = roll_forward(assets, convention, cutoff)
@@ -84,7 +93,7 @@ def schedule(
         left_out,
         base,
         purchase_in_opening,
-        said + notes + on_capital,
+        said + notes + (on_capital if estonian_rules else []),
     )
 
 

@@ -14,7 +14,8 @@ def applied_waccs(
     method: Method, sector: str, years: Sequence[int], market: Market, bound: str | None = None
 ) -> tuple[dict[int, float], list[str]]:
     """Each year's applied WACC, or else the nearest year's; the earlier of two as near."""
-    newest = method.newest_closed(market.today) + 1
+    decided = [decision.years[1] for decision in method.header.decisions]
+    newest = max([method.newest_closed(market.today) + 1, *decided])
 
     @cache
     def own(year: int) -> tuple[float, str] | None:
@@ -41,7 +42,9 @@ def applied_waccs(
             unsure.append(year)
         if taken != year:
             borrowed.setdefault(taken, []).append(year)
-    notes = [f"The WACC is {method.name}'s applied WACC for {sector}."]
+    notes = [
+        f"The WACC is {method.name}'s applied WACC for {sector}: {method.header.formula.basis}."
+    ]
     notes += [
         f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
         for y, ys in borrowed.items()
@@ -50,7 +53,7 @@ def applied_waccs(
         notes.append(
             f"The WACC of {spans(unsure, 2)} is provisional; `regwacc show YEAR` says why."
         )
-    if unpublished := [year for year in years if year not in method.header.published]:
+    if unpublished := [year for year in years if not method.is_in_force(year, sector)]:
         notes.append(
             f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
         )

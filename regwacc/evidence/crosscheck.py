@@ -17,12 +17,17 @@ from regwacc.method.rules import Context, Rule
 from regwacc.method.rules.rates import PeerSpread, YieldAverage
 from regwacc.method.rules.spreads import CountrySpread
 from regwacc.sets.derivation import derive_set
-from regwacc.sets.market_debt import TENOR, Average, average
+from regwacc.sets.market_debt import TENOR, Average, average, why_not_comparable
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.remarks import with_series
 
 BENCHMARK = "DE"
 LOOK_BACK_YEARS = 10
+MARKET_FIELDS = (
+    "euribor_pct", "euribor_year", "euribor_months", "margin_pct", "euribor_plus_margin_pct",
+    "bank_rate_pct", "bank_rate_year", "bank_rate_months", "peer_spread_pct", "peer_spread_year",
+    "cds_spread_pct", "own_bond_spread_pct", "own_bond_spread_year", "own_bond_spread_months",
+)  # fmt: skip
 
 
 @dataclass
@@ -32,6 +37,7 @@ class Crosscheck:
     rows: list[dict[str, Any]] = field(default_factory=list)
     market: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_comparable: bool = True
 
     def records(self) -> list[dict[str, Any]]:
         return [row | self.market for row in self.rows]
@@ -42,6 +48,14 @@ def crosscheck(
 ) -> Crosscheck:
     """Against the calendar year in which the set applies, or the newest before it with data."""
     header, found = result.method.header, Crosscheck()
+    if why := why_not_comparable(result.method):
+        found.market, found.is_comparable = dict.fromkeys(MARKET_FIELDS), False
+        found.rows = _rows(result, None)
+        found.notes.append(
+            f"The cost of debt is {why}, so it is not held against EURIBOR or banks' loan rates, "
+            "which are nominal and in euros."
+        )
+        return found
     if margin_pct is None and header.bank_margin:
         margin_pct = header.bank_margin.value_pct
         found.notes.append(
@@ -63,20 +77,23 @@ def crosscheck(
     loans = market.monthly("loan", header.country)
     title = Phrase("Banks' loan rate in {country}", country=CountryCode(header.country))
     _rate(found, "bank_rate", title, loans, result.year, market)
-    short = _with_one_year_risk_free(found, result, market)
-    for index, row in enumerate(result.rows):
-        found.rows.append(
-            {
-                "sector": row.sector,
-                "bound": row.bound,
-                "status": row.status,
-                "cost_of_debt_pct": row["cost_of_debt_pct"],
-                "one_year_cost_of_debt_pct": short and short.rows[index]["cost_of_debt_pct"],
-                "country_premium_pct": row["country_premium_pct"],
-            }
-        )
+    found.rows = _rows(result, _with_one_year_risk_free(found, result, market))
     _country_risk(found, result, market)
     return found
+
+
+def _rows(result: ParameterSet, short: ParameterSet | None) -> list[dict[str, Any]]:
+    return [
+        {
+            "sector": row.sector,
+            "bound": row.bound,
+            "status": row.status,
+            "cost_of_debt_pct": row["cost_of_debt_pct"],
+            "one_year_cost_of_debt_pct": short and short.rows[index]["cost_of_debt_pct"],
+            "country_premium_pct": row["country_premium_pct"],
+        }
+        for index, row in enumerate(result.rows)
+    ]
 
 
 def _rate(
@@ -124,7 +141,7 @@ def _with_one_year_risk_free(
             rules[slot] = msgspec.structs.replace(rule, years=(rule.years[1], rule.years[1]))
     if not any(
         slot[1] == "risk_free_pct" and isinstance(rule, YieldAverage)
-        for slot, rule in rules.items()
+        for slot, rule in result.rules().items()
     ):
         found.notes.append("The method's Rf is no average of years, so there is no one-year run.")
         return None

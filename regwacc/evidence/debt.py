@@ -61,6 +61,10 @@ def crosscheck_debt(
         found = crosscheck(result, market, None if margin_pct is None else Decimal(str(margin_pct)))
     companies = _loans(Path(loans), euribor_pct, result, columns) if loans else None
     notes = list(companies.notes) if companies else []
+    if companies and result.method.header.formula.input_terms == "real":
+        notes.append(
+            "Warning: The allowed cost of debt is real, and loans' rates are usually nominal."
+        )
     for name, value in ("euribor", euribor_pct), ("margin", margin_pct):
         if value and (doubt := units.doubt(f"{name}_pct", value)):
             notes.append(f"Warning: --{name} {doubt.about(value)}.")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import reduce
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from regwacc.errors import InputError
 from regwacc.figures.notes import Note, Status
@@ -52,7 +52,7 @@ class Figure:
     ) -> None:
         self.value = value
         self.label = label  # empty for a step inside a formula
-        # + - * / mean round; empty for a leaf; = for another name; or given, for the first
+        # + - * / mean max min round; empty for a leaf; = for another name; or given, for the first
         # parent's value where the other parents chose it.
         self.op = op
         self.parents = tuple(parents)
@@ -156,6 +156,12 @@ def mean(figures: Sequence[Figure]) -> Figure:
     values = [figure.value for figure in figures if figure.value is not None]
     value = EXACT.divide(reduce(EXACT.add, values), len(values)) if values else None
     return Figure(value if len(values) == len(figures) else None, op="mean", parents=figures)
+
+
+def extreme(op: Literal["max", "min"], figures: Sequence[Figure]) -> Figure:
+    values = [figure.value for figure in figures if figure.value is not None]
+    choose = max if op == "max" else min
+    return Figure(choose(values) if len(values) == len(figures) else None, op=op, parents=figures)
 
 
 def missing(why: Note | str, series: str = "") -> Figure:

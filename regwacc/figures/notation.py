@@ -14,6 +14,8 @@ class Notation:
         match figure.op, figure.parents:
             case "mean", parents:
                 return self.mean(parents)
+            case ("max" | "min") as op, parents:
+                return self.call(op, [self.term(parent) for parent in parents])
             case "round", (parent,):
                 return self.round(self.term(parent), figure.places)
             case "=" | "given", (parent, *_):
@@ -45,6 +47,9 @@ class Notation:
         if len(parents) > 10:
             return f"mean of {len(parents)}"
         return f"mean({', '.join(plain(parent.value) for parent in parents)})"
+
+    def call(self, function: str, arguments: Sequence[str]) -> str:
+        return f"{function}({', '.join(arguments)})"
 
     def round(self, inner: str, places: int) -> str:
         return f"round({inner}, {places})"

@@ -106,8 +106,40 @@ class Kind(Enum):
         "{more}"
     )
 
+    NO_FIGURE = Wording(
+        "it needs {what} for {wanted}, and an earlier one is never carried. {meaning}", "missing"
+    )
+    UNDECIDED = Wording(
+        "the method's file has no decision on this for {year}; its decisions are for {years}.",
+        "missing",
+        advice="Add the regulator's as [[decisions]] in a file that extends {method}, or try "
+        "figures with --set.",
+    )
+    DECISION_CARRIED = Wording(
+        "carried from the decision for {years}, as the method's file has none for {year}.",
+        "provisional",
+    )
+    SECOND_HAND = Wording("second-hand, from someone else's copy and not the regulator's own text.")
+    INFERRED = Wording("inferred, as the source does not state it.")
+
     # On a set
 
+    FORMULA_SECOND_HAND = Wording("The formula is second-hand, and not from the regulator's text.")
+    FORMULA_INFERRED = Wording("The formula is inferred: it reproduces the printed results.")
+    DECIDED_RATE = Wording(
+        "The rate in force for {sector} is the decided {rate}, which is the applied WACC; the "
+        "printed inputs give {ours}."
+    )
+    DECISION_CHANGED = Wording(
+        "This file changes what was decided for {years}, so this is not the rate in force."
+    )
+    NOT_DECIDED = Wording(
+        "The method's file has no decision for {year}, so these figures are not a rate in force."
+    )
+    ONLY_OTHER_FORMS = Wording(
+        "This method's formula does not use {names}, so its own WACC does not move, only its other "
+        "forms."
+    )
     WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
     IDLE_WHAT_IF = Wording("This method's formula does not use {names}, so no WACC moves.")
     OWN_FIGURES = Wording("This set rests on own figures: {figures}.")
@@ -159,12 +191,19 @@ class Kind(Enum):
         return Note(status, phrase, series, warning, tuple(lacks), self)
 
 
+LESS_THAN_OFFICIAL = (
+    Kind.SECOND_HAND, Kind.INFERRED, Kind.FORMULA_SECOND_HAND, Kind.FORMULA_INFERRED,
+)  # fmt: skip
+CAUTIONS = (Kind.OWN_FIGURES, Kind.DECISION_CHANGED, *LESS_THAN_OFFICIAL)
+
+
 class Lack(NamedTuple):
     """A figure that a set asks for, by the series and period of a table of own figures."""
 
     series: str
     period: str
     can_be_typed: bool = True  # a rating or EURIBOR comes only in its publisher's file
+    meaning: str = ""  # what to give, where the method says
 
 
 class Note(NamedTuple):
@@ -180,7 +219,7 @@ class Note(NamedTuple):
     @property
     def is_caution(self) -> bool:
         """Whether it must go wherever the figures go."""
-        return self.status != "final" or self.warning or self.kind is Kind.OWN_FIGURES
+        return self.status != "final" or self.warning or self.kind in CAUTIONS
 
     def for_terminal(self) -> str:
         return f"Warning: {self.text}" if self.warning else str(self.text)

@@ -1,5 +1,7 @@
 """A year or a month, as the subject of a figure."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Self
 
 
@@ -42,3 +44,10 @@ class Period(str):
 def months_from(first: Period, last: Period) -> list[Period]:
     """Both are included."""
     return [first.months_later(count) for count in range(last.months_since(first) + 1)]
+
+
+def month_spans(months: Sequence[Period]) -> str:
+    """With those in a row as one: `2019-03, 2020-01 to 2020-09`."""
+    runs = groupby(enumerate(months), lambda pair: pair[1].months_later(-pair[0]))
+    ends = (dict.fromkeys([run[0][1], run[-1][1]]) for run in (list(run) for _, run in runs))
+    return ", ".join(map(" to ".join, ends))

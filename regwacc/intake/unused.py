@@ -11,6 +11,7 @@ from regwacc.figures.wording import listed
 from regwacc.market.known import OWN, Market
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE
 from regwacc.market.yields import OTHER, year_average
+from regwacc.method.decisions import every_rule
 from regwacc.method.file import load_method, shipped
 from regwacc.sets.stored_names import stored_methods
 
@@ -26,7 +27,7 @@ FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
 def of_no_use(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
     """Of these series and periods, the ones that no set can use, each with the reason."""
     methods = [*map(load_method, shipped()), *stored_methods(market.connection)]
-    rules = [rule for method in methods for rule in method.rules.values()]
+    rules = [rule for method in methods for rule in every_rule(method)]
     months_read: dict[str, set[int]] = defaultdict(set)
     for rule in rules:
         if series := getattr(rule, "series", ""):

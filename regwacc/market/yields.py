@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from regwacc.figures.figure import Figure, mean, missing
 from regwacc.figures.notes import Kind, Lack, Note
-from regwacc.figures.periods import Period
+from regwacc.figures.periods import Period, month_spans
 from regwacc.figures.wording import CountryCode, Phrase, listed, observed, spans
 from regwacc.market.known import Market, Periods
 from regwacc.market.rate_warnings import disagreement, stale_warning, standstill_warning
@@ -68,7 +68,7 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
             is_whole_window = taken == wanted and len(taken) > 2
             note = Kind.OTHER_YIELDS.note(
                 CountryCode(country),
-                periods=f"{taken[0]} to {taken[-1]}" if is_whole_window else listed(taken),
+                periods=f"{taken[0]} to {taken[-1]}" if is_whole_window else _named(taken),
                 instead=_whose(publisher, (found[period] for period in taken)),
                 source=source.upper(),
             )
@@ -77,12 +77,16 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
     return [*earlier, last.noted(*notes)]
 
 
+def _named(periods: list[Period]) -> str:
+    return listed(periods) if periods[0].is_year else month_spans(periods)
+
+
 def _lacking(market: Market, country: str, source: str, periods: list[Period]) -> Note:
     lacks, code = _lacks(market, country, source, periods), CountryCode(country)
     if periods[0].is_year:
         years = spans([period.year for period in periods])
         return Kind.NO_YEARLY_YIELD.note(lacks=lacks, country=code, years=years)
-    return Kind.NO_MONTHLY_YIELD.note(lacks=lacks, country=code, months=listed(periods))
+    return Kind.NO_MONTHLY_YIELD.note(lacks=lacks, country=code, months=month_spans(periods))
 
 
 def _lacks(market: Market, country: str, source: str, periods: list[Period]) -> Iterator[Lack]:

@@ -2,15 +2,21 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import get_args
 
+from regwacc.figures.formulas import Certainty
 from regwacc.figures.tables import Records, Tabular
+from regwacc.figures.wording import spans
+from regwacc.method.decisions import every_rule
 from regwacc.method.file import find, load_method, read_text, shipped
 from regwacc.method.model import Method
+from warehouse.home import now
 
 
 @dataclass
 class Catalogue(Tabular):
     methods: list[Method]
+    year: int  # that `in_force` is about
 
     def records(self) -> Records:
         return [
@@ -20,13 +26,32 @@ class Catalogue(Tabular):
                 "sectors": len(method.sectors),
                 "published": ", ".join(map(str, method.header.published)),
                 "title": method.header.title,
+                "regulator": method.header.regulator,
+                "currency": method.header.currency,
+                "in_force": method.is_in_force(self.year),
+                "years": spans(years, 2) if (years := _years_in_force(method)) else "",
+                "tax_basis": method.header.formula.tax_basis,
+                "terms": method.header.formula.wacc_terms,
+                "certainty": ", ".join(certainties(method)),
             }
             for method in self.methods
         ]
 
 
-def list_methods() -> Catalogue:
-    return Catalogue([load_method(name) for name in shipped()])
+def _years_in_force(method: Method) -> list[int]:
+    decided = (range(d.years[0], d.years[1] + 1) for d in method.header.decisions)
+    return sorted({*method.header.published, *(year for years in decided for year in years)})
+
+
+def certainties(method: Method) -> list[str]:
+    """Those of its formula and its figures, with the surest first."""
+    found = {method.header.formula.certainty, *(rule.certainty for rule in every_rule(method))}
+    return [certainty for certainty in get_args(Certainty) if certainty in found]
+
+
+def list_methods(year: int | None = None) -> Catalogue:
+    """The shipped methods, and which are in force in a year; by default this one."""
+    return Catalogue([load_method(name) for name in shipped()], year or now().year)
 
 
 def method_text(method: str | Path) -> str:

@@ -1,20 +1,25 @@
-"""Turn a method file's content into a Method, or say which key is wrong."""
+"""Check that a method's rules make a whole in every year, or say which key is wrong."""
 
 import graphlib
-import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import Any
 
 from regwacc.errors import InputError, nearest
-from regwacc.figures.formulas import out_of_range
-from regwacc.figures.results import INPUTS, RESULTS
-from regwacc.method.conversion import BadKey, convert
-from regwacc.method.model import Header, Method, Slot
-from regwacc.method.references import Use, follow, parts, uses
-from regwacc.method.rules import RULES, Constant, Range, Rule
+from regwacc.figures.formulas import inputs_read, out_of_range
+from regwacc.figures.results import FIELDS, INPUTS, STEPS
+from regwacc.method.building import build, decision_key, key_of
+from regwacc.method.conversion import BadKey
+from regwacc.method.decisions import APPLIED, Undecided, in_year
+from regwacc.method.model import Decision, Method, Slot
+from regwacc.method.references import Use, follow, parts, reach, start, uses
+from regwacc.method.rules import Constant, Range
+
+Keys = Callable[[Slot], str]
 
 DEEPEST = 15  # inputs made of inputs
+# The WACC may do without these, but the other forms and the comparisons take them.
+ALWAYS_OF_USE = ("risk_free_pct", "tax_pct", "inflation_pct")
 
 
 def validate(
@@ -25,19 +30,8 @@ def validate(
     With None, all may.
     """
     try:
-        method = _build(name, file, content)
-        _check_inputs(method)
-        used = {use.slot for use in uses(method)}
-        for slot in method.rules:
-            if (
-                may_be_unused is not None
-                and slot[1] not in INPUTS
-                and slot not in (*used, *may_be_unused)
-            ):
-                raise BadKey(
-                    _key(slot), f"unknown key, and no rule uses it. {nearest(slot[1], INPUTS)}"
-                )
-        _check_complete(method)
+        method = build(name, file, content)
+        used = _check_each_period(method, may_be_unused)
     except BadKey as error:
         message = f"{file}: {error}"
         raise InputError(message if message.endswith((".", "?")) else f"{message}.") from None
@@ -46,73 +40,52 @@ def validate(
     return method
 
 
-def _key(slot: Slot) -> str:
-    return f"sectors.{slot[0]}.{slot[1]}" if slot[0] else f"inputs.{slot[1]}"
-
-
-def _table(key: str, value: Any) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise BadKey(key, "must be a table")
-    return value
-
-
-def _rule(key: str, value: Any) -> Rule:
-    if isinstance(value, str):
-        value = {"rule": "same", "of": value}
-    elif isinstance(value, int | Decimal) and not isinstance(value, bool):
-        value = {"rule": "constant", "value": value}
-    elif not isinstance(value, dict):
-        raise BadKey(key, "must be a number, another input's name, or a table with a rule")
-    options = dict(value)
-    if "rule" not in options:
-        raise BadKey(f"{key}.rule", f"is required. Known: {', '.join(RULES)}")
-    if (name := str(options.pop("rule"))) not in RULES:
-        raise BadKey(f"{key}.rule", f'unknown rule "{name}". {nearest(name, RULES)}')
-    return convert(key, options, RULES[name])
-
-
-def _build(name: str, file: str, content: dict[str, Any]) -> Method:
-    rest = {key: value for key, value in content.items() if key not in ("inputs", "sectors")}
-    for key in rest:
-        if key not in (known := [*Header.__struct_fields__, "extends", "inputs", "sectors"]):
-            raise BadKey(key, f"unknown key. {nearest(key, known)}")
-    header = convert("", rest, Header)
-    holders = {"": _table("inputs", content.get("inputs", {}))}
-    sectors = {}
-    for sector, table in _table("sectors", content.get("sectors", {})).items():
-        if not re.fullmatch(r"\w[\w -]{0,79}", sector):
-            raise BadKey(f"sectors.{sector}", "a sector's name takes letters, digits and hyphens")
-        holders[sector] = dict(_table(f"sectors.{sector}", table))
-        sectors[sector] = str(holders[sector].pop("title", sector))
-    if not sectors:
-        raise BadKey("sectors", "a method needs at least one, such as [sectors.water]")
-    rules = {
-        (sector, key): _rule(_key((sector, key)), value)
-        for sector, holder in holders.items()
-        for key, value in holder.items()
-    }
-    for index, applied in enumerate(header.applied):
-        for sector in applied.sector, applied.takes:
-            if sector not in sectors:
+def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -> set[Slot]:
+    """Gives the rules that are in use in some year."""
+    decisions = method.header.decisions
+    # The year after a decision stands for those that have none.
+    years = sorted({year for d in decisions for year in (d.years[0], d.years[1] + 1)}) or [0]
+    periods = [(in_year(method, year).method, method.decision_for(year)) for year in years]
+    periods.sort(key=lambda period: period[1] is None)
+    used: set[Slot] = set()
+    for rules, decision in periods:
+        _check_inputs(rules, _keys(method, decision))
+        used |= {use.slot for use in uses(rules)}
+    for rules, decision in periods if may_be_unused is not None else ():
+        in_use = used if decision is None else {use.slot for use in uses(rules)}
+        own = method.rules if decision is None else method.decided[decision.years]
+        for slot in own.keys() & rules.rules.keys() - in_use - set(may_be_unused or ()):
+            if slot[1] not in (*INPUTS, *STEPS):
+                hint = nearest(slot[1], [*INPUTS, *STEPS])
                 raise BadKey(
-                    f"applied[{index}]", f'no sector "{sector}". {nearest(sector, sectors)}'
+                    _keys(method, decision)(slot), f"unknown key, and no rule uses it. {hint}"
                 )
-    if header.bank_margin and not (
-        header.bank_margin.value_pct.is_finite() and 0 <= header.bank_margin.value_pct < 50
-    ):
-        raise BadKey("bank_margin.value_pct", "must be from 0 to below 50")
-    return Method(name, file, header, sectors, rules, content)
+    for rules, decision in periods:
+        for sector in method.sectors:
+            _check_complete(rules, sector, decision)
+        _check_none_is_silenced(rules, _keys(method, decision))
+    return used
 
 
-def _check_inputs(method: Method) -> None:
+def _keys(method: Method, decision: Decision | None) -> Keys:
+    def key(slot: Slot) -> str:
+        if decision and slot in method.decided[decision.years]:
+            return f"{decision_key(decision)}.{key_of(slot)}"
+        return key_of(slot)
+
+    return key
+
+
+def _check_inputs(method: Method, key: Keys) -> None:
     """Every value is in range, and every name leads somewhere, but not in a circle."""
     for slot, rule in method.rules.items():
-        if slot[1] in RESULTS:
-            raise BadKey(_key(slot), "is a result, which the formula gives")
+        if slot[1] in ("wacc_pct", APPLIED):
+            raise BadKey(key(slot), "is a result, which the formula gives")
         constant = [rule.value] if isinstance(rule, Constant) else []
         for value in rule.terms() if isinstance(rule, Range) else constant:
-            if isinstance(value, int | Decimal) and (why := out_of_range(slot[1], Decimal(value))):
-                raise BadKey(_key(slot), why)
+            is_checked = isinstance(value, int | Decimal) and slot[1] not in method.helpers
+            if is_checked and (why := out_of_range(slot[1], Decimal(str(value)))):
+                raise BadKey(key(slot), why)
     in_use = list(uses(method))
     served = {use.slot for use in in_use}
     idle = [Use(slot[0], slot) for slot in method.rules if slot not in served]
@@ -122,28 +95,69 @@ def _check_inputs(method: Method) -> None:
                 names = [".".join(filter(None, slot)) for slot in method.rules if slot != use.slot]
                 whose = f" for {use.sector}" if use.sector != use.slot[0] else ""
                 raise BadKey(
-                    _key(use.slot), f'no input "{reference}"{whose}. {nearest(reference, names)}'
+                    key(use.slot), f'no input "{reference}"{whose}. {nearest(reference, names)}'
                 )
-    _check_no_cycle({use: parts(method, use) for use in [*in_use, *idle]})
+    _check_no_cycle({use: parts(method, use) for use in [*in_use, *idle]}, key)
 
 
-def _check_no_cycle(graph: dict[Use, list[Use]]) -> None:
+def _check_no_cycle(graph: dict[Use, list[Use]], key: Keys) -> None:
     depth: dict[Use, int] = {}
     try:
         for use in graphlib.TopologicalSorter(graph).static_order():
             depth[use] = 1 + max((depth[part] for part in graph.get(use, [])), default=0)
             if depth[use] > DEEPEST:
-                raise BadKey(_key(use.slot), f"is made of more than {DEEPEST} levels of inputs")
+                raise BadKey(key(use.slot), f"is made of more than {DEEPEST} levels of inputs")
     except graphlib.CycleError as error:
-        cycle = [_key(use.slot) for use in reversed(error.args[1])]
+        cycle = [key(use.slot) for use in reversed(error.args[1])]
         raise BadKey(cycle[0], f"the inputs form a cycle: {' -> '.join(cycle)}") from None
 
 
-def _check_complete(method: Method) -> None:
+def _check_complete(method: Method, sector: str, decision: Decision | None) -> None:
+    given, formula = method.inputs_of(sector), method.header.formula
+    read = inputs_read(given, formula)
+    where = f"{decision_key(decision)}." if decision else ""
+    for name in (name for name in INPUTS if name in read and name not in given):
+        if name == "inflation_pct":
+            raise BadKey(
+                where + key_of((sector, name)),
+                f"is missing, and a {formula.wacc_terms} WACC from {formula.input_terms} inputs "
+                "needs it. Give it, or see formula.terms and formula.input_terms",
+            )
+        if INPUTS[name].required:
+            raise BadKey(
+                where + key_of((sector, name)),
+                "is missing; give it there, or under [inputs] for all sectors",
+            )
+
+
+def _check_none_is_silenced(method: Method, key: Keys) -> None:
+    """An input that a given step makes idle would seem to count, and not count.
+
+    One for all sectors is in order while any of them reads it.
+    """
+    idle: dict[Slot, str] = {}
+    heard: set[Slot] = set()
     for sector in method.sectors:
-        for name, entry in INPUTS.items():
-            if entry.required and not method.slot(sector, name):
-                raise BadKey(
-                    _key((sector, name)),
-                    "is missing; give it there, or under [inputs] for all sectors",
-                )
+        given = method.inputs_of(sector)
+        read = [
+            n for n in given if n in (*inputs_read(given, method.header.formula), *ALWAYS_OF_USE)
+        ]
+        heard |= {use.slot for use in reach(method, [start(method, sector, n) for n in read])}
+        for name in (name for name in given if name not in read):
+            slot = method.slot(sector, name)
+            if slot and not isinstance(method.rules[slot], Undecided):
+                idle[slot] = key(method.slot(sector, _silencer(name, given)) or slot)
+    for slot in (slot for slot in idle if slot not in heard):
+        raise BadKey(
+            idle[slot],
+            f"is given, so {key(slot)} would have no effect. Remove one of the two; "
+            f"{slot[1]} = false removes an inherited one",
+        )
+
+
+def _silencer(name: str, given: list[str]) -> str:
+    if name in ("asset_beta", "debt_beta") and "equity_beta" in given:
+        return "equity_beta"
+    if name == "total_market_return_pct" and "market_premium_pct" in given:
+        return "market_premium_pct"
+    return "cost_of_debt_pct" if FIELDS[name].part == "debt" else "cost_of_equity_pct"

@@ -54,6 +54,7 @@ def _find_fault(key: str, value: Any, expected: inspect.Type) -> None:
             _find_fault(f"{key}[{index}]", item, expected.item_type)
     elif isinstance(expected, inspect.DictType):
         for name, item in value.items():
+            _find_fault(key, name, expected.key_type)
             _find_fault(f"{key}.{name}", item, expected.value_type)
 
 

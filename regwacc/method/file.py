@@ -1,7 +1,6 @@
 """Find a method's file, read it, and merge it with the one that it extends."""
 
 import codecs
-import copy
 import re
 import tomllib
 from dataclasses import replace
@@ -13,14 +12,13 @@ import msgspec
 
 from regwacc.errors import InputError, nearest
 from regwacc.method.checks import validate
+from regwacc.method.merging import Content, merge
 from regwacc.method.model import Method, Slot
 
 SHIPPED = Path(__file__).parent / "shipped"
 DEFAULT = "ee-2019"
 LIMIT_BYTES = 1_000_000
-OWN_ALONE = ("title", "published", "printed", "differences")  # not handed down
-
-Content = dict[str, Any]
+OWN_ALONE = ("title", "published", "printed", "differences", "certainty")  # not handed down
 
 
 def shipped() -> dict[str, Path]:
@@ -63,7 +61,7 @@ def name_of(path: Path) -> str:
 
 def changed(method: Method, change: Content) -> Method:
     """The method with some of it replaced, as a file that extends it would."""
-    return validate(method.name, method.file, _merge(method.definition, change))
+    return validate(method.name, method.file, merge(method.definition, change))
 
 
 def to_json(method: Method) -> str:
@@ -102,6 +100,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(f"{path.name}: not valid TOML: {error}.") from error
     _cite_in_full(content)
+    _hand_down_certainty(content)
     if (parent := content.pop("extends", None)) is None:
         return content, set()
     try:
@@ -112,13 +111,18 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
     inherited = validate(parent_path.stem, parent_path.name, base, spare)
     base = {key: value for key, value in base.items() if key not in OWN_ALONE}
     base["title"] = f"{inherited.header.title}, as changed by {path.name}"
-    merged = _merge(base, content)
+    if inherited.helpers:
+        base["helpers"] = sorted(inherited.helpers)
+    if content.get("country", base["country"]) != base["country"]:
+        base.pop("regulator", None)
+    merged = merge(base, content)
     if "applied" not in content and isinstance(sectors := merged["sectors"], dict):
         transitions = merged.get("applied", [])
         merged["applied"] = [a for a in transitions if {a["sector"], a["takes"]} <= set(sectors)]
         if lapsed := [a for a in transitions if a["takes"] not in sectors]:
             merged["lapsed"] = [*base.get("lapsed", []), *lapsed]
-    return merged, {*inherited.rules, *spare}
+    decided = (slot for stated in inherited.decided.values() for slot in stated)
+    return merged, {*inherited.rules, *decided, *spare}
 
 
 def _tables(value: Any) -> list[Content]:
@@ -136,28 +140,10 @@ def _cite_in_full(content: Content) -> None:
                 table["cite"] = f"{citation}, {table['cite']}"
 
 
-def _merge(base: Content, change: Content) -> Content:
-    merged = copy.deepcopy(base)
-    inputs = change.get("inputs")
-    for name, rule in inputs.items() if isinstance(inputs, dict) else ():
-        # An input given for all sectors holds for all, also where the parent tells them apart.
-        if name not in merged.get("inputs", {}) or not _is_amendment(rule):
-            for sector in merged["sectors"].values():
-                sector.pop(name, None)
-    _overlay(merged, change, "")
-    return merged
-
-
-def _is_amendment(value: Any) -> bool:
-    return isinstance(value, dict) and "rule" not in value
-
-
-def _overlay(base: Content, change: Content, parent: str) -> None:
-    for key, value in change.items():
-        if value is False and parent not in ("rule", "") and key in base:
-            del base[key]
-        elif _is_amendment(value) and isinstance(base.get(key), dict):
-            base[key].pop("cite", None)  # the parent's source does not say what is changed
-            _overlay(base[key], value, "rule" if "rule" in base[key] else key)
-        else:
-            base[key] = copy.deepcopy(value)
+def _hand_down_certainty(content: Content) -> None:
+    """The file's own certainty is that of what it cites, and of nothing that a later file adds."""
+    if certainty := content.get("certainty"):
+        cited = [content.get(key) for key in ("formula", "inputs", "sectors", "decisions")]
+        for table in _tables(cited):
+            if isinstance(table.get("cite"), str):
+                table.setdefault("certainty", certainty)

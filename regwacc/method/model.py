@@ -1,16 +1,21 @@
 """A method, as its file describes it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 
-from regwacc.figures.formulas import Formula
+from regwacc.figures.formulas import Certainty, Formula
+from regwacc.figures.results import INPUTS, STEPS
 from regwacc.method.rules.base import Country, Places, Rule
 
 Slot = tuple[str, str]  # a sector, or nothing for all of them, and an input's name
+SectorKind = Literal["electricity", "gas", "heat", "water", "telecom", "post", "other"]
+Year = Annotated[int, msgspec.Meta(ge=1950, le=2200)]
+IS_A_CURRENCY = 'must be a currency\'s three-letter code in capitals, such as "EUR"'
+Currency = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{3}\Z", description=IS_A_CURRENCY)]
 
 
 class Strict(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -51,6 +56,7 @@ class Printed(Strict, frozen=True, kw_only=True):
     values: dict[str, Any]  # by figure: one number, a list with one a row, or a table by row
     change: dict[str, Any] = {}  # laid over the method, as an extending file is
     market: bool = False  # also to be held against market data
+    market_only: bool = False  # only market data gives it, so with none it is passed over
 
 
 class Difference(Strict, frozen=True, kw_only=True):
@@ -62,6 +68,40 @@ class Difference(Strict, frozen=True, kw_only=True):
     market: bool = False  # it shows only against market data
 
 
+class Dated(Strict, frozen=True, kw_only=True):
+    years: tuple[Year, Year]  # the first and the last
+
+    def __post_init__(self) -> None:
+        if self.years[0] > self.years[1]:
+            raise ValueError(f"years = {list(self.years)} runs backwards; put the earlier first")
+
+    def covers(self, year: int) -> bool:
+        return self.years[0] <= year <= self.years[1]
+
+    @property
+    def span(self) -> str:
+        return " to ".join(map(str, dict.fromkeys(self.years)))
+
+
+class DatedNote(Dated, frozen=True, kw_only=True):
+    text: str
+
+
+class Decision(Dated, frozen=True, kw_only=True):
+    """What the regulator decided for a period. Its tables are laid out as the file's own are."""
+
+    cite: str
+    certainty: Certainty | None = None
+    inputs: dict[str, Any] = {}
+    sectors: dict[str, dict[str, Any]] = {}
+    only: list[str] = []  # the sectors that it is for, if not all
+    applied_in: dict[str, Decimal] = {}  # by year, where one year had a rate of its own
+    changed: bool = False  # by a file that extends this one, so it is no longer as decided
+
+    def is_for(self, sector: str) -> bool:
+        return not self.only or sector in self.only
+
+
 class Header(Strict, frozen=True, kw_only=True):
     """All of a file but its inputs and sectors."""
 
@@ -69,8 +109,17 @@ class Header(Strict, frozen=True, kw_only=True):
     country: Country
     formula: Formula
     citation: str = ""
+    regulator: str = ""
+    currency: Currency | None = None
+    certainty: Certainty | None = None  # of whatever the file cites, unless that says otherwise
     published: list[int] = []
+    decisions: list[Decision] = []
+    period_years: Annotated[int, msgspec.Meta(ge=1, le=50)] | None = None
+    carry_decisions: bool = False
+    asset_rules: Literal["estonia", "none"] = "estonia"
+    helpers: list[str] = []  # inherited ones with the name of a later input
     notes: list[str] = []
+    dated_notes: list[DatedNote] = []
     rounding: Rounding = Rounding()
     applied: list[Applied] = []
     lapsed: list[Applied] = []  # inherited ones whose `takes` is a sector that was removed
@@ -88,6 +137,10 @@ class Method:
     rules: dict[Slot, Rule]
     definition: dict[str, Any]  # the file's content, with what it extends merged in
     path: str = ""  # of a user's file, in full
+    kinds: dict[str, SectorKind] = field(default_factory=dict)  # by sector
+    # By a decision's years, the inputs that it states. None where it takes one of the file's away.
+    decided: dict[tuple[int, int], dict[Slot, Rule | None]] = field(default_factory=dict)
+    helpers: frozenset[str] = frozenset()  # the names of inputs that are no inputs in this file
 
     def slot(self, sector: str, reference: str) -> Slot | None:
         """Where `name` or `sector.name` leads, seen from a sector."""
@@ -97,11 +150,43 @@ class Method:
                 return None
         return next((s for s in ((sector, reference), ("", reference)) if s in self.rules), None)
 
+    def inputs_of(self, sector: str) -> list[str]:
+        """The inputs and steps that the rules give the formula."""
+        names = (name for name in (*INPUTS, *STEPS) if name not in self.helpers)
+        return [name for name in names if self.slot(sector, name)]
+
+    def decision_for(self, year: int) -> Decision | None:
+        return next((d for d in self.header.decisions if d.covers(year)), None)
+
+    def is_in_force(self, year: int, sector: str | None = None) -> bool:
+        decision = self.decision_for(year)
+        if decision is None:
+            return year in self.header.published
+        return not decision.changed and (sector is None or decision.is_for(sector))
+
+    def period_start(self, year: int) -> int:
+        """The year from which rules count. With `period_years`, the first of the year's period."""
+        length = self.header.period_years
+        if not length:
+            return year
+        if decision := self.decision_for(year):
+            return decision.years[0]
+        ends = [d.years[1] for d in self.header.decisions if d.years[1] < year]
+        start = max(ends) + 1 if ends else min(d.years[0] for d in self.header.decisions)
+        return year - (year - start) % length
+
+    def default_year(self, today: date) -> int:
+        """This year for a method with decisions, and else the newest whose windows have closed."""
+        return today.year if self.header.decisions else self.newest_closed(today)
+
     def last_month(self, year: int) -> tuple[int, int]:
         """The year and month of the newest data that this year's set reads."""
+        offset, month = self._newest_read()
+        return self.period_start(year) + offset, month
+
+    def _newest_read(self) -> tuple[int, int]:
         ends = [end for rule in self.rules.values() if (end := rule.last_month())]
-        offset, month = max(ends, default=(-1, 12))
-        return year + offset, month
+        return max(ends, default=(-1, 12))
 
     def last_full_year(self, year: int) -> int:
         last, month = self.last_month(year)
@@ -109,6 +194,6 @@ class Method:
 
     def newest_closed(self, today: date) -> int:
         """The newest year whose windows have closed."""
-        offset, month = self.last_month(0)
+        offset, month = self._newest_read()
         last_closed_year = today.year if month < today.month else today.year - 1
         return last_closed_year - offset

@@ -3,10 +3,9 @@
 A rule under [inputs] is worked out for each sector with that sector's own inputs, where it has any.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from regwacc.figures.results import INPUTS
 from regwacc.method.model import Method, Slot
 
 
@@ -56,9 +55,14 @@ def parts(method: Method, use: Use) -> list[Use]:
 
 
 def uses(method: Method) -> Iterator[Use]:
-    """Every rule that some sector's WACC rests on, once for each sector that it serves."""
-    seen = set()
-    waiting = [start(method, sector, name) for sector in method.sectors for name in INPUTS]
+    """Every rule that some sector's figures rest on, once for each sector that it serves."""
+    inputs = ((sector, name) for sector in method.sectors for name in method.inputs_of(sector))
+    return reach(method, [start(method, sector, name) for sector, name in inputs])
+
+
+def reach(method: Method, tops: Iterable[Use | None]) -> Iterator[Use]:
+    """These rules, and all that they are made of."""
+    seen, waiting = set(), list(tops)
     while waiting:
         if (use := waiting.pop()) and use not in seen:
             seen.add(use)

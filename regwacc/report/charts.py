@@ -13,9 +13,9 @@ from regwacc.market.known import Market
 from regwacc.market.yields import OTHER, yields_for
 from regwacc.method.rules import Context
 from regwacc.method.rules.betas import BetaAverage
-from regwacc.method.rules.rates import YieldAverage, YieldMonth
+from regwacc.method.rules.rates import YieldAverage, YieldMonth, YieldMonths
 from regwacc.report.drawing import COLOURS, GREY, INK, alt, by_name, chart, svg
-from regwacc.sets.derivation import FIRST_YEAR, derive_set
+from regwacc.sets.derivation import FIRST_YEAR, accepted, derive_set
 from regwacc.sets.parameter_set import ParameterSet
 
 BAR = 24
@@ -48,17 +48,23 @@ def _middle(period: Period) -> float:
     return period.year + (0.5 if period.month is None else (period.month - 0.5) / 12)
 
 
+def _window(rule: YieldAverage | YieldMonth | YieldMonths, year: int) -> tuple[float, float]:
+    if isinstance(rule, YieldAverage):
+        return rule.span(year).start, rule.span(year).stop
+    if isinstance(rule, YieldMonths):
+        return year + rule.months[0] / 12, year + (rule.months[1] + 1) / 12
+    return year + rule.year + (rule.month - 1) / 12, year + rule.year + rule.month / 12
+
+
 def yields(result: ParameterSet, market: Market) -> Chart:
     rules = sorted(result.method.rules.items(), key=lambda item: item[0][1] != "risk_free_pct")
-    rule = next((r for _, r in rules if isinstance(r, YieldAverage | YieldMonth)), None)
+    rule = next(
+        (r for _, r in rules if isinstance(r, YieldAverage | YieldMonth | YieldMonths)), None
+    )
     if rule is None:
         return Chart("The bond yield", "This method reads no bond yield.")
     country = rule.country or result.method.header.country
-    if isinstance(rule, YieldAverage):
-        start, end = float(rule.span(result.year).start), float(rule.span(result.year).stop)
-    else:
-        start = result.year + rule.year + (rule.month - 1) / 12
-        end = start + 1 / 12
+    start, end = _window(rule, result.method.period_start(result.year))
     years = range(min(int(start), result.year - 20), result.year + 1)
     monthly = market.monthly("yield", country, rule.source) or market.monthly(
         "yield", country, OTHER[rule.source]
@@ -116,9 +122,7 @@ def yields(result: ParameterSet, market: Market) -> Chart:
 
 def betas(result: ParameterSet, market: Market) -> Chart:
     context = Context(market, result.year, "point", "", lambda name: result.rows[0].figures[name])
-    rules = {
-        slot: rule for slot, rule in result.method.rules.items() if isinstance(rule, BetaAverage)
-    }
+    rules = {slot: rule for slot, rule in result.rules().items() if isinstance(rule, BetaAverage)}
     if not rules:
         return Chart("Asset betas by year", "This method's betas are constants.")
     last = max(rule.span(result.year)[-1] for rule in rules.values())
@@ -316,7 +320,10 @@ def sensitivities(result: ParameterSet) -> Chart:
 
 def all_charts(result: ParameterSet, market: Market) -> dict[str, Chart]:
     years = range(max(result.year - 9, FIRST_YEAR), result.year)
-    earlier = [derive_set(result.method, year, market, result.what_if) for year in years]
+    earlier = [
+        derive_set(result.method, year, market, accepted(result.method, year, result.what_if))
+        for year in years
+    ]
     return {
         "composition": made_of(result),
         "yields": yields(result, market),

@@ -8,7 +8,7 @@ import jinja2
 
 from regwacc.evidence.crosscheck import crosscheck
 from regwacc.figures.figure import Figure, plain
-from regwacc.figures.results import INPUTS, RESULTS
+from regwacc.figures.results import FIELDS, FORMS, RESULTS
 from regwacc.figures.wording import Label, listed
 from regwacc.market.known import Market
 from regwacc.report.attribution import attribution
@@ -35,7 +35,10 @@ def page(result: ParameterSet, market: Market) -> str:
     return environment.get_template("page.html").render(
         result=result,
         header=result.method.header,
-        columns=[f for f in result.fields() if f.heading or f.name == "applied_wacc_pct"],
+        columns=[
+            f for f in result.fields() if f.role != "form" and (f.heading or f.role == "result")
+        ],
+        forms=[f for f in result.fields() if f.role == "form" and result.has_other_forms()],
         parameters=_parameters(result),
         formulas=_formulas(result),
         charts=charts,
@@ -49,12 +52,15 @@ def page(result: ParameterSet, market: Market) -> str:
 
 def _formulas(result: ParameterSet) -> list[tuple[str, Figure]]:
     """Each different formula once, with the title of what it gives."""
-    tops = (row.figures[name] for row in result.rows for name in RESULTS if name in row.figures)
+    titles = RESULTS | FORMS if result.has_other_forms() else RESULTS
+    given = set(result.input_figures())
+    tops = (row.figures[name] for row in result.rows for name in titles if name in row.figures)
     by_formula = {
-        figure.rule: (RESULTS[figure.label.name], figure)
+        figure.rule: (titles[figure.label.name], figure)
         for top in tops
         for figure in top.walk()
-        if isinstance(figure.label, Label) and figure.label.name in RESULTS
+        if isinstance(figure.label, Label) and figure.label.name in titles and figure not in given
+        if figure.op != "=" or figure.label.name not in FORMS
     }
     return list(by_formula.values())
 
@@ -62,7 +68,7 @@ def _formulas(result: ParameterSet) -> list[tuple[str, Figure]]:
 def _parameters(result: ParameterSet) -> list[dict[str, Any]]:
     """Each input with its distinct figures, then the inputs that those are built from."""
     groups, shown = [], set[Figure]()
-    for name, entry in INPUTS.items():
+    for name, entry in FIELDS.items():
         users: dict[Figure, list[str]] = {}
         for row in result.rows:
             if name in row.inputs:

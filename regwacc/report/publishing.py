@@ -45,13 +45,15 @@ def publish(
     reports: bool = False,
     progress: Progress = silent,
 ) -> Outcome:
-    """Without `years`, each method's newest closed one. Stored sets that moved are stored anew."""
+    """Without `years`, each method's default one. Stored sets that moved are stored anew."""
     with open_market() as market:
         asked = []
         for method in stored_names(methods, market.connection, progress):
-            for year in years or [method.newest_closed(market.today)]:
+            for year in years or [method.default_year(market.today)]:
                 result = derive_set(method, year, market)
-                if fall_back and result.status == "missing":
+                # A method whose decisions have ended has no newest year but its last one.
+                is_open = not years and bool(method.header.decisions)
+                if (fall_back or is_open) and result.status == "missing":
                     result = _earlier(result, market, progress)
                 asked.append(result)
                 if years and len(years) > 1:

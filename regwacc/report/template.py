@@ -52,6 +52,8 @@ def template(lacks: Sequence[Lack], suffix: str) -> bytes:
 
 
 def _what_to_give(lack: Lack) -> str:
+    if lack.meaning:
+        return lack.meaning
     if "beta" in lack.series:
         return "The asset beta as known in that January"
     if lack.series.startswith("yield_pct."):

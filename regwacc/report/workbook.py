@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from regwacc.figures.figure import Figure
 from regwacc.figures.notation import Notation
-from regwacc.figures.results import FIELDS
+from regwacc.figures.results import FIELDS, FORMS
 from regwacc.report.attribution import attribution
 from regwacc.report.spreadsheet import Book, Cell, decimals
 from regwacc.sets.parameter_set import ParameterSet
@@ -58,6 +58,9 @@ class Formulas(Notation):
             return f"AVERAGE({sheet}!B{first}:B{first + len(parents) - 1})"
         return f"AVERAGE({','.join(map(self.term, parents))})"
 
+    def call(self, function: str, arguments: Sequence[str]) -> str:
+        return f"{function.upper()}({','.join(arguments)})"
+
     def round(self, inner: str, places: int) -> str:
         return f"ROUND(ROUND({inner},11),{places})"
 
@@ -95,7 +98,7 @@ def workbook(result: ParameterSet) -> bytes:
 
     book = Book(result.reader.words(result.heading))
     titles = [(result.title_of(row), 16) for row in result.rows]
-    book.sheet("Result", [("Component", 34), *titles], _result(result, formulas))
+    book.sheet("Result", [(result.basis, 34), *titles], _result(result, formulas))
     book.sheet("About", [("Item", 18), ("", 130)], _about(result), frozen_columns=0)
     book.sheet(
         "Inputs",
@@ -162,6 +165,7 @@ def _about(result: ParameterSet) -> list[list[Any]]:
         ["Method", f"{result.method.name}: {header.title}"],
         ["Citation", header.citation],
         ["Year", result.year],
+        ["Basis", result.basis],
         ["Status", _status(result.status)],
         *([["What-if", Cell(what_if, "flag")]] if what_if else []),
         *(["Note", words] for _, words in result.notes_for_reports()),
@@ -179,7 +183,7 @@ def _result(result: ParameterSet, formulas: Formulas) -> list[list[Any]]:
     table: list[list[Any]] = []
     for name in RESULT:
         figures = [row.figures.get(name) for row in result.rows]
-        if not any(figures):
+        if not any(figures) or (name in FORMS and not result.has_other_forms()):
             continue
         style = "total" if name in TOTALS else "text"
         shown = decimals(result.places(name))

@@ -25,8 +25,19 @@ def average(series: Periods, year: int) -> Average | None:
     return None if value is None else Average(round_half_up(value, 2), year, len(months))
 
 
+def why_not_comparable(method: Method) -> str:
+    """EURIBOR and banks' loan rates are nominal and in euros. Nothing where the debt is too."""
+    header = method.header
+    reasons = ["real"] if header.formula.input_terms == "real" else []
+    if header.currency not in (None, "EUR"):
+        reasons.append(f"in {header.currency}")
+    return " and ".join(reasons)
+
+
 def market_rate(market: Market, method: Method, year: int) -> tuple[Decimal, str] | None:
     """Banks' actual rate if half of the year is there, else EURIBOR plus the method's margin."""
+    if why_not_comparable(method):
+        return None
     country, margin = method.header.country, method.header.bank_margin
     if (found := average(market.monthly("loan", country), year)) and found.months >= 6:
         what = Phrase("banks' rate on new company loans in {country}", country=CountryCode(country))

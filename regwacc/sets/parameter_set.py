@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from regwacc.errors import InputError, nearest
 from regwacc.figures.figure import Figure, Origin, plain
+from regwacc.figures.formulas import BASES
 from regwacc.figures.notes import Kind, Lack, Note, Status
-from regwacc.figures.results import COLUMNS, TITLES, Field, fields_among
+from regwacc.figures.results import COLUMNS, FORMS, INPUTS, TITLES, Field, fields_among
 from regwacc.figures.tables import Tabular
 from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName
-from regwacc.method.model import Method
+from regwacc.method.decisions import in_year
+from regwacc.method.model import Method, Slot
+from regwacc.method.rules import Rule
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,11 +34,12 @@ class Row:
     figures: dict[str, Figure]  # those, and the results as published
 
     def __getitem__(self, name: str) -> Decimal | None:
-        return self.figures[name].value
+        """None where it is missing, and for a result that the method has no use for."""
+        return self.get(name) if name in (*COLUMNS, *FORMS) else self.figures[name].value
 
     def get(self, name: str) -> Decimal | None:
         """None also for a figure that the method does not have."""
-        return self[name] if name in self.figures else None
+        return self.figures[name].value if name in self.figures else None
 
     @property
     def name(self) -> str:
@@ -50,7 +54,7 @@ class Row:
     @property
     def status(self) -> Status:
         own = self.figures["wacc_pct"].status
-        if own == "final" and any(self.figures[name].status != "final" for name in COLUMNS):
+        if own == "final" and any(figure.status != "final" for figure in self.figures.values()):
             return "provisional"
         return own
 
@@ -144,7 +148,35 @@ class ParameterSet(Tabular):
         """The inputs in the order of the formula, each after those that it is built from."""
         seen: set[Figure] = set()
         tops = (row.inputs[name] for name in TITLES for row in self.rows if name in row.inputs)
-        return [figure for top in tops for figure in top.walk(seen) if figure.rule]
+        inputs = [figure for top in tops for figure in top.walk(seen) if figure.rule]
+        rates = (row.figures["applied_wacc_pct"] for row in self.rows)
+        return inputs + [rate for rate in rates if rate.origin and rate not in seen]
+
+    def rules(self) -> dict[Slot, Rule]:
+        """Those of this year, with what was decided for it."""
+        return in_year(self.method, self.year).method.rules
+
+    @property
+    def basis(self) -> str:
+        """A sentence on what the headline is."""
+        header = self.method.header
+        formula = header.formula
+        words = f"The WACC is {formula.wacc_terms} and {BASES[formula.tax_basis]}"
+        if formula.input_terms != formula.wacc_terms:
+            words += f", from {formula.input_terms} inputs"
+        return f"{words}, in {header.currency}." if header.currency else f"{words}."
+
+    def has_other_forms(self) -> bool:
+        """Whether any differs from the WACC, as none does with no tax and no inflation."""
+        return any(row[name] not in (None, row["wacc_pct"]) for row in self.rows for name in FORMS)
+
+    def decided_rows(self) -> list[Row]:
+        """Those whose rate was decided, and is not what their inputs give."""
+        return [
+            row
+            for row in self.rows
+            if row.figures["applied_wacc_pct"].origin and row["applied_wacc_pct"] != row["wacc_pct"]
+        ]
 
     def fields(self) -> list[Field]:
         """The inputs that the method uses and its results, in the order of the formula."""
@@ -181,9 +213,12 @@ class ParameterSet(Tabular):
                 for row in self.rows
             ]
         )
-        optional = [field.name for field in self.fields() if field.name not in COLUMNS]
+        optional = [field.name for field in self.fields() if field.name in INPUTS.keys() - COLUMNS]
+        optional = [name for name in optional if name != "inflation_pct"]
+        formula = self.method.header.formula
+        basis = {"tax_basis": formula.tax_basis, "terms": formula.wacc_terms}
         return [
-            record | {name: row.get(name) for name in optional}
+            record | basis | {name: row.get(name) for name in ("inflation_pct", *FORMS, *optional)}
             for record, row in zip(records, self.rows, strict=True)
         ]
 
@@ -195,10 +230,17 @@ class ParameterSet(Tabular):
 
     def about(self) -> dict[str, Any]:
         """What describes the whole."""
-        about = {"method": self.method.name, "year": self.year, "status": self.status}
+        about: dict[str, Any] = {
+            "method": self.method.name,
+            "year": self.year,
+            "status": self.status,
+        }
+        header = self.method.header
+        about |= {"tax_basis": header.formula.tax_basis, "terms": header.formula.wacc_terms}
+        about |= {"currency": header.currency, "in_force": self.method.is_in_force(self.year)}
         optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
         optional |= {"version": self.version, "stored_at": self.stored_at}
         return about | {k: v for k, v in optional.items() if v} | {"notes": self.notes}
 
     def to_frame(self) -> "pd.DataFrame":
-        return super().to_frame().astype({field.name: float for field in self.fields()})
+        return super().to_frame().astype({name: float for name in self.columns() if name in TITLES})

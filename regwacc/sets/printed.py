@@ -25,6 +25,7 @@ def printed_figures(printed: Printed, ours: ParameterSet) -> Iterator[tuple[str,
 
 def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
     rows = {row.name: row for row in ours.rows}
+    helpers = {str(figure.label): figure for figure in ours.input_figures()}
     for column, given in printed.values.items():
         where = f"{ours.method.file}: printed.values.{column} of {printed.id}"
         if isinstance(given, list):
@@ -35,7 +36,7 @@ def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
         for name, value in by_row.items():
             if name and name not in rows:
                 raise InputError(f'{where}: no row "{name}". {nearest(name, rows)}')
-            figures = rows.get(name, ours.rows[0]).figures
+            figures = helpers | rows.get(name, ours.rows[0]).figures
             if column not in figures:
                 raise InputError(f"{where}: no such figure. {nearest(column, figures)}")
             if (

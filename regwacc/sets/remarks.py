@@ -8,6 +8,7 @@ from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, plain
 from regwacc.figures.formulas import unrounded_wacc
 from regwacc.figures.notes import Kind, Note
+from regwacc.figures.results import FORMS
 from regwacc.figures.wording import (
     Advice,
     InputName,
@@ -34,12 +35,13 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *market.warnings(),
         *rests_on(result.figures(), market),
         *_from_the_tree(result),
+        *_on_the_formula(result),
         *_how_to_fill_in(result),
         *_on_transitions(result),
         *_ranges_that_run_backwards(result),
         *_on_being_in_force(result),
         *_unlike_the_paper(result),
-        *(Kind.OF_THE_METHOD.note(said=Prose(said)) for said in result.method.header.notes),
+        *_of_the_method(result),
         *_below_the_market(result, market),
     ]
 
@@ -48,10 +50,18 @@ def _on_what_ifs(result: ParameterSet) -> Iterator[Note]:
     if not result.what_if:
         return
     yield Kind.WHAT_IF.note(changes=result.what_if_text)
-    seen: set[Figure] = set()
-    used = {f.label for row in result.rows for f in row.figures["wacc_pct"].walk(seen)}
-    if idle := [Label.of(name) for name in result.what_if if name not in used]:
+    in_wacc, in_forms = _labels_behind(result, ["wacc_pct"]), _labels_behind(result, FORMS)
+    unused = [Label.of(name) for name in result.what_if if name not in in_wacc]
+    if idle := [name for name in unused if name not in in_forms]:
         yield Kind.IDLE_WHAT_IF.note(names=Listing(idle))
+    if elsewhere := [name for name in unused if name in in_forms]:
+        yield Kind.ONLY_OTHER_FORMS.note(names=Listing(elsewhere))
+
+
+def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
+    seen: set[Figure] = set()
+    tops = (row.figures[name] for name in names for row in result.rows if name in row.figures)
+    return {figure.label for top in tops for figure in top.walk(seen)}
 
 
 def _from_the_tree(result: ParameterSet) -> Iterator[Note]:
@@ -126,9 +136,34 @@ def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
         yield Kind.RANGES_REVERSED.note(names=Listing(reversed_inputs))
 
 
+def _on_the_formula(result: ParameterSet) -> Iterator[Note]:
+    certainty = result.method.header.formula.certainty
+    if certainty == "second-hand":
+        yield Kind.FORMULA_SECOND_HAND.note()
+    elif certainty == "inferred":
+        yield Kind.FORMULA_INFERRED.note()
+
+
 def _on_being_in_force(result: ParameterSet) -> Iterator[Note]:
-    if result.year not in result.method.header.published:
-        yield Kind.NOT_PUBLISHED.note(year=result.year)
+    method, year = result.method, result.year
+    decision = method.decision_for(year)
+    for row in result.decided_rows():
+        rate, ours = row["applied_wacc_pct"], plain(row["wacc_pct"])
+        yield Kind.DECIDED_RATE.note(sector=row.subject, rate=rate, ours=ours)
+    if decision and decision.changed:
+        yield Kind.DECISION_CHANGED.note(years=decision.span)
+    elif method.is_in_force(year):
+        return
+    elif method.header.decisions:
+        yield Kind.NOT_DECIDED.note(year=year)
+    else:
+        yield Kind.NOT_PUBLISHED.note(year=year)
+
+
+def _of_the_method(result: ParameterSet) -> list[Note]:
+    header = result.method.header
+    dated = [note.text for note in header.dated_notes if note.covers(result.year)]
+    return [Kind.OF_THE_METHOD.note(said=Prose(said)) for said in (*dated, *header.notes)]
 
 
 def _unlike_the_paper(result: ParameterSet) -> Iterator[Note]:

@@ -11,6 +11,7 @@ from regwacc.errors import InputError, RegwaccError
 from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import COLUMNS, FIELDS, INPUTS
+from regwacc.figures.tables import as_floats
 from regwacc.figures.wording import InputName, Label, Listing, Phrase
 from regwacc.market.known import Market
 from regwacc.method import file as method_file
@@ -107,7 +108,7 @@ def _flat_row(stored: Mapping[str, Any], version: int) -> Row:
             rule="As it was stored",
         )
         for name in FIELDS
-        if name in COLUMNS or stored.get(name) is not None
+        if name in ("wacc_pct", "applied_wacc_pct") or stored.get(name) is not None
     }
     inputs = {name: figure for name, figure in figures.items() if name in INPUTS}
     return Row(stored["sector"], stored["bound"], inputs, figures)
@@ -117,11 +118,13 @@ def differences(old: sets.StoredSet, new: ParameterSet) -> list[str]:
     """How a set differs from a stored one: in its WACCs, or if those agree in anything else."""
     stored = {(row["sector"], row["bound"]): row for row in old.rows}
     pairs = [
-        (row.subject, stored[row.sector, row.bound], record)
+        (row.subject, stored[row.sector, row.bound], as_floats(record))
         for row, record in zip(new.rows, new.records(), strict=True)
         if (row.sector, row.bound) in stored
     ]
-    for names in ["wacc_pct"], [*COLUMNS, "status"]:
+    # A version from before a field was added has none of it, which is no change.
+    added = [n for n in FIELDS if n not in COLUMNS and all(r.get(n) is not None for r in old.rows)]
+    for names in ["wacc_pct"], [*COLUMNS, "status"], added:
         changes: list[str] = [
             Phrase(
                 "{row} {name} {was} -> {now}",
@@ -129,11 +132,11 @@ def differences(old: sets.StoredSet, new: ParameterSet) -> list[str]:
                 row=row,
                 name=InputName(name),
                 was=_shown(was[name]),
-                now=_shown(now[name]),
+                now=_shown(now.get(name)),
             )
             for row, was, now in pairs
             for name in names
-            if was[name] != (float(now[name]) if isinstance(now[name], Decimal) else now[name])
+            if was[name] != now.get(name)
         ]
         if changes:
             return changes

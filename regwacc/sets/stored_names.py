@@ -12,9 +12,9 @@ from regwacc.method.model import Method
 from warehouse import sets
 from warehouse.database import Connection
 
-DECIDING = ("country", "formula", "rounding", "inputs", "sectors", "applied")
+DECIDING = ("country", "formula", "rounding", "inputs", "sectors", "applied", "decisions")
 # Keys that a file inherits differently from one release of the shipped methods to the next.
-INHERITED = ("enough_years", "from_series_start")
+INHERITED = ("enough_years", "from_series_start", "certainty", "kind")
 
 
 def stored_names(

@@ -16,7 +16,11 @@ from regwacc.sets.stored_names import as_stored_under, claim_names
 from warehouse import sets
 from warehouse.database import writing
 
-WORDS_ALONE = ("notes", "differences")  # the keys of a method that only word its notes
+WORDS_ALONE = (
+    "notes",
+    "dated_notes",
+    "differences",
+)  # the keys of a method that only word its notes
 
 
 class Move(NamedTuple):

@@ -98,7 +98,8 @@ def crosscheck(
     )
     if not output.printed_for_machines(format_, found):
         output.title(found.result.heading)
-        _print_market(found)
+        if found.market.is_comparable:
+            _print_market(found)
         if found.loans:
             _print_loans(found.loans.sectors, found.loans.distribution)
         output.notes(found.notes)

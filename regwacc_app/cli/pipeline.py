@@ -39,7 +39,8 @@ def _finish(outcome: "Outcome") -> None:
 @click.option(
     "--year",
     type=int,
-    help="The year in which the set applies.  [default: the newest whose windows have closed]",
+    help="The year in which the set applies.  [default: this year if it is decided, else the "
+    "newest whose windows have closed]",
 )
 @run_options
 def refresh(year: int | None, methods: tuple[str, ...], format_: str, **flags: bool) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from regwacc.figures.results import COLUMNS, Field, fields_among
+from regwacc.figures.results import COLUMNS, FIELDS, Field, fields_among
 from regwacc_app.cli import output
 
 if TYPE_CHECKING:
@@ -27,20 +27,31 @@ def parameter_set(result: "ParameterSet") -> None:
     output.title(result.heading)
     output.echo(output.wrapped(result.method.header.title) + "\n")
     click.echo(_table(result))
+    if result.has_other_forms():
+        forms = {f.name: f.heading for f in result.fields() if f.role == "form"}
+        output.echo()
+        output.table(
+            _rows(result), {"sector": "The WACC in other forms"} | forms, wrap={"sector": 26}
+        )
     below = (_said_below(result, f) for f in result.fields() if f.role == "input" and not f.heading)
-    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
+    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}. {result.basis}"))
     output.notes(result.notes)
 
 
-def _table(result: "ParameterSet") -> str:
-    """One that would be too wide is split into debt and the rest."""
-    fields = result.fields()
-    places = {field.name: result.places(field.name) for field in fields}
-    rows = [
+def _rows(result: "ParameterSet") -> output.Rows:
+    places = {field.name: result.places(field.name) for field in result.fields()}
+    return [
         {name: figure.rounded(places[name]).value for name, figure in row.figures.items()}
         | {"sector": row.name, "status": row.status}
         for row in result.rows
     ]
+
+
+def _table(result: "ParameterSet") -> str:
+    """One that would be too wide is split into debt and the rest."""
+    fields, rows = [f for f in result.fields() if f.role != "form"], _rows(result)
+    if result.decided_rows():
+        fields[-1] = FIELDS["applied_wacc_pct"]._replace(heading="Decided\nrate")
     whole = output.laid_out(rows, _headings(fields), wrap={"sector": 26})
     widest = max(len(click.unstyle(line)) for line in whole.splitlines())
     if widest <= max(WIDEST, shutil.get_terminal_size().columns):

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @stored_option
 @format_option
 def show(year: int | None, method: str, format_: str, **options: Any) -> None:
-    """Print a year's set; by default the newest that can be derived.
+    """Print a year's set; by default this year's if it is decided, else the newest there is.
 
     \b
     Example:
@@ -66,6 +66,7 @@ def explain(
     result = found.result
     if not output.printed_for_machines(format_, found):
         output.title(result.heading)
+        output.echo(result.basis)
         print_trees([lines for _, lines in found.trees])
         output.notes(result.notes)
     output.exit_if_missing(result)
@@ -106,6 +107,8 @@ def diff(
     if not output.printed_for_machines(format_, change):
         output.title(f"From {change.before.heading}")
         output.title(f"to   {change.after.heading}")
+        if change.before.basis == change.after.basis:
+            output.echo(change.after.basis)
         lines = [line for bridge in change.bridges for line in _bridge_lines(bridge)]
         columns = {"sector": "Sector", "input": "Figure", "before": "Before", "after": "After"}
         output.echo()
@@ -165,7 +168,10 @@ def methods(name: str | None, format_: str) -> None:
         return
     found = regwacc.list_methods()
     if not output.printed_for_machines(format_, found):
-        output.table(found.records(), found.columns(), wrap={"title": 52})
+        rows = [row | {"in_force": "yes" if row["in_force"] else ""} for row in found.records()]
+        columns = {"method": "Method", "in_force": f"In force\nin {found.year}", "years": "Years"}
+        columns |= {"certainty": "Figures", "title": "What it is"}
+        output.table(rows, columns, wrap={"years": 13, "certainty": 12, "title": 40})
 
 
 @click.command()

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import msgspec
 
-from regwacc.figures.figure import Figure, Origin, mean
+from regwacc.figures.figure import Figure, Origin, extreme, mean
 from regwacc.figures.wording import Label, Listing, Phrase
 from regwacc.method.rules.base import Context, Rule
 
@@ -117,3 +117,52 @@ class Mean(Sum, frozen=True, kw_only=True):
 class Product(Sum, frozen=True, kw_only=True):
     def combine(self, figures: list[Figure]) -> Figure:
         return reduce(operator.mul, figures)
+
+
+class Max(Sum, frozen=True, kw_only=True):
+    def combine(self, figures: list[Figure]) -> Figure:
+        return extreme("max", figures)
+
+    def words(self, context: Context) -> str:
+        return Phrase("The greatest of {terms}", terms=Listing(map(_named, self.of)))
+
+
+class Min(Sum, frozen=True, kw_only=True):
+    def combine(self, figures: list[Figure]) -> Figure:
+        return extreme("min", figures)
+
+    def words(self, context: Context) -> str:
+        return Phrase("The least of {terms}", terms=Listing(map(_named, self.of)))
+
+
+class Difference(Sum, frozen=True, kw_only=True):
+    of: Annotated[list[object], msgspec.Meta(min_length=2, max_length=2)]
+
+    def combine(self, figures: list[Figure]) -> Figure:
+        return figures[0] - figures[1]
+
+    def words(self, context: Context) -> str:
+        return Phrase("{first} less {second}", first=_named(self.of[0]), second=_named(self.of[1]))
+
+
+class WeightedMean(Sum, frozen=True, kw_only=True):
+    """The weights are shares of one or of a hundred, so that a slip in one of them shows."""
+
+    weights: list[Decimal]
+
+    def __post_init__(self) -> None:
+        Sum.__post_init__(self)
+        for weight in self.weights:
+            check_number(weight)
+        if len(self.weights) != len(self.of):
+            raise ValueError(f"{len(self.weights)} weights for {len(self.of)} figures")
+        if min(self.weights) < 0 or sum(self.weights) not in (1, 100):
+            raise ValueError("the weights must be 0 or more, and add up to 1 or to 100")
+
+    def combine(self, figures: list[Figure]) -> Figure:
+        weighted = (f * weight for f, weight in zip(figures, self.weights, strict=True))
+        return reduce(operator.add, weighted) / sum(self.weights)
+
+    def words(self, context: Context) -> str:
+        terms, weights = Listing(map(_named, self.of)), Listing(self.weights)
+        return Phrase("The mean of {terms}, weighted {weights}", terms=terms, weights=weights)

@@ -7,6 +7,7 @@ from typing import Annotated
 import msgspec
 
 from regwacc.figures.figure import Figure, missing
+from regwacc.figures.formulas import Certainty
 from regwacc.figures.notes import Kind, Lack, Note
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import Advice, CountryCode
@@ -24,7 +25,7 @@ Country = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{2}\Z", description=IS_A_C
 @dataclass(frozen=True)
 class Context:
     market: Market
-    year: int
+    year: int  # from which its rules count: the set's own, or the first of its period
     bound: str
     country: str  # the method's, for a rule that names none
     input: Callable[[str], Figure]
@@ -36,6 +37,7 @@ class Context:
 class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     cite: str = ""
     round: Places | None = None
+    certainty: Certainty | None = None
 
     def figure(self, context: Context) -> Figure:
         """The input, before its rounding."""

@@ -6,15 +6,17 @@ import msgspec
 
 from regwacc.figures.figure import Figure, mean, missing
 from regwacc.figures.notes import Kind, Lack, Note
-from regwacc.figures.periods import Period
+from regwacc.figures.periods import Period, months_from
 from regwacc.figures.wording import CountryCode, Listing, Phrase, listed
 from regwacc.market.rate_warnings import stale_warning, standstill_warning
 from regwacc.market.ratings import EURO_SINCE, notch
 from regwacc.market.yields import year_average, yields_for
-from regwacc.method.rules.base import Context, Country, Edition, Offset, Window
+from regwacc.method.rules.base import Context, Country, Edition, Offset, Rule, Window
 from regwacc.method.rules.spreads import country_rating
 
 Source = Literal["ecb", "oecd"]
+IN_MONTHS = "counts months from January of the set's year, so it must be from -720 to 11"
+MonthOffset = Annotated[int, msgspec.Meta(ge=-720, le=11, description=IN_MONTHS)]
 
 
 class YieldWindow(Window, frozen=True, kw_only=True):
@@ -57,6 +59,42 @@ class YieldMonth(Edition, frozen=True, kw_only=True):
             source=self.source.upper(),
             month=self.edition(context),
         )
+
+
+class YieldMonths(Rule, frozen=True, kw_only=True):
+    """A window in months, counted from January of the set's year: -1 is the December before."""
+
+    source: Source
+    months: tuple[MonthOffset, MonthOffset]
+    country: Country | None = None
+
+    def __post_init__(self) -> None:
+        if self.months[0] > self.months[1]:
+            raise ValueError(f"months = {list(self.months)} runs backwards; put the earlier first")
+
+    def window(self, year: int) -> list[Period]:
+        first, last = (Period.of(year, 1).months_later(offset) for offset in self.months)
+        return months_from(first, last)
+
+    def figure(self, context: Context) -> Figure:
+        country = context.country_or(self.country)
+        return mean(yields_for(context.market, country, self.source, self.window(context.year)))
+
+    def words(self, context: Context) -> str:
+        window = self.window(context.year)
+        return Phrase(
+            "The mean of {country}'s 10-year government bond yield ({source}) over the {count} "
+            "months from {first} to {last}",
+            country=context.country_or(self.country),
+            source=self.source.upper(),
+            count=len(window),
+            first=window[0],
+            last=window[-1],
+        )
+
+    def last_month(self) -> tuple[int, int]:
+        offset, month = divmod(self.months[1], 12)
+        return offset, month + 1
 
 
 class EuriborAverage(Window, frozen=True, kw_only=True):

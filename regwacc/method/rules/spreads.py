@@ -7,7 +7,7 @@ from typing import Literal
 from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, missing
 from regwacc.figures.notes import GET_EDITIONS, Kind, Lack, Note
-from regwacc.figures.wording import Advice, CountryCode, Phrase, SeriesName
+from regwacc.figures.wording import Advice, CountryCode, Phrase, Prose, SeriesName
 from regwacc.market.known import Periods
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE, notch
 from regwacc.method.rules.base import Context, Country, Edition, carried, newest_by
@@ -123,10 +123,18 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
     """One figure of a bundled series, or of the user's own."""
 
     series: str
+    carry: bool = True
+    meaning: str = ""  # tells the user what to supply
 
     def figure(self, context: Context) -> Figure:
-        wanted = self.edition(context)
-        if not (editions := context.market.own_or_bundled(self.series)):
+        wanted, editions = self.edition(context), context.market.own_or_bundled(self.series)
+        if not self.carry and wanted not in editions:
+            lacks = [Lack(self.series.lower(), wanted, meaning=self.meaning)]
+            what, meaning = Phrase("the series {name}", name=self.series), Prose(self.meaning)
+            return missing(
+                Kind.NO_FIGURE.note(lacks=lacks, what=what, wanted=wanted, meaning=meaning)
+            )
+        if not editions:
             return unknown_series(context, self.series, [wanted])
         return newest_by(editions, wanted, Phrase("figure"), "", self.series)
 

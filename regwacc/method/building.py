@@ -1,0 +1,150 @@
+"""Turn a method file's content into a Method. The checks on the whole come after."""
+
+import re
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any, get_args
+
+import msgspec
+
+from regwacc.errors import nearest
+from regwacc.figures.formulas import out_of_range
+from regwacc.figures.results import LATER_INPUTS
+from regwacc.method.conversion import BadKey, convert
+from regwacc.method.decisions import APPLIED
+from regwacc.method.model import Decision, Header, Method, SectorKind, Slot
+from regwacc.method.rules import RULES, Constant, Rule
+
+KINDS = get_args(SectorKind)
+
+
+def key_of(slot: Slot) -> str:
+    return f"sectors.{slot[0]}.{slot[1]}" if slot[0] else f"inputs.{slot[1]}"
+
+
+def decision_key(decision: Decision) -> str:
+    """By its years, as its place in the list depends on what the file inherits."""
+    return f"decisions[{decision.span}]"
+
+
+def build(name: str, file: str, content: dict[str, Any]) -> Method:
+    rest = {key: value for key, value in content.items() if key not in ("inputs", "sectors")}
+    for key in rest:
+        if key not in (known := [*Header.__struct_fields__, "extends", "inputs", "sectors"]):
+            raise BadKey(key, f"unknown key. {nearest(key, known)}")
+    header = convert("", rest, Header)
+    holders = {"": _table("inputs", content.get("inputs", {}))}
+    sectors, kinds = {}, {}
+    for sector, table in _table("sectors", content.get("sectors", {})).items():
+        if not re.fullmatch(r"\w[\w -]{0,79}", sector):
+            raise BadKey(f"sectors.{sector}", "a sector's name takes letters, digits and hyphens")
+        holders[sector] = dict(_table(f"sectors.{sector}", table))
+        sectors[sector] = str(holders[sector].pop("title", sector))
+        kinds[sector] = _take_kind(sector, holders[sector], holders[""])
+    if not sectors:
+        raise BadKey("sectors", "a method needs at least one, such as [sectors.water]")
+    rules = {
+        (sector, key): _rule(key_of((sector, key)), value)
+        for sector, holder in holders.items()
+        for key, value in holder.items()
+    }
+    _check_header(header, sectors)
+    decided = {decision.years: _decided(decision, sectors) for decision in header.decisions}
+    every = [*rules.values(), *(r for stated in decided.values() for r in stated.values() if r)]
+    helpers = _helpers(header, every)
+    return Method(name, file, header, sectors, rules, content, "", kinds, decided, helpers)
+
+
+def _table(key: str, value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise BadKey(key, "must be a table")
+    return value
+
+
+def _take_kind(sector: str, own: dict[str, Any], shared: dict[str, Any]) -> Any:
+    """A `kind` that is a number, a rule or another input's name is a helper of that name."""
+    kind = own.get("kind")
+    if not isinstance(kind, str) or kind in own or kind in shared or "." in kind:
+        return "other"
+    if kind not in KINDS:
+        raise BadKey(f"sectors.{sector}.kind", f'cannot be "{kind}". Known: {", ".join(KINDS)}')
+    return own.pop("kind")
+
+
+def _rule(key: str, value: Any) -> Rule:
+    if isinstance(value, str):
+        value = {"rule": "same", "of": value}
+    elif isinstance(value, int | Decimal) and not isinstance(value, bool):
+        value = {"rule": "constant", "value": value}
+    elif not isinstance(value, dict):
+        raise BadKey(key, "must be a number, another input's name, or a table with a rule")
+    options = dict(value)
+    if "rule" not in options:
+        raise BadKey(f"{key}.rule", f"is required. Known: {', '.join(RULES)}")
+    if (name := str(options.pop("rule"))) not in RULES:
+        raise BadKey(f"{key}.rule", f'unknown rule "{name}". {nearest(name, RULES)}')
+    return convert(key, options, RULES[name])
+
+
+def _check_header(header: Header, sectors: dict[str, str]) -> None:
+    for index, applied in enumerate(header.applied):
+        _check_sectors(f"applied[{index}]", [applied.sector, applied.takes], sectors)
+    if header.bank_margin and not (
+        header.bank_margin.value_pct.is_finite() and 0 <= header.bank_margin.value_pct < 50
+    ):
+        raise BadKey("bank_margin.value_pct", "must be from 0 to below 50")
+    for earlier, later in pairwise(sorted(header.decisions, key=lambda decision: decision.years)):
+        if later.years[0] <= earlier.years[1]:
+            raise BadKey(
+                f"{decision_key(later)}.years",
+                f"they overlap those of the decision for {earlier.span}",
+            )
+    for key in "period_years", "carry_decisions":
+        if getattr(header, key) and not header.decisions:
+            raise BadKey(key, "goes with [[decisions]], and the file has none")
+
+
+def _check_sectors(key: str, named: list[str], sectors: dict[str, str]) -> None:
+    for sector in named:
+        if sector not in sectors:
+            raise BadKey(key, f'no sector "{sector}". {nearest(sector, sectors)}')
+
+
+def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | None]:
+    """Each with the decision's citation and certainty, unless it has its own."""
+    key = decision_key(decision)
+    _check_sectors(f"{key}.only", decision.only, sectors)
+    _check_sectors(f"{key}.sectors", list(decision.sectors), sectors)
+    for year, rate in decision.applied_in.items():
+        if not (year.isdecimal() and decision.covers(int(year))):
+            raise BadKey(f"{key}.applied_in.{year}", "is not one of the decision's years")
+        if not rate.is_finite() or out_of_range(APPLIED, rate):
+            raise BadKey(f"{key}.applied_in.{year}", f"{rate} is not plausible")
+    stated: dict[Slot, Rule | None] = {}
+    for sector, table in {"": decision.inputs, **decision.sectors}.items():
+        for name, value in table.items():
+            where = f"{key}.{key_of((sector, name))}"
+            if value is False:
+                stated[sector, name] = None
+                continue
+            rule = _rule(where, value)
+            if name == APPLIED and not isinstance(rule, Constant):
+                raise BadKey(where, "must be a number")
+            stated[sector, name] = msgspec.structs.replace(
+                rule,
+                cite=rule.cite or decision.cite,
+                certainty=rule.certainty or decision.certainty,
+            )
+    return stated
+
+
+def _helpers(header: Header, rules: list[Rule]) -> frozenset[str]:
+    """A later input that other rules are built on is a helper, as it was before it was an input.
+
+    Inflation is both once the formula names its terms.
+    """
+    named = {reference.rpartition(".")[2] for rule in rules for reference in rule.references()}
+    helpers = (named | set(header.helpers)) & set(LATER_INPUTS)
+    if header.formula.terms or header.formula.input_terms == "real":
+        helpers.discard("inflation_pct")
+    return frozenset(helpers)

@@ -1,0 +1,101 @@
+"""Lay a file over the one that it extends."""
+
+import copy
+from typing import Any
+
+from regwacc.method.decisions import APPLIED
+
+Content = dict[str, Any]
+
+SOURCE_KEYS = ("cite", "certainty")
+NO_INPUTS = ("title", "kind")  # in a sector's table
+
+
+def merge(base: Content, change: Content) -> Content:
+    merged, change = copy.deepcopy(base), copy.deepcopy(change)
+    own_decisions = change.pop("decisions", None)
+    inputs = _table(change.get("inputs"))
+    for name, rule in inputs.items():
+        # An input given for all sectors holds for all, also where the parent tells them apart.
+        if name not in merged.get("inputs", {}) or not _is_amendment(rule):
+            for sector in merged["sectors"].values():
+                sector.pop(name, None)
+    _overlay(merged, change, "")
+    for decision in merged.get("decisions", []):
+        _give_way(decision, change, merged)
+    _drop_removals(merged, base)
+    if own_decisions is not None:
+        merged["decisions"] = _with_decisions(merged.get("decisions", []), own_decisions)
+    return merged
+
+
+def _table(value: Any) -> Content:
+    return value if isinstance(value, dict) else {}
+
+
+def _is_amendment(value: Any) -> bool:
+    return isinstance(value, dict) and "rule" not in value
+
+
+def _overlay(base: Content, change: Content, parent: str) -> None:
+    for key, value in change.items():
+        if value is False and parent not in ("rule", "") and key in base:
+            del base[key]
+        elif _is_amendment(value) and isinstance(base.get(key), dict):
+            for source in SOURCE_KEYS if parent not in ("sectors", "") or key == "formula" else ():
+                base[key].pop(source, None)  # the parent's source does not say what is changed
+            _overlay(base[key], value, "rule" if "rule" in base[key] else key)
+        else:
+            base[key] = copy.deepcopy(value)
+
+
+def _give_way(decision: Content, change: Content, merged: Content) -> None:
+    """What a file gives holds in every year, also where its parent's decisions say otherwise."""
+    shared, sectors = decision.setdefault("inputs", {}), decision.setdefault("sectors", {})
+    given = set(_table(change.get("inputs")))
+    for table in shared, *sectors.values():
+        for name in given:
+            table.pop(name, None)
+    for sector, table in _table(change.get("sectors")).items():
+        if table is False:
+            sectors.pop(sector, None)
+            _leave_out(decision, sector)
+        for name in _table(table).keys() - set(NO_INPUTS):
+            given.add(name)
+            own = _table(_table(merged["sectors"]).get(sector)).get(name, False)
+            sectors.setdefault(sector, {})[name] = own
+    formula = _table(merged.get("formula"))
+    if formula.get("terms", "nominal") == formula.get("input_terms", "nominal"):
+        given.discard("inflation_pct")  # it only adds the WACC in the other terms
+    if given or change.keys() & {"formula", "rounding", "country"}:
+        decision["changed"] = True
+        decision.pop("applied_in", None)
+        for table in shared, *sectors.values():
+            table.pop(APPLIED, None)
+
+
+def _leave_out(decision: Content, sector: str) -> None:
+    if sector in decision.get("only", ()):
+        decision["only"].remove(sector)
+        if not decision["only"]:  # an empty list would stand for all sectors
+            decision["is_void"] = True
+
+
+def _drop_removals(merged: Content, base: Content) -> None:
+    """`false` for an input that the parent has only in its sectors or its decisions."""
+    layers = [base, *base.get("decisions", [])]
+    tables = [t for x in layers for t in (x.get("inputs", {}), *x.get("sectors", {}).values())]
+    inherited = {name for table in tables for name in table}
+    for table in map(_table, [merged.get("inputs"), *_table(merged.get("sectors")).values()]):
+        for name in [name for name in table if table[name] is False and name in inherited]:
+            del table[name]
+    if "decisions" in merged:
+        merged["decisions"] = [d for d in merged["decisions"] if not d.get("is_void")]
+
+
+def _with_decisions(inherited: list[Content], own: Any) -> Any:
+    """A file's decisions are added. One for the very years of an inherited one replaces that."""
+    if not isinstance(own, list):
+        return own  # for the checks to name
+    years = [_table(decision).get("years") for decision in own]
+    return [*(decision for decision in inherited if decision["years"] not in years), *own]

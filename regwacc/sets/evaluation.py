@@ -1,0 +1,194 @@
+"""Work out a method's inputs for a year, and from them each sector's row."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cache, partial
+
+from regwacc.errors import InputError
+from regwacc.figures.figure import Figure, Origin, plain
+from regwacc.figures.formulas import calculate, cited, other_forms, out_of_range
+from regwacc.figures.notes import Kind, Note
+from regwacc.figures.results import FORMS, INPUTS, STEPS
+from regwacc.figures.wording import Label, Phrase
+from regwacc.market.known import Market
+from regwacc.method.decisions import APPLIED, decided_rate, in_year
+from regwacc.method.model import Method, Slot
+from regwacc.method.references import Use, follow, parts, start, uses
+from regwacc.method.rules import Constant, Context, Range, Rule
+from regwacc.method.rules.arithmetic import Product, Sum
+from regwacc.sets.parameter_set import Row, bound_suffix
+from sources import units
+
+ON_CERTAINTY = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}
+
+
+def _by_hand(key: str, value: Decimal) -> Figure:
+    doubts = _doubt(key.rpartition(".")[2], value)
+    return Figure(
+        value,
+        Label.of(key),
+        origin=Origin("what-if"),
+        rule="Set by hand as a what-if",
+        notes=doubts,
+    )
+
+
+def _doubt(name: str, value: Decimal) -> list[Note]:
+    doubt = units.doubt(name, value)
+    return [Kind.UNIT_IN_DOUBT.note(doubt=doubt.about(Decimal(plain(value))))] if doubt else []
+
+
+def _doubts_on(name: str, rule: Rule, figure: Figure) -> list[Note]:
+    """On what the user wrote. An observation has been checked already, knowing its period."""
+    tree = list(figure.walk())
+    if figure.value is None or any(note.warning for part in tree for note in part.notes):
+        return []
+    observed = [part for part in tree if part.series]
+    # A series of the user's own may have a name that tells no unit.
+    if not any("_pct" in part.series or "beta" in part.series for part in observed) and (
+        doubts := _doubt(name, figure.value)
+    ):
+        return doubts
+    if isinstance(rule, Sum) and not isinstance(rule, Product) and name.endswith("_pct"):
+        numbers = (Decimal(str(term)) for term in rule.terms() if not isinstance(term, str))
+        return [note for number in numbers for note in _doubt("term_pct", number)]
+    return []
+
+
+class Evaluation:
+    """Works out each input once, so that sectors which share an input share its figure."""
+
+    def __init__(
+        self, method: Method, year: int, market: Market, what_if: Mapping[str, Decimal]
+    ) -> None:
+        self.method, self.decision, self.carried = in_year(method, year)
+        self.year, self.market = year, market
+        self.what_if = {key: _by_hand(key, value) for key, value in what_if.items()}
+        self.known: dict[tuple[Use, str], Figure] = {}
+        self._is_ranged, self._is_own = cache(self._has_range), cache(self._has_own_part)
+        self.bounds = ["low", "high"] if any(map(self._is_ranged, uses(self.method))) else ["point"]
+
+    def _has_range(self, use: Use) -> bool:
+        is_range = isinstance(self.method.rules[use.slot], Range)
+        return is_range or any(map(self._is_ranged, parts(self.method, use)))
+
+    def _has_own_part(self, use: Use) -> bool:
+        """Whether a rule gives this sector another figure than it gives those with no own part."""
+        if use.slot[0]:
+            return True
+        for name in self.method.rules[use.slot].references():
+            part = follow(self.method, use, name)
+            if "." not in name and part:
+                if f"{use.sector}.{name}" in self.what_if:
+                    return True
+                if name not in self.what_if and self._is_own(part):
+                    return True
+        return False
+
+    def input(self, sector: str, bound: str, reference: str) -> Figure:
+        return self._figure(start(self.method, sector, reference), sector, bound, reference)
+
+    def _part(self, whole: Use, bound: str, reference: str) -> Figure:
+        return self._figure(follow(self.method, whole, reference), whole.sector, bound, reference)
+
+    def _figure(self, use: Use | None, sector: str, bound: str, reference: str) -> Figure:
+        key = reference if "." in reference else f"{sector}.{reference}"
+        if given := self.what_if.get(key) or self.what_if.get(key.rpartition(".")[2]):
+            return given
+        assert use, "validation has followed every reference"
+        bound = bound if self._is_ranged(use) else "point"
+        shared = use if self._is_own(use) else Use("", use.slot)
+        if (shared, bound) not in self.known:
+            label = Label(shared.sector, use.slot[1])
+            self.known[shared, bound] = self._evaluate(use, bound, label)
+        return self.known[shared, bound]
+
+    def _evaluate(self, use: Use, bound: str, label: Label) -> Figure:
+        rule, name = self.method.rules[use.slot], use.slot[1]
+        others = partial(self._part, use, bound)
+        first_year = self.method.period_start(self.year)
+        context = Context(self.market, first_year, bound, self.method.header.country, others)
+        try:
+            figure = rule.figure(context).rounded(rule.round)
+            is_checked = name not in self.method.helpers
+            if (
+                is_checked
+                and figure.value is not None
+                and (why := out_of_range(name, figure.value))
+            ):
+                raise InputError(f"{why}.")
+        except InputError as error:
+            if str(error).startswith(self.method.file):
+                raise
+            raise InputError(f"{self.method.file}: {label}: {error}") from None
+        return figure.named(
+            Label(label.sector, name, bound_suffix(bound)),
+            rule=self._words(use.slot, context),
+            cite=cited(rule.cite, rule.certainty),
+            notes=[*_doubts_on(name, rule, figure), *self._on_source(use.slot)],
+        )
+
+    def _words(self, slot: Slot, context: Context) -> str:
+        rule, decision = self.method.rules[slot], self.decision
+        words = rule.words(context)
+        is_decided = decision and rule is self.method.decided[decision.years].get(slot)
+        if decision and is_decided and isinstance(rule, Constant) and not decision.changed:
+            words = f"Decided for {decision.span}"
+        rounding = "" if rule.round is None else f"; rounded to {rule.round} places"
+        return Phrase("{words}{rounding}", words=words, rounding=rounding)
+
+    def _on_source(self, slot: Slot) -> list[Note]:
+        notes = _on_certainty(self.method.rules[slot])
+        if self.decision and slot in self.carried:
+            notes.append(Kind.DECISION_CARRIED.note(years=self.decision.span, year=self.year))
+        return notes
+
+    def row(self, sector: str, bound: str) -> Row:
+        inputs = {name: self.input(sector, bound, name) for name in self._input_names(sector)}
+        header, suffix = self.method.header, bound_suffix(bound)
+
+        def label(name: str) -> Label:
+            return Label(sector, name, suffix)
+
+        figures = calculate(inputs, header.formula, label)
+        figures |= other_forms(figures, header.formula, label)
+        for name in figures.keys() & {*STEPS, "wacc_pct", *FORMS} - inputs.keys():
+            places = getattr(header.rounding, "wacc_pct" if name in FORMS else name)
+            if places is not None:
+                published = Label(sector, name, f"{suffix}, as published")
+                rule = f"Rounded to {places} places"
+                figures[name] = figures[name].rounded(places).named(published, rule=rule)
+        figures[APPLIED] = self._decided_rate(label(APPLIED), figures["wacc_pct"])
+        return Row(sector, bound, inputs, figures)
+
+    def _input_names(self, sector: str) -> list[str]:
+        set_by_hand = {
+            name
+            for name in (*INPUTS, *STEPS)
+            if {name, f"{sector}.{name}"} & self.what_if.keys() and name not in self.method.helpers
+        }
+        names = {*self.method.inputs_of(sector), *set_by_hand}
+        if "total_market_return_pct" in set_by_hand and "market_premium_pct" not in set_by_hand:
+            names.discard("market_premium_pct")
+        return [name for name in (*INPUTS, *STEPS) if name in names]
+
+    def _decided_rate(self, label: Label, wacc: Figure) -> Figure:
+        """The WACC itself where no other rate was decided, or where a what-if has moved it."""
+        decision = self.method.decision_for(self.year)
+        if decision is None or not decision.is_for(label.sector):
+            return wacc
+        rule = decided_rate(self.method, decision, label.sector)
+        if (own := decision.applied_in.get(str(self.year))) is not None:
+            rule = Constant(value=own, cite=decision.cite, certainty=decision.certainty)
+        if not isinstance(rule, Constant) or set(self.what_if.values()) & set(wacc.walk()):
+            return wacc
+        return Figure(rule.value, origin=Origin("method file", rule.cite)).named(
+            label,
+            rule=f"The rate that was decided for {self.year}",
+            cite=cited(rule.cite, rule.certainty),
+            notes=[*_on_certainty(rule), *_doubt(APPLIED, rule.value)],
+        )
+
+
+def _on_certainty(rule: Rule) -> list[Note]:
+    return [ON_CERTAINTY[rule.certainty].note()] if rule.certainty in ON_CERTAINTY else []
