@@ -25,7 +25,7 @@ LONGEST_UNIT = 3  # words, as in "points de base"
 SCALE_LETTERS = {"k": "thousands", "t": "thousands", "m": "millions"}  # as in TEUR and €m
 
 
-class Stated(NamedTuple):
+class HeadingUnit(NamedTuple):
     units: tuple[str, ...] = ()
     currency: str = ""
     unknown: tuple[str, ...] = ()  # the words that are no unit that we know
@@ -48,7 +48,7 @@ class Stated(NamedTuple):
         return " and ".join(dict.fromkeys(unit.replace("_", " ") for unit in self.units))
 
 
-def stated_in(words: Sequence[str]) -> Stated:
+def unit_in(words: Sequence[str]) -> HeadingUnit:
     units, unknown, currency = [], [], ""
     rest = [part for word in words for part in _parted(word)]
     while rest:
@@ -60,7 +60,7 @@ def stated_in(words: Sequence[str]) -> Stated:
         elif not unit:
             unknown.append(rest[0])
         rest = rest[length:]
-    return Stated(tuple(units), currency.upper(), tuple(unknown))
+    return HeadingUnit(tuple(units), currency.upper(), tuple(unknown))
 
 
 def _unit_at_start(words: Sequence[str]) -> tuple[int, str]:
@@ -79,7 +79,7 @@ def _parted(word: str) -> list[str]:
     return [word]
 
 
-def spelt_out_in(text: str) -> Stated:
+def spelt_out_in(text: str) -> HeadingUnit:
     """The units in free text, where a letter or two may well be something else."""
     words = vocabulary.words(text)
     beside_currency = [
@@ -87,10 +87,10 @@ def spelt_out_in(text: str) -> Stated:
         for place, word in enumerate(words)
         if len(word) > 2
         or word in ("bp", "kk")
-        or stated_in(words[max(place - 1, 0) : place + 2]).currency
+        or unit_in(words[max(place - 1, 0) : place + 2]).currency
     ]
     bracketed = vocabulary.words(" ".join(re.findall(r"[(\[](.*?)[)\]]", text)))
-    return stated_in([*beside_currency, *bracketed])._replace(unknown=())
+    return unit_in([*beside_currency, *bracketed])._replace(unknown=())
 
 
 def scaled(value: float, factor: Decimal) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sources import vocabulary
 from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
-from sources.heading_units import FACTORS, Dimension, Stated, spelt_out_in, stated_in
+from sources.heading_units import FACTORS, Dimension, HeadingUnit, spelt_out_in, unit_in
 from sources.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
 from sources.table import HEADER_WITHIN, Columns, Table, text
 
@@ -29,7 +29,7 @@ class Match(NamedTuple):
     sureness: int
     preference: int
     place: int
-    stated: Stated
+    unit: HeadingUnit
 
 
 Matches = dict[str, list[Match]]
@@ -111,11 +111,11 @@ def _recognise(title: str, place: int, kind: TableKind) -> tuple[str, Match] | N
             name, preference = vocabulary.known(kind.section).get("".join(core), ("", 0))
             sureness = OURS if "".join(core) in ours and not beside else KNOWN
             name = ours.get("".join(core), name)
-            if name and (not beside or (name in kind.units and not stated_in(beside).unknown)):
+            if name and (not beside or (name in kind.units and not unit_in(beside).unknown)):
                 # Our own names end in their unit, and a bracket may not say otherwise.
                 own_unit = core[-1:] if name in kind.units and core[-1] in ("years", "pct") else ()
-                stated = stated_in([*own_unit, *beside, *bracketed])
-                return name, Match(sureness, preference, place, stated)
+                unit = unit_in([*own_unit, *beside, *bracketed])
+                return name, Match(sureness, preference, place, unit)
     return None
 
 
@@ -127,13 +127,13 @@ def _named_table(sheet: Sheet, top: int, kind: TableKind, choices: Choices) -> T
     for name, spellings in kind.columns.items():
         choices.mark_used(name, spellings, table.titles)
     table.headings = [""] * len(table.titles)
-    stated = {}
+    by_column = {}
     for name in filter(matches.__contains__, kind.columns):
         match = _the_one(table, name, matches[name], kind)
         table.headings[match.place] = name
         if name in kind.units:
-            stated[name] = _stated_for(table, top, match, unit_row, kind.units[name])
-    _apply_units(table, stated, kind)
+            by_column[name] = _unit_for(table, top, match, unit_row, kind.units[name])
+    _apply_units(table, by_column, kind)
     _refuse_units_by_row(table, kind)
     if unused := [title for title in table.unused().values() if title]:
         table.notes.append(f"{table.where}: columns not used: {', '.join(unused)}.")
@@ -141,10 +141,10 @@ def _named_table(sheet: Sheet, top: int, kind: TableKind, choices: Choices) -> T
 
 
 def _is_unit_row(row: list[Cell]) -> bool:
-    stated = [stated_in(vocabulary.words(cell)) for cell in map(text, row) if cell]
+    by_cell = [unit_in(vocabulary.words(cell)) for cell in map(text, row) if cell]
     formats = re.compile(r"[dmy]+|date|text|jjjj|tt")
-    return any(s.units or s.currency for s in stated) and not any(
-        word for s in stated for word in s.unknown if not formats.fullmatch(word)
+    return any(s.units or s.currency for s in by_cell) and not any(
+        word for s in by_cell for word in s.unknown if not formats.fullmatch(word)
     )
 
 
@@ -166,26 +166,26 @@ def _the_one(table: Table, name: str, matches: list[Match], kind: TableKind) -> 
     return first
 
 
-def _stated_for(
+def _unit_for(
     table: Table, top: int, match: Match, unit_row: list[str], dimension: Dimension
-) -> Stated:
+) -> HeadingUnit:
     """By the heading and the row under it, and else by the rows above."""
     under = unit_row[match.place] if match.place < len(unit_row) else ""
-    own, more = match.stated, stated_in(vocabulary.words(under))
-    stated = Stated((*own.units, *more.units), own.currency or more.currency, own.unknown)
-    if stated.units or stated.currency:
-        return stated
+    own, more = match.unit, unit_in(vocabulary.words(under))
+    unit = HeadingUnit((*own.units, *more.units), own.currency or more.currency, own.unknown)
+    if unit.units or unit.currency:
+        return unit
     for row in reversed(table.sheet.rows[:top]):
         cells = list(map(text, row))
-        over = stated_in(vocabulary.words(cells[match.place] if match.place < len(cells) else ""))
+        over = unit_in(vocabulary.words(cells[match.place] if match.place < len(cells) else ""))
         if over.units and not over.unknown and FACTORS[over.units[0]][0] == dimension:
-            return over._replace(unknown=stated.unknown)
+            return over._replace(unknown=unit.unknown)
         if dimension == "amount" and (scale := _scale_in_title(" ".join(cells))):
-            return scale._replace(unknown=stated.unknown)
-    return stated
+            return scale._replace(unknown=unit.unknown)
+    return unit
 
 
-def _scale_in_title(title: str) -> Stated | None:
+def _scale_in_title(title: str) -> HeadingUnit | None:
     """As in "Amounts in EUR thousand", and not in "Assets above EUR 5 thousand"."""
     said = spelt_out_in(title)
     scales = tuple(unit for unit in said.units if FACTORS[unit][0] == "amount")
@@ -193,12 +193,12 @@ def _scale_in_title(title: str) -> Stated | None:
     without_dates = re.sub(r"\b(19|20)\d\d\b|\d+[./-]\d+[./-]", "", title)
     names_a_sum = re.search(r"[2-9]|[01]1", without_dates)
     if scales and is_about_amounts and not names_a_sum:
-        return Stated(scales, said.currency)
+        return HeadingUnit(scales, said.currency)
     return None
 
 
-def _apply_units(table: Table, stated: dict[str, Stated], kind: TableKind) -> None:
-    for name, own in stated.items():
+def _apply_units(table: Table, by_column: dict[str, HeadingUnit], kind: TableKind) -> None:
+    for name, own in by_column.items():
         title = table.title_of(name)
         if own.unknown:
             raise BadInput(
@@ -210,7 +210,7 @@ def _apply_units(table: Table, stated: dict[str, Stated], kind: TableKind) -> No
         except ValueError as error:
             raise BadInput(f'{table.where}: the column "{title}" {error}.') from None
         table.units[name] = " of ".join(filter(None, [own.in_words(), own.currency]))
-    if len(currencies := {own.currency for own in stated.values()} - {""}) > 1:
+    if len(currencies := {own.currency for own in by_column.values()} - {""}) > 1:
         raise BadInput(
             f"{table.where}: its amounts are in {' and '.join(sorted(currencies))}. Bring them to "
             "one currency."
@@ -223,10 +223,10 @@ def _refuse_units_by_row(table: Table, kind: TableKind) -> None:
         cells = set(table.cells(place))
         if len(cells) > len(FACTORS):
             continue
-        stated = [stated_in(vocabulary.words(cell)) for cell in map(text, cells) if len(cell) > 1]
-        if any(own.unknown for own in stated):
+        by_cell = [unit_in(vocabulary.words(cell)) for cell in map(text, cells) if len(cell) > 1]
+        if any(own.unknown for own in by_cell):
             continue
-        for unit in (unit for own in stated for unit in own.units):
+        for unit in (unit for own in by_cell for unit in own.units):
             dimension, factor = FACTORS[unit]
             if factor != 1 and dimension in kind.units.values():
                 raise BadInput(

@@ -45,7 +45,7 @@ def read(file: str, body: bytes, choices: Choices | None = None) -> Parsed:
         # A beta or a premium for a year is its January figure. A yield for a year is an average.
         yearly = not moment.month and series.startswith("yield_pct.")
         period = f"{moment.year}" if yearly else f"{moment.start:%Y-%m}"
-        _judge(table, index, series, value, source)
+        _complain_of_implausible(table, index, series, value, source)
         if rows.setdefault((series, period), (value, source))[0] != value:
             table.complain(index, f"{series} already has another value for {period}")
     table.check()
@@ -101,7 +101,9 @@ def _check_frequency(where: str, names: list[str], moments: list[When | None]) -
     return doubts
 
 
-def _judge(table: Table, index: int, series: str, value: float, source: str) -> None:
+def _complain_of_implausible(
+    table: Table, index: int, series: str, value: float, source: str
+) -> None:
     if table.factors["value"] != 1 and "_pct" not in series:
         table.complain(index, f"{series} is no rate, but the heading says {table.units['value']}")
     elif source.isdigit() and value.is_integer() and table.sheet.delimiter == ",":

@@ -42,7 +42,7 @@ def by_day(cells: Sequence[Cell], days: Sequence[date | None]) -> pd.Series:
     return series.sort_index()
 
 
-def judge(cells: Sequence[Cell], series: pd.Series) -> Content:
+def content_of(cells: Sequence[Cell], series: pd.Series) -> Content:
     """`series` is the cells `by_day`."""
     filled = [cell for cell in cells if not is_blank(cell)]
     if not filled:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sources import vocabulary
-from sources.heading_units import stated_in
+from sources.heading_units import unit_in
 
 CLOSING = ("adjusted", "close")
 BETWEEN = r"[\s_.,:|/'\"()-]+"  # a company's name and a figure's, in one heading
@@ -25,7 +25,7 @@ def role_of(heading: str) -> tuple[str, int]:
     if found := known.get(vocabulary.key(heading)):
         return found
     words = vocabulary.words(re.sub(r"\(.*\)|\[.*\]|\.\d+$", "", heading))
-    bare = "".join(word for word in words if not stated_in([word]).currency and word != "in")
+    bare = "".join(word for word in words if not unit_in([word]).currency and word != "in")
     if "%" in heading and bare:
         return "no_price", 0
     return known.get(bare, ("", 0))
@@ -113,7 +113,7 @@ def _row_of_names(
 
 def _may_be_a_name(cell: str) -> bool:
     """A single letter is a ticker before it is a unit."""
-    return len(cell) == 1 or bool(stated_in(vocabulary.words(cell)).unknown)
+    return len(cell) == 1 or bool(unit_in(vocabulary.words(cell)).unknown)
 
 
 def _filled(row: list[str], dates: Sequence[int]) -> list[str]:

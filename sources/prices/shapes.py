@@ -48,7 +48,7 @@ class Column:
     @cached_property
     def content(self) -> Content:
         cells = self.table.cells(self.place)
-        return content.judge([cells[i] for i in self.rows], self.series)
+        return content.content_of([cells[i] for i in self.rows], self.series)
 
 
 def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
