@@ -53,3 +53,10 @@ def known(section: str) -> dict[str, tuple[str, int]]:
 def meaning(section: str, heading: str) -> str:
     """What a whole heading names, or nothing."""
     return known(section).get(key(heading), ("", 0))[0]
+
+
+def mentions(section: str, name: str, heading: str) -> bool:
+    """Whether a word of the heading, or a few in a row, are listed under `name`."""
+    own, listed = words(heading), known(section)
+    phrases = ("".join(own[start : start + n]) for start in range(len(own)) for n in (1, 2, 3))
+    return any(listed[phrase][0] == name for phrase in phrases if phrase in listed)
