@@ -11,10 +11,10 @@ Order = Literal["dmy", "mdy", ""]
 
 # How each month's name starts in the main European languages, Estonian and Finnish.
 MONTH_NAMES = [
-    "jan jän jaan tammi gen ene", "feb fév fev veebr helmi", "mar mär mrz mrt maa",
-    "apr avr abr huhti", "may mai maj mag mei touko", "jun juin juun giu kesä",
-    "jul juil juul lug heinä", "aug aoû aou ago elo", "sep set syys", "oct okt ott out loka",
-    "nov marras", "dec dez déc dets des dic joulu",
+    "jan jän jaan tammi gen ene", "feb fév fev veebr helmi", "mar mär már mrz mrt maa",
+    "apr ápr avr abr huhti", "may mai maj máj mag mei touko", "jun jún juin juun giu kesä",
+    "jul júl juil juul lug heinä", "aug aoû aou ago elo", "sep szep set syys",
+    "oct okt ott out loka", "nov marras", "dec dez déc dets des dic joulu",
 ]  # fmt: skip
 STEMS = sorted(
     ((stem, month) for month, stems in enumerate(MONTH_NAMES, 1) for stem in stems.split()),
@@ -94,6 +94,8 @@ def _named(text: str) -> When:
 
 
 def _numeric(text: str, order: Order) -> When:
+    # Hungarian and Croatian dates end in a point, and may have a space after each.
+    text = text.replace(". ", ".").strip().removesuffix(".")
     if re.fullmatch(r"\d{5}", text):
         return when(EXCEL_EPOCH + timedelta(days=int(text)))
     if (match := re.fullmatch(r"(\d{4})(\d\d)?(\d\d)?", text)) or (

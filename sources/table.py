@@ -17,6 +17,7 @@ from sources.errors import BadInput
 from sources.heading_units import scaled
 from sources.numbers import decimal_mark, is_ambiguous, is_blank, number
 from sources.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
+from sources.swapped_dates import SWAPPED, are_half_converted
 
 T = TypeVar("T")
 Columns = Mapping[str, Sequence[str]]  # our name for a column -> other headings that it may have
@@ -53,6 +54,7 @@ class Table:
     def __init__(self, sheet: Sheet, header: int, skip: int = 0, check_width: bool = True) -> None:
         self.sheet, self.where, self.notes = sheet, sheet.where, list(sheet.notes)
         top = sheet.rows[header]
+        self.above = [" ".join(map(text, row)).strip() for row in sheet.rows[:header]]
         self.titles = [text(cell) for cell in top]
         self.headings = [heading(cell) for cell in top]
         self.problems: dict[int, list[str]] = {}
@@ -145,6 +147,9 @@ class Table:
     ) -> list[When | None]:
         """None where blank. Unless `as_written`, Europe's midnight in UTC is the day it begins."""
         cells = set(self.cells(column))
+        if are_half_converted(cells):
+            title = self.title_of(column) if isinstance(column, str) else self.titles[column]
+            raise BadInput(f'{self.where}: under "{title}", {SWAPPED}.')
         order = day_order(cells, monthly)
         shifted = set() if as_written else zones.european_midnights(cells)
         if shifted:

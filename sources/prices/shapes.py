@@ -15,6 +15,7 @@ from sources.prices import content
 from sources.prices.content import Content
 from sources.prices.labels import Label, labels_of, one_row, role_of
 from sources.sheets import Sheet
+from sources.swapped_dates import SWAPPED, are_swapped_trading_days
 from sources.table import HEADER_WITHIN, Table, text
 
 SPELLINGS = {
@@ -139,6 +140,8 @@ def _days(table: Table, place: int) -> list[date | None]:
         [moment.start for moment in written if moment and moment.month],
         [zones.clock(cells[index]) for index in dated],
     )
+    if are_swapped_trading_days(moved):
+        raise BadInput(f"{table.where}: it has prices on weekends, and {SWAPPED}.")
     if how:
         table.notes.append(f"{table.where}: {how}.")
     days: list[date | None] = [None] * len(written)
