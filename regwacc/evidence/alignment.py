@@ -9,6 +9,7 @@ import pandas as pd
 
 from regwacc.errors import InputError
 from sources.frequency import of_prices, usual_weekday
+from sources.prices import padding
 
 FINEST_FIRST = ("daily", "weekly", "monthly")
 MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
@@ -16,6 +17,8 @@ HOLIDAY = pd.Timedelta(days=4)  # Easter is the longest that exchanges close
 WEEKLY_STRETCH = 8  # prices a week apart that show a part of a daily file to be weekly
 PERIOD_ENDS = ("on Fridays", "at the month's end")
 LONGEST_GAP_DAYS = {"daily": 21, "weekly": 35, "monthly": 70}
+LONGEST_RETURN_DAYS = 100  # a longer one would outweigh all the others
+THINLY_TRADED = 0.2  # of the closes are unchanged
 
 
 @dataclass
@@ -35,10 +38,52 @@ def coarser(*frequencies: str) -> str:
 
 
 def align(share: pd.Series, index: pd.Series) -> Aligned:
+    """Prices that were filled down to the days between are paired as they were before that."""
+    pair, filled = [], []
+    for prices in map(padding.without_padded_weekends, (share, index)):
+        original = padding.before_filling_down(prices)
+        pair.append(prices if original is None else original)
+        if original is not None:
+            filled.append(
+                f"{file_of(prices)}: its prices are {of_prices(list(original.index.date))}, and "
+                "only repeated on the days between, which are left out."
+            )
+    try:
+        aligned = _paired(*pair)
+    except InputError as error:
+        raise InputError(" ".join([*filled, str(error)])) from None
+    aligned.warnings += filled
+    return aligned
+
+
+def without_stale_prices(
+    closes: pd.DataFrame, share: pd.Series, index: pd.Series
+) -> tuple[pd.DataFrame, list[str]]:
+    """Without the days on which a price is carried forward, so that returns run between trades."""
+    stale, warnings = closes.index[:0], []
+    for role, prices in ("share", share), ("index", index):
+        days = closes.index[padding.carried_forward(closes[role])]
+        stale = stale.union(days)
+        if len(days):
+            warnings.append(
+                f"{file_of(prices)}: {len(days)} prices from {days[0]:%Y-%m-%d} on only repeat "
+                "another for days on end, as when there is no trade, and are left out."
+            )
+        unchanged = padding.repeats(closes[role].drop(days)).mean()
+        if unchanged > THINLY_TRADED:
+            warnings.append(
+                f"{file_of(prices)}: {unchanged:.0%} of its closes are unchanged. If it is thinly "
+                "traded, the beta is too low: see Dimson's, or take monthly returns."
+            )
+    return closes.drop(stale), warnings
+
+
+def _paired(share: pd.Series, index: pd.Series) -> Aligned:
     """A week's or a month's close is often dated by its first day, so such dates prove nothing."""
     pair = {"share": share, "index": index}
     frequencies = {role: _frequency(prices) for role, prices in pair.items()}
     frequency = coarser(*frequencies.values())
+    warnings: list[str] = []
     if frequency == "daily":
         _refuse_shifted_days(share, index)
         closes = pd.concat(pair, axis=1, join="inner")
@@ -51,9 +96,32 @@ def align(share: pd.Series, index: pd.Series) -> Aligned:
         _refuse_shifted_days(pair[fine], pair[coarse])
         on_those_days = pair[fine].reindex(pair[coarse].index, method="ffill", tolerance=HOLIDAY)
         closes = pd.DataFrame({coarse: pair[coarse], fine: on_those_days})[list(pair)]
+        warnings += _on_averages(pair[coarse], pair[fine], on_those_days, frequency)
     closes = closes.dropna().sort_index()
-    warnings = [said for role in pair for said in _on_weekends(pair[role], frequencies[role])]
+    warnings += [said for role in pair for said in _on_weekends(pair[role], frequencies[role])]
     return Aligned(closes, frequency, warnings)
+
+
+def _on_averages(
+    coarse: pd.Series, daily: pd.Series, closes: pd.Series, frequency: str
+) -> Iterator[str]:
+    """Closes owe nothing to the daily series' averages once its own `closes` are allowed for."""
+    period = "W" if frequency == "weekly" else "M"
+    means = daily.groupby(daily.index.to_period(period)).mean()
+    averages = means.reindex(coarse.index.to_period(period)).to_numpy()
+    prices = pd.DataFrame({"own": coarse, "closes": closes, "averages": averages})
+    moves = prices.dropna().pct_change().iloc[1:]
+    if len(moves) < 24 or moves.std().min() < 1e-10:
+        return
+    fit = moves.corr()
+    with_closes, with_averages = fit["own"]["closes"], fit["own"]["averages"]
+    between = fit["closes"]["averages"]
+    by_chance = ((1 - with_closes**2) * (1 - between**2) / len(moves)) ** 0.5
+    if with_averages > with_closes and with_averages - with_closes * between > 3 * by_chance:
+        yield (
+            f"{file_of(coarse)}: its prices follow the {frequency} averages of {file_of(daily)} "
+            "more closely than its closes. If they are averages, the beta is wrong: use closes."
+        )
 
 
 def _frequency(prices: pd.Series) -> str:
@@ -137,9 +205,10 @@ def doubts_on(closes: pd.DataFrame, frequency: str, share: pd.Series) -> Iterato
     """What the paired closes show of their dates."""
     gaps = closes.index.to_series().diff().dt.days
     if gaps.max() > LONGEST_GAP_DAYS[frequency]:
+        counts = "is left out" if gaps.max() > LONGEST_RETURN_DAYS else "counts as one return"
         yield (
             f"{file_of(share)}: no common price in the {gaps.max():.0f} days before "
-            f"{gaps.idxmax():%Y-%m-%d}, and that stretch counts as one return."
+            f"{gaps.idxmax():%Y-%m-%d}, and that stretch {counts}."
         )
     moves = closes.pct_change().iloc[1:]
     if len(moves) < 24 or moves.std().min() < 1e-10:

@@ -12,9 +12,17 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.regression.rolling import RollingOLS
 
 from regwacc.errors import InputError
-from regwacc.evidence.alignment import align, coarser, doubts_on, file_of
+from regwacc.evidence.alignment import (
+    LONGEST_RETURN_DAYS,
+    align,
+    coarser,
+    doubts_on,
+    file_of,
+    without_stale_prices,
+)
 from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import debt_to_equity, unlever
+from sources.prices.padding import up_to_last_trade
 
 PERIODS = {"daily": ("D", 252), "weekly": ("W", 52), "monthly": ("M", 12)}  # and how many a year
 FEWEST_RETURNS, FEW_RETURNS = 12, 36
@@ -71,6 +79,8 @@ def common_days(share: pd.Series, index: pd.Series, window: Window) -> pd.DataFr
 
     Its `attrs` have the `frequency` that returns can be taken at, and `warnings`.
     """
+    share, on_share = _while_traded(share, window)
+    index, on_index = _while_traded(index, window)
     aligned = align(*_around_the_window(share, index, window))
     both = aligned.closes
     if both.empty:
@@ -85,12 +95,27 @@ def common_days(share: pd.Series, index: pd.Series, window: Window) -> pd.DataFr
             f"{file_of(share)} and {file_of(index)} have no day in common from {start:%Y-%m-%d} to "
             f"{end:%Y-%m-%d}; they overlap from {_span(both)}."
         )
+    traded, on_stale = without_stale_prices(inside, share, index)
+    if not traded.empty:
+        inside = traded
+    warnings = [*on_share, *on_index, *aligned.warnings, *on_stale]
     inside.attrs["short"] = (end - start) - (inside.index[-1] - inside.index[0]) > pd.Timedelta(
         days=62
     )
     inside.attrs["frequency"] = coarser(window.frequency, aligned.frequency)
-    inside.attrs["warnings"] = [*aligned.warnings, *doubts_on(inside, aligned.frequency, share)]
+    inside.attrs["warnings"] = [*warnings, *doubts_on(inside, aligned.frequency, share)]
     return inside
+
+
+def _while_traded(prices: pd.Series, window: Window) -> tuple[pd.Series, list[str]]:
+    prices, warnings = prices.dropna().sort_index(), []
+    traded = up_to_last_trade(prices)
+    if len(traded) < len(prices) and traded.index[-1].date() < (window.end or date.max):
+        warnings.append(
+            f"{file_of(prices)}: its price stands still after {traded.index[-1]:%Y-%m-%d}, as "
+            f"after a delisting, so the {len(prices) - len(traded)} repeats of it are left out."
+        )
+    return traded, warnings
 
 
 def _around_the_window(share: pd.Series, index: pd.Series, window: Window) -> list[pd.Series]:
@@ -106,10 +131,11 @@ def _around_the_window(share: pd.Series, index: pd.Series, window: Window) -> li
 
 
 def returns(closes: pd.DataFrame, frequency: str) -> pd.DataFrame:
-    """Simple returns between each period's last common day."""
-    return (
-        closes.groupby(closes.index.to_period(PERIODS[frequency][0])).tail(1).pct_change().iloc[1:]
-    )
+    """Simple returns between each period's last common day, but for one across a long gap."""
+    last = closes.groupby(closes.index.to_period(PERIODS[frequency][0])).tail(1)
+    gaps = closes.index.to_series().diff().dt.days
+    long_gaps_so_far = (gaps > LONGEST_RETURN_DAYS).cumsum()[last.index]
+    return last.pct_change()[long_gaps_so_far.diff() == 0]
 
 
 def _with_constant(*columns: pd.Series) -> Any:
@@ -150,6 +176,11 @@ def estimate(
         warnings.append(
             f"{file_of(share)}: the returns are {frequency}, not {window.frequency}, as its prices "
             f"or the index's are only {frequency}."
+        )
+    if low <= 0:
+        warnings.append(
+            f"{file_of(share)}: its beta cannot be told from zero, or is below it. Check that "
+            "these are a share's prices."
         )
     if len(moves) < FEW_RETURNS:
         warnings.append(f"{file_of(share)}: only {len(moves)} returns from {_span(closes)}.")

@@ -1,0 +1,64 @@
+"""Prices that a vendor or a spreadsheet has carried forward to days with no trade."""
+
+import pandas as pd
+
+from sources.frequency import of_prices
+
+LONG_RUN = 4  # repeats of one price; holidays and chance give a traded share fewer
+FEWEST_CHANGES = 8  # that show a rhythm
+MONTH_EDGE_DAYS = 4
+SATURDAY = 5
+
+
+def repeats(prices: pd.Series) -> pd.Series:
+    """Whether each price is the one before it."""
+    return prices == prices.shift()
+
+
+def carried_forward(prices: pd.Series) -> pd.Series:
+    """Whether each price repeats another in a long run. None does in a series that is all flat.
+
+    A run at the start may have been filled backwards, so its first day is no trade either.
+    """
+    is_repeat = repeats(prices)
+    run = (~is_repeat).cumsum()
+    is_long = is_repeat.groupby(run).transform("sum") >= LONG_RUN
+    return is_long & (is_repeat | (run == 1)) & (prices.nunique() > 1)
+
+
+def up_to_last_trade(prices: pd.Series) -> pd.Series:
+    """Without a long run at the end, as after a delisting."""
+    traded = prices.index[~carried_forward(prices)]
+    return prices.loc[: traded[-1]] if len(traded) else prices
+
+
+def without_padded_weekends(prices: pd.Series) -> pd.Series:
+    if of_prices(list(prices.index.date)) != "daily":
+        return prices
+    return prices[~(repeats(prices) & (prices.index.day_of_week >= SATURDAY))]
+
+
+def before_filling_down(prices: pd.Series) -> pd.Series | None:
+    """The weekly or monthly prices that were copied to the days between, if they were.
+
+    They change by the calendar, while a thinly traded share changes on any day.
+    """
+    changes = prices.index[~repeats(prices)][1:]
+    if not FEWEST_CHANGES <= len(changes) <= len(prices) / 3:
+        return None
+    how_often = of_prices(list(changes.date))
+    if how_often == "daily" or (how_often != "weekly" and not _are_at_month_edges(changes)):
+        return None
+    if how_often not in ("weekly", "monthly"):
+        return prices[changes]
+    # A period may truly close where the one before it did.
+    period = "W" if how_often == "weekly" else "M"
+    periods = prices.index.to_period(period)
+    is_unchanged = ~periods.isin(changes.to_period(period)) & (prices.index < changes[-1])
+    return prices[prices.index.isin(changes) | (is_unchanged & ~periods.duplicated(keep="last"))]
+
+
+def _are_at_month_edges(days: pd.DatetimeIndex) -> bool:
+    is_early = days.day <= MONTH_EDGE_DAYS
+    is_late = days.days_in_month - days.day <= MONTH_EDGE_DAYS
+    return bool((is_early | is_late).mean() > 0.8)
