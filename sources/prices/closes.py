@@ -7,6 +7,7 @@ from sources.choices import found_headings, option
 from sources.errors import BadInput
 from sources.prices.content import Content, are_one_share
 from sources.prices.labels import CLOSING
+from sources.prices.measures import other_measure
 from sources.prices.shapes import Column
 
 NO_PRICES = (Content.VOLUMES, Content.CHANGES)
@@ -17,6 +18,7 @@ class Closes:
     named: list[tuple[str, Column]] = field(default_factory=list)  # no name: the sheet's own
     empty: list[str] = field(default_factory=list)  # companies with no price
     doubtful: list[Column] = field(default_factory=list)  # unknown, and judged to be no prices
+    measures: list[tuple[str, Column]] = field(default_factory=list)  # what its heading names
 
 
 def closes_among(columns: list[Column]) -> Closes:
@@ -27,6 +29,8 @@ def closes_among(columns: list[Column]) -> Closes:
     for (_, company), own in groups.items():
         if any_chosen:
             _take_chosen(company, own, found)
+        elif len(groups) > 1 and other_measure(company):
+            found.measures.append((other_measure(company), own[0]))
         elif any(column.label.role in CLOSING for column in own):
             _take_by_heading(company, own, found)
         else:
@@ -82,12 +86,14 @@ def _has_unknown_heading(column: Column) -> bool:
 def _take_by_content(company: str, columns: list[Column], found: Closes) -> None:
     unknown = list(filter(_has_unknown_heading, columns))
     prices = [column for column in unknown if column.content is Content.PRICES]
+    found.measures += [(what, c) for c in prices if (what := other_measure(c.label.field))]
+    prices = [column for column in prices if not other_measure(column.label.field)]
     others = [c for c in columns if c.label.role == "other_price" and c.content is Content.PRICES]
     for first, second in combinations([*prices, *others], 2):
         if _has_unknown_heading(first) and are_one_share(first.series, second.series):
             raise _refusal(
                 first,
-                f'"{first.title}" and "{second.title}" look like prices of one share, and no '
+                f'"{first.title}" and "{second.title}" look like figures of one share, and no '
                 "heading that we know says which is its close.",
             )
     if company and (len(prices) > 1 or (others and not prices)):

@@ -77,7 +77,8 @@ def _moves(series: pd.Series) -> pd.Series:
 def are_one_share(first: pd.Series, second: pd.Series) -> bool:
     """Whether two columns are such as one share's high and low, or its close and market value.
 
-    Two companies' prices drift apart. One share's keep to each other, or move in step.
+    Two companies' prices drift apart. One share's keep to each other, or move in step, and its
+    dividend yield mirrors them.
     """
     both = np.log(pd.concat([first[first > 0], second[second > 0]], axis=1, join="inner"))
     if len(both) < 12:
@@ -87,4 +88,10 @@ def are_one_share(first: pd.Series, second: pd.Series) -> bool:
     in_step = gap_moves.abs().median() < 0.05 * usual_move and (moves != 0).mean().min() > 0.5
     spread = (gap - gap.median()).abs().mean()
     keeps_close = gap.abs().median() < 4 * usual_move and spread < 1.5 * gap_moves.abs().mean()
-    return bool(in_step or keeps_close)
+    return bool(in_step or keeps_close or _mirror_each_other(moves))
+
+
+def _mirror_each_other(moves: pd.DataFrame) -> bool:
+    """By ranks, as a yield jumps when the dividend changes."""
+    ranks = moves[(moves != 0).all(axis=1)].rank()
+    return len(ranks) >= 12 and bool(ranks.corr().iloc[0, 1] < -0.85)

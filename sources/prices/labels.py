@@ -76,6 +76,7 @@ def _of_a_company(label: Label, companies: Sequence[str]) -> Label:
 def labels_of(above: list[list[str]], dates: Sequence[int], width: int) -> list[Label]:
     """From one row of headings, or from a row of figures and one of companies in either order."""
     values = [column for column in range(width) if column not in dates]
+    above = [*(_over_its_block(row, above[-1], dates) for row in above[:-1]), *above[-1:]]
     rows = [row for row in above if any(row[column] for column in values)]
     if not rows:
         return one_row(above[-1][:width] if above else [""] * width)
@@ -96,6 +97,15 @@ def labels_of(above: list[list[str]], dates: Sequence[int], width: int) -> list[
         label._replace(company=label.company or name)
         for label, name in zip(one_row(filled[:width]), _filled(names, dates), strict=False)
     ]
+
+
+def _over_its_block(row: list[str], fields: list[str], dates: Sequence[int]) -> list[str]:
+    """Of series side by side, a name that stands over each one's dates goes over its figures."""
+    names = {row[column] for column in dates if not role_of(row[column])[0]} - {""}
+    if len(dates) < 2 or len(names) < len(dates) or sum(map(bool, row)) > len(dates):
+        return row
+    filled = enumerate(_filled(row, dates))
+    return [name if fields[column] and column not in dates else "" for column, name in filled]
 
 
 def _row_of_names(

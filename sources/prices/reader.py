@@ -11,7 +11,9 @@ from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
 from sources.prices.closes import Closes, closes_among
 from sources.prices.content import Content
-from sources.prices.shapes import Column, columns_of
+from sources.prices.labels import role_of
+from sources.prices.measures import speaks_of_averages
+from sources.prices.shapes import SPELLINGS, Column, columns_of
 from sources.sheets import Sheet, read_sheets
 from sources.table import HEADER_WITHIN, text
 
@@ -38,7 +40,9 @@ def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> P
     for sheet in sheets:
         columns = columns_of(sheet, choices)
         if not any(column.content is not Content.TEXT for column in columns):
-            refusals.append(_no_prices(sheet, has_dates=bool(columns)))
+            refusals.append(
+                _no_prices(sheet, has_dates=True) if columns else _no_dates(sheet, choices)
+            )
         elif len(sheets) > 1 and not any(map(_may_be_a_price, columns)):
             refusals.append(_no_prices(sheet, has_dates=True))
         else:
@@ -46,6 +50,7 @@ def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> P
     if not read:
         raise refusals[0] if refusals else BadInput(f"{file}: it is empty.")
     for sheet, columns, closes in read:
+        found.warnings += _check_averages(sheet, closes)
         _add(found, columns, closes, sheet.name if read[1:] else PurePath(file).stem)
     if passed := [f'"{s.name}"' for s in sheets if all(s is not other for other, *_ in read)]:
         found.warnings.append(
@@ -68,6 +73,44 @@ def _no_prices(sheet: Sheet, has_dates: bool) -> BadInput:
     )
 
 
+def _no_dates(sheet: Sheet, choices: Choices) -> BadInput:
+    """If a column is headed as the dates, it is their spelling that is at fault."""
+    for top, row in enumerate(sheet.rows[:HEADER_WITHIN]):
+        titles = list(map(text, row))
+        known = [place for place, title in enumerate(titles) if role_of(title)[0] == "date"]
+        for place in choices.places("date", SPELLINGS["date"], titles) or known:
+            below = (text(own[place]) for own in sheet.rows[top + 1 :] if place < len(own))
+            if first := next(filter(None, below), ""):
+                return BadInput(
+                    f'{sheet.where}: "{titles[place]}" holds no dates that we can read, as in '
+                    f'"{first[:40]}". Write them as YYYY-MM-DD. {found_headings(titles)} If '
+                    f"another holds the dates, give {option('date')}."
+                )
+    return _no_prices(sheet, has_dates=False)
+
+
+def _check_averages(sheet: Sheet, closes: Closes) -> list[str]:
+    """A period's average lags its close, and gives too low a beta. Refused unless it is chosen."""
+    rows = ([cell for cell in map(text, row) if cell] for row in sheet.rows[:HEADER_WITHIN])
+    titles = [sheet.name, *(row[0] for row in rows if len(row) == 1)]
+    warnings = []
+    for _, column in closes.named:
+        is_daily = frequency.of_prices(list(column.series.index.date)) == "daily"
+        around = [column.title] if is_daily else [column.title, *titles]
+        if words := next(filter(speaks_of_averages, around), ""):
+            said = (
+                f'{sheet.where}: "{words[:60]}" speaks of averages, and a beta needs closes: an '
+                "average lags the index, and the beta comes out too low."
+            )
+            if not column.is_chosen:
+                raise BadInput(
+                    f"{said} Download closing prices, or if these are closes, give "
+                    f"{option('close', column.title)}."
+                )
+            warnings.append(said)
+    return list(dict.fromkeys(warnings))
+
+
 def _add(found: PriceFile, columns: list[Column], closes: Closes, own_name: str) -> None:
     table = columns[0].table
     nameless = sum(not name for name, _ in closes.named)
@@ -87,6 +130,11 @@ def _add(found: PriceFile, columns: list[Column], closes: Closes, own_name: str)
     found.notes += [_taken_as(closes, series, list(dict.fromkeys(unused))), *table.notes]
     if closes.empty:
         found.warnings.append(f"{table.where}: empty, and left out: {', '.join(closes.empty)}.")
+    for what, column in closes.measures:
+        found.warnings.append(
+            f'{table.where}: "{column.label.company or column.title}" is not taken for a company, '
+            f"as it is headed as {what}. If it is one, give {option('close')} for each company."
+        )
     for column in closes.doubtful:
         holds = "headed as no close" if column.label.role else f"it holds {column.content.value}"
         found.warnings.append(
