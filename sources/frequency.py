@@ -17,7 +17,8 @@ PERIOD_NAMES = {
 WORDS = {
     "half-yearly": r"half.?year|semi.?annual|halbjähr",
     "quarterly": r"quarter|quartal|trimestr|kvartal|neljännes",
-    "yearly": r"\bannual(ly)?\b|\byearly\b|jährlich|annuel",
+    "yearly": r"\bannual(ly)?\b|\byearly\b|jährlich|annuel|jahres(durchschnitt|mittel)|"
+    r"aasta ?keskmi|vuosikeskiarvo|årsgenomsnitt|media ann?ua",
     "weekly": r"\bweekly\b",
     "daily": r"\bdaily\b",
 }

@@ -2,16 +2,15 @@
 
 import math
 from collections import defaultdict
-from datetime import date
 
 import pandas as pd
 
-from sources import frequency, units
+from sources import units
 from sources.choices import Choices
-from sources.dates import When
 from sources.errors import BadInput
 from sources.named_columns import TableKind, best_header, read_named, taken_as
 from sources.numbers import is_blank
+from sources.own_frequency import check_frequency
 from sources.parsed import PLACES, Parsed
 from sources.sheets import Sheet
 from sources.table import Table, text
@@ -19,7 +18,6 @@ from sources.table import Table, text
 COLUMNS = {"series": (), "period": (), "value": (), "source": (), "warning": ()}
 REQUIRED = ("series", "period", "value")
 FIGURES = TableKind("own figures", "figures", COLUMNS, REQUIRED, units={"value": "per cent"})
-FEWEST_QUARTERS, FEWEST_YEARS = 5, 3  # that are no longer a few single months
 
 
 def may_be_in(sheet: Sheet, choices: Choices) -> bool:
@@ -50,7 +48,7 @@ def read(file: str, body: bytes, choices: Choices | None = None) -> Parsed:
             table.complain(index, f"{series} already has another value for {period}")
     table.check()
     doubts = _check_units(table.where, {key: value for key, (value, _) in rows.items()})
-    doubts += _check_frequency(table.where, names, moments)
+    doubts += check_frequency(table, moments)
     frame = pd.DataFrame(
         [(*key, *rest) for key, rest in rows.items()], columns=[*REQUIRED, "source"]
     )
@@ -81,24 +79,6 @@ def _pass_over_unfilled_rows(table: Table) -> None:
         lines = ", ".join(empty[:10]) + (f" and {len(empty) - 10} more" if empty[10:] else "")
         table.notes.append(f"{table.where}: passed over, as value is empty: line {lines}.")
         table.keep(filled)
-
-
-def _check_frequency(where: str, names: list[str], moments: list[When | None]) -> list[str]:
-    """A yield with a month is that month's, so a quarter's or a year's must not come so dated."""
-    months: dict[str, list[date]] = defaultdict(list)
-    for series, moment in zip(map(str.lower, names), moments, strict=True):
-        if series.startswith("yield_pct.") and moment and moment.month:
-            months[series].append(moment.start)
-    doubts = []
-    for series, own in months.items():
-        how_often = frequency.coarser_than_monthly(own, FEWEST_YEARS)
-        said = f"{where}: {series} is {how_often} by its dates"
-        advice = "Give every month, or a year's average with the year alone as its period."
-        if how_often == "quarterly" and len(own) >= FEWEST_QUARTERS:
-            raise BadInput(f"{said}, and would be stored as monthly. {advice}")
-        if how_often:
-            doubts.append(f"{said}, and each value is taken as that one month's. {advice}")
-    return doubts
 
 
 def _complain_of_implausible(

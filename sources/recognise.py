@@ -9,6 +9,7 @@ from sources.damodaran.editions import Hints
 from sources.errors import BadInput
 from sources.parsed import Parsed
 from sources.rates import layouts, messages
+from sources.rates.eurostat import refuse_eurostats_spreadsheet
 from sources.sheets import Sheet, is_html, read_sheets
 
 KINDS = (
@@ -47,6 +48,8 @@ def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) 
             return own_figures.read(file, body, choices)
         if layouts.holds_rates(sheet):
             return layouts.read_rates(sheets, body, choices)
+    for sheet in sheets:
+        refuse_eurostats_spreadsheet(sheet)
     titles = own_figures.nearest_headings(sheets, choices)
     raise BadInput(
         f"{file}: it is not one of our tables. We take {KINDS}. {found_headings(titles)} "

@@ -3,6 +3,7 @@
 import re
 
 from sources.choices import Choices
+from sources.errors import BadInput
 from sources.parsed import Parsed
 from sources.rates.collect import in_a_line
 from sources.rates.columns import refuse_cut_off
@@ -12,6 +13,16 @@ from sources.table import HEADER_WITHIN, Table, text
 
 CORNER = re.compile(r"\\time(_period)?$", re.I)  # as in freq,int_rt,geo\TIME_PERIOD
 FLAGS = re.compile(r"\s*[a-z]{1,3}\s*$")  # after a value, as e for estimated
+
+
+def refuse_eurostats_spreadsheet(sheet: Sheet) -> None:
+    """Its Data Browser's view has labels in place of the codes that tell a series."""
+    top = " ".join(text(cell) for row in sheet.rows[:HEADER_WITHIN] for cell in row[:3])
+    if re.search(r"\[ESTAT\]|\birt_lt_mcby|GEO \((Labels|Codes)\)", top):
+        raise BadInput(
+            f"{sheet.file}: it is Eurostat's spreadsheet, which we do not read. Download the "
+            "table irt_lt_mcby_m from Eurostat as SDMX-CSV or TSV, with codes."
+        )
 
 
 def eurostat_header(sheet: Sheet) -> int | None:

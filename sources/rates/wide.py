@@ -23,7 +23,7 @@ from sources.table import HEADER_WITHIN, Table, heading, text
 
 # How many evenly spaced values make a series quarterly or yearly. A portal that converts a series
 # keeps its monthly key and writes whole dates, while a person who picks months types no days.
-FEWEST_WITH_DAYS, FEWEST_MONTHS = 3, 4
+FEWEST_WITH_DAYS, FEWEST_MONTHS = 2, 4
 TRANSFORMED = re.compile(
     r"\bchanges?\b|growth rate|\bindex\b|difference|logarithm|veränderung", re.I
 )
@@ -128,7 +128,21 @@ def _other_than_monthly_rates(table: Table, column: int, dates: list[int]) -> st
     above = " ".join(text(cell) for row in table.sheet.rows[:HEADER_WITHIN] for cell in row[:1])
     stated = re.search(r"frequency: *([\w-]+)", above, re.I)
     said = frequency.in_words(f"{title} {table.sheet.name} {stated[1] if stated else ''}")
-    return "" if _has_consecutive_months(table, dates[0]) else said
+    if _has_consecutive_months(table, dates[0]):
+        return ""
+    is_called_monthly = "monthly" in f"{title} {table.sheet.name} {' '.join(table.above)}".lower()
+    return said or ("" if is_called_monthly or dates[1:] else _by_whole_dates(table, dates[0]))
+
+
+def _by_whole_dates(table: Table, place: int) -> str:
+    """FRED dates a year or a quarter by its first day, and leaves an unfinished one empty."""
+    days = {m.start for m in table.dates(place, monthly=True) if m and m.day}
+    advice = "write a single month with no day, as in 2023-01"
+    if how_often := frequency.coarser_than_monthly(days, FEWEST_WITH_DAYS):
+        return f"{how_often}, by its dates ({advice})"
+    if len(table.rows) == 1 and any(day.day == 1 and day.month % 3 == 1 for day in days):
+        return f"one value, dated as a year's or a quarter's is ({advice})"
+    return ""
 
 
 def _has_consecutive_months(table: Table, place: int) -> bool:
