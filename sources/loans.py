@@ -4,9 +4,12 @@ import math
 
 import pandas as pd
 
-from sources import units
-from sources.choices import Choices
+from sources import units, vocabulary
+from sources.choices import Choices, option
+from sources.errors import BadInput
 from sources.named_columns import TableKind, read_named, taken_as
+from sources.subtotals import pass_over_subtotals
+from sources.table import Table
 
 COLUMNS = {
     "company": (), "sector": (), "size": (), "equity": (), "loan": ("amount", "debt"),
@@ -23,20 +26,25 @@ LOANS = TableKind(
 )
 YES = {"yes", "y", "true", "1", "x", "jah", "kyllä", "ja", "oui", "sì", "sí", "si", "sim"}
 NO = {"no", "n", "false", "0", "", "ei", "nein", "nee", "nej", "nei", "non", "não"}
+FARTHEST_APART = 100  # times, between a usual company's debt and its equity
 
 
 def read_loans(
     file: str, body: bytes, choices: Choices | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
     """The loans and notes. A company's equity and size need stand on only one of its rows."""
+    choices = choices or Choices()
     table = read_named(file, body, LOANS, choices)
+    if not choices.places("loan", COLUMNS["loan"], table.titles):
+        _refuse_original_amounts(table)
+    amounts = pass_over_subtotals(table, "loan", ("company", "sector", "size"), "rate_pct")
     table.require("company", "sector", "loan")
     related = [answer.lower() for answer in table.texts("related_party")]
     spellings: dict[str, str] = {}
     frame = pd.DataFrame(
         {"company": [spellings.setdefault(n.casefold(), n) for n in table.texts("company")]}
         | {name: [cell.lower() for cell in table.texts(name)] for name in ("sector", "size")}
-        | {name: table.numbers(name, amounts=True) for name in ("equity", "loan")}
+        | {"equity": table.numbers("equity", amounts=True), "loan": amounts}
         | {name: table.numbers(name) for name in ("rate_pct", "euribor_pct")}
         | {"related_party": [answer in YES for answer in related]}
     )
@@ -66,6 +74,54 @@ def read_loans(
     table.check()
     for name in "equity", "size":
         frame[name] = frame.groupby("company")[name].transform("first")
+    _check_scales(table, frame)
     frame = frame.fillna({"size": ""})
     frame.attrs["taken_as"] = taken_as(table, LOANS)
     return frame, table.notes
+
+
+def _refuse_original_amounts(table: Table) -> None:
+    """Gearing and the rates' weights rest on what is still owed."""
+    title = table.title_of("loan")
+    if vocabulary.mentions("row_words", "balance", title):
+        return
+    for place, other in table.unused().items():
+        is_balance = vocabulary.mentions("row_words", "balance", other)
+        is_no_debt = vocabulary.mentions("row_words", "no_debt", other)
+        if is_balance and not is_no_debt and table.cells(place) != table.cells("loan"):
+            raise BadInput(
+                f'{table.where}: "{title}" may be the amount first lent, and "{other}" what is '
+                f"still owed. Say which is still owed, as in {option('loan', other)}."
+            )
+    if vocabulary.mentions("row_words", "original", title):
+        raise BadInput(
+            f'{table.where}: "{title}" is the amount first lent, and gearing needs what is still '
+            f"owed. If none is repaid, give {option('loan', title)}."
+        )
+
+
+def _check_scales(table: Table, frame: pd.DataFrame) -> None:
+    """A scale in one heading may be meant for both amounts. Their sizes tell whether it is."""
+    companies = frame.groupby("company").agg({"loan": "sum", "equity": "first"})
+    companies = companies[(companies > 0).all(axis=1)]
+    if companies.empty:
+        return
+    debt_to_equity = (companies["loan"] / companies["equity"]).median()
+    for scaled, bare, ratio in (
+        ("loan", "equity", debt_to_equity),
+        ("equity", "loan", 1 / debt_to_equity),
+    ):
+        if table.factors[scaled] == 1 or table.units[bare]:
+            continue
+        title = table.title_of(bare)
+        said = f'{table.where}: "{table.title_of(scaled)}" has a scale, and "{title}" has none'
+        advice = f'Give its unit too, as in "{title} (EUR thousand)" or "{title} (EUR)".'
+        # Halfway between the two readings, on a scale of ratios.
+        if ratio > math.sqrt(table.factors[scaled]):
+            raise BadInput(f"{said}, which makes the first {ratio:,.0f} times as large. {advice}")
+        table.notes.append(f"{said}, so it is taken as it stands. {advice}")
+    if not 1 / FARTHEST_APART < debt_to_equity < FARTHEST_APART:
+        table.notes.append(
+            f"Warning: {table.where}: the usual company's loans are {debt_to_equity:.3g} times its "
+            "equity. Check that the headings give both amounts' units."
+        )

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sources import vocabulary
+from sources import currencies, vocabulary
 from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
 from sources.heading_units import FACTORS, Dimension, HeadingUnit, spelt_out_in, unit_in
@@ -94,6 +94,12 @@ def _matches(titles: Sequence[str], kind: TableKind, choices: Choices) -> Matche
     return found
 
 
+def name_of(title: str, kind: TableKind) -> str:
+    """Our name for a column with this heading, or nothing."""
+    named = _recognise(title, 0, kind)
+    return named[0] if named else ""
+
+
 def _recognise(title: str, place: int, kind: TableKind) -> tuple[str, Match] | None:
     """A heading is one that we know, with nothing beside it but units and what is in brackets."""
     ours = {
@@ -134,10 +140,18 @@ def _named_table(sheet: Sheet, top: int, kind: TableKind, choices: Choices) -> T
         if name in kind.units:
             by_column[name] = _unit_for(table, top, match, unit_row, kind.units[name])
     _apply_units(table, by_column, kind)
+    amounts = {
+        name: own.currency for name, own in by_column.items() if kind.units[name] == "amount"
+    }
+    currencies.refuse_several(table, amounts, choices)
     _refuse_units_by_row(table, kind)
-    if unused := [title for title in table.unused().values() if title]:
-        table.notes.append(f"{table.where}: columns not used: {', '.join(unused)}.")
+    table.notes += on_unused_columns(table)
     return table
+
+
+def on_unused_columns(table: Table) -> list[str]:
+    unused = [title for title in table.unused().values() if title]
+    return [f"{table.where}: columns not used: {', '.join(unused)}."] if unused else []
 
 
 def _is_unit_row(row: list[Cell]) -> bool:
@@ -149,6 +163,10 @@ def _is_unit_row(row: list[Cell]) -> bool:
 
 
 def _the_one(table: Table, name: str, matches: list[Match], kind: TableKind) -> Match:
+    in_months = [match for match in matches if "months" in match.unit.units]
+    if len(matches) == 2 and len(in_months) == 1 and kind.units.get(name) == "years":
+        [in_years] = [match for match in matches if match not in in_months]
+        return in_years  # the table's reader adds the months
     first, *others = sorted(matches)
     rivals = [
         other
@@ -173,6 +191,8 @@ def _unit_for(
     under = unit_row[match.place] if match.place < len(unit_row) else ""
     own, more = match.unit, unit_in(vocabulary.words(under))
     unit = HeadingUnit((*own.units, *more.units), own.currency or more.currency, own.unknown)
+    if dimension == "years" and "m" in vocabulary.words(f"{table.titles[match.place]} {under}"):
+        return unit._replace(units=("months", *(u for u in unit.units if u != "millions")))
     if unit.units or unit.currency:
         return unit
     for row in reversed(table.sheet.rows[:top]):
@@ -210,11 +230,6 @@ def _apply_units(table: Table, by_column: dict[str, HeadingUnit], kind: TableKin
         except ValueError as error:
             raise BadInput(f'{table.where}: the column "{title}" {error}.') from None
         table.units[name] = " of ".join(filter(None, [own.in_words(), own.currency]))
-    if len(currencies := {own.currency for own in by_column.values()} - {""}) > 1:
-        raise BadInput(
-            f"{table.where}: its amounts are in {' and '.join(sorted(currencies))}. Bring them to "
-            "one currency."
-        )
 
 
 def _refuse_units_by_row(table: Table, kind: TableKind) -> None:

@@ -7,11 +7,17 @@ import pandas as pd
 
 from sources import vocabulary
 from sources.choices import Choices, option
-from sources.dates import When, day_order, when
+from sources.dates import When
+from sources.disposals import (
+    LONGEST_LIFE,
+    complain_of_undated_disposals,
+    read_disposals,
+    refuse_unread_disposals,
+)
 from sources.errors import BadInput
+from sources.lives import read_lives
 from sources.named_columns import TableKind, read_named, taken_as
-from sources.numbers import is_blank
-from sources.sheets import Cell
+from sources.subtotals import pass_over_subtotals, rows_summed
 from sources.table import Table, heading
 
 COLUMNS = {
@@ -39,7 +45,6 @@ REVENUE = TableKind(
     units={"revenue": "amount"},
 )
 ENDLESS = {"land", "inf", "infinite", "indefinite", "unlimited"}
-LONGEST_LIFE = 200
 
 
 def read_register(
@@ -48,25 +53,29 @@ def read_register(
     """The assets and notes. `acquired` and `disposed` hold a date, or a year as a number."""
     choices = choices or Choices()
     table = read_named(file, body, REGISTER, choices)
+    costs = pass_over_subtotals(table, "cost", ("asset", "category"), "life_years")
     table.require("cost", "acquired")
     place = table.headings.index("life_years")
     names, kinds = table.texts("asset"), table.texts("category")
     slugs = {kind: _category(kind) for kind in set(kinds)}
-    endless, assumed = set(), []
+    endless = set()
     for index, written in enumerate(table.texts(place)):
         if written.lower() in ENDLESS or "land" in (_category(written), slugs[kinds[index]]):
             endless.add(index)
             table.rows[index][place : place + 1] = [""]
-        elif not written and not kinds[index]:
+    lives, assumed = read_lives(table, REGISTER, choices), []
+    for index, life in enumerate(lives):
+        is_lifeless = math.isnan(life) and table.lines[index] not in table.problems
+        if is_lifeless and index not in endless and not kinds[index]:
             endless.add(index)
             assumed.append(str(table.lines[index]))
+            _complain_if_a_sum(table, index, costs)
     if assumed:
         table.notes.append(
             f"{table.where}: no life_years on line {', '.join(assumed[:20])}"
             f"{' and more' if assumed[20:] else ''}; taken as land, which is not depreciated."
         )
-    costs, lives = table.numbers("cost", amounts=True), table.numbers("life_years")
-    bought, sold = table.dates("acquired"), table.dates("disposed")
+    bought, sold = table.dates("acquired"), read_disposals(table)
     unread = set(table.problems)
     for index, (cost, life, start, end) in enumerate(zip(costs, lives, bought, sold, strict=True)):
         if cost < 0:
@@ -81,7 +90,9 @@ def read_register(
             table.complain(index, "disposed before it was acquired")
     _check_lives_are_years(table, lives)
     table.check()
-    _refuse_unread_disposals(table, bought, choices)
+    refuse_unread_disposals(table, bought, choices)
+    complain_of_undated_disposals(table, sold, choices)
+    table.check()
     _refuse_unread_categories(table, choices)
     frame = pd.DataFrame({"asset": names, "cost": costs, "life_years": lives})
     for name, moments in ("acquired", bought), ("disposed", sold):
@@ -94,7 +105,26 @@ def read_register(
     return frame, table.notes
 
 
+def _complain_if_a_sum(table: Table, index: int, costs: list[float]) -> None:
+    """A total with no label that we know would otherwise pass for land."""
+    summed = rows_summed(costs[index], (costs[i] for i in range(index - 1, -1, -1)))
+    if summed > 1:
+        table.complain(
+            index,
+            f"it has no life, and its cost is the sum of the {summed} rows above; delete it if it "
+            'is a total, or give "land" as its life',
+        )
+
+
+def _is_intangible(written: str) -> bool:
+    """Each chart of accounts words it in its own way, as in "0100 Other intangible assets"."""
+    is_mixed = vocabulary.mentions("row_words", "not_only_intangible", written)
+    return vocabulary.mentions("row_words", "intangible", written) and not is_mixed
+
+
 def _category(written: str) -> str:
+    if _is_intangible(written):
+        return "intangible"
     is_land = vocabulary.meaning("words", written) == "land"
     return "land" if is_land else heading(written).replace("_", "-")
 
@@ -115,42 +145,17 @@ def _check_lives_are_years(table: Table, lives: list[float]) -> None:
         table.notes.append(f"Warning: {said} They are taken as years.")
 
 
-def _refuse_unread_disposals(table: Table, bought: list[When | None], choices: Choices) -> None:
-    """To pass over disposals would keep sold assets in the base."""
-    if table.has("disposed") or choices.denies("disposed"):
-        return
-    for place, title in table.unused().items():
-        cells = table.cells(place)
-        other_use = any(vocabulary.meaning("words", word) for word in vocabulary.words(title))
-        if other_use or not any(map(is_blank, cells)) or not _are_later(cells, bought):
-            continue
-        raise BadInput(
-            f'{table.where}: "{title}" gives some assets a later date, which may be of their '
-            f"disposal. If it is, give {option('disposed', title or f'#{place + 1}')}, and if it "
-            f"is not, {option('disposed', '')}."
-        )
-
-
-def _are_later(cells: list[Cell], bought: list[When | None]) -> bool:
-    """Whether the filled cells are dates, and none is before its asset's purchase."""
-    pairs = [(cell, start) for cell, start in zip(cells, bought, strict=True) if not is_blank(cell)]
-    order = day_order(cells) or "dmy"
-    try:
-        moments = [(when(cell, order), start) for cell, start in pairs]
-    except ValueError:
-        return False
-    return bool(moments) and all(
-        start and start.year <= end.year <= start.year + LONGEST_LIFE for end, start in moments
-    )
-
-
 def _refuse_unread_categories(table: Table, choices: Choices) -> None:
     """To pass over categories would put grants and the like in the base."""
     if table.has("category") or choices.denies("category"):
         return
     for place, title in table.unused().items():
         cells = set(table.texts(place))
-        found = sorted(c for c in cells if vocabulary.meaning("words", c) in ("land", "left_out"))
+        found = sorted(
+            c
+            for c in cells
+            if vocabulary.meaning("words", c) in ("land", "left_out") or _is_intangible(c)
+        )
         if found:
             raise BadInput(
                 f'{table.where}: "{title}" holds "{found[0]}", and so may be the category. If it '

@@ -62,7 +62,7 @@ def test_lists_every_bad_row_by_its_line():
         "line 5: cost is negati",
         "line 6: life_years is ",
         "line 7: disposed befor",
-        "line 8: acquired is em",
+        'line 8: cost "x" is no',
     ]
 
 

@@ -1,0 +1,78 @@
+"""Rows that add up other rows, and would count their amounts twice."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from sources import vocabulary
+from sources.numbers import is_blank
+from sources.table import Table
+
+ROUNDING = 1e-3  # of a total, against the sum of its rounded rows
+NAMED_LINES = 10
+
+
+def pass_over_subtotals(
+    table: Table, amount: str, labels: Sequence[str], figure: str
+) -> list[float]:
+    """Take them out of the table, and give the `amount` of each row that stays.
+
+    `labels` are the columns that may say "Total", and `figure` is one that a total often lacks.
+    A word alone proves nothing: Total is a company, and a total station is a surveyor's tool.
+    """
+    amounts = table.numbers(amount, amounts=True)
+    columns = [table.texts(name) for name in labels]
+    columns += [table.texts(place) for place in table.unused() if place == 0]
+    names = {cell for column in columns for cell in column}
+    subjects = {cell: subject for cell in names if (subject := _subject(cell)) is not None}
+    labelled = {i: cell for own in columns for i, cell in enumerate(own) if cell in subjects}
+    details = [0 if i in labelled or math.isnan(x) else x for i, x in enumerate(amounts)]
+    groups = {"", *map(vocabulary.key, names)} if labelled else set()
+    lacks_figure = list(map(is_blank, table.cells(figure)))
+    totals = set()
+    for index, label in labelled.items():
+        subject = subjects[label]
+        is_a_total_by_look = lacks_figure[index] or subject in groups or subject.isdigit()
+        above, below = range(index - 1, -1, -1), range(index + 1, len(details))
+        summed = max(
+            rows_summed(amounts[index], (details[i] for i in side), ROUNDING)
+            for side in (above, below)
+        )
+        if summed > 1 or (summed and is_a_total_by_look):
+            totals.add(index)
+        elif is_a_total_by_look:
+            table.complain(
+                index,
+                f'"{label}" looks like a total, but not of the rows next to it; delete the row, '
+                "or rename it if it is none",
+            )
+    if totals:
+        lines = [str(table.lines[index]) for index in sorted(totals)]
+        more = f" and {len(lines) - NAMED_LINES} more" if lines[NAMED_LINES:] else ""
+        table.notes.append(
+            f"{table.where}: passed over as totals of other rows: line "
+            f"{', '.join(lines[:NAMED_LINES])}{more}."
+        )
+        table.keep([index not in totals for index in range(len(amounts))])
+    return [value for index, value in enumerate(amounts) if index not in totals]
+
+
+def rows_summed(total: float, amounts: Iterable[float], margin: float = 1e-9) -> int:
+    """How many of the first `amounts` add up to `total`, or 0."""
+    so_far = 0.0
+    for count, amount in enumerate(filter(None, amounts), 1):
+        so_far += amount
+        if math.isclose(so_far, total, rel_tol=margin):
+            return count
+        if not so_far < total:
+            break
+    return 0
+
+
+def _subject(label: str) -> str | None:
+    """What a label such as "Total 2018" is the total of. None if it has no word for a total."""
+    words = vocabulary.words(label)
+    for length in 2, 1:
+        for end, rest in (words[:length], words[length:]), (words[-length:], words[:-length]):
+            if "".join(end) in vocabulary.known("totals"):
+                return "".join(rest)
+    return None
