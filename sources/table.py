@@ -185,7 +185,9 @@ class Table:
         self.lines = list(compress(self.lines, wanted))
 
     def complain(self, index: int, problem: str) -> None:
-        self.problems.setdefault(self.lines[index], []).append(problem)
+        said = self.problems.setdefault(self.lines[index], [])
+        if problem not in said:
+            said.append(problem)
 
     def check(self, most: int | None = None) -> None:
         """Raise the problems found so far: all of them, or the first `most`."""
