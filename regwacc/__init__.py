@@ -12,9 +12,15 @@ from regwacc import moved
 from regwacc.errors import InputError, RegwaccError
 
 if TYPE_CHECKING:
+    from regwacc.analysis.backtest import backtest_outlook as backtest_outlook
     from regwacc.analysis.check import check_methods as check_methods
+    from regwacc.analysis.compare import compare_regulators as compare_regulators
     from regwacc.analysis.diff import diff_sets as diff_sets
+    from regwacc.analysis.estimate import estimate_wacc as estimate_wacc
+    from regwacc.analysis.estimate import open_method as open_method
     from regwacc.analysis.explain import explain_wacc as explain_wacc
+    from regwacc.analysis.outlook import project_outlook as project_outlook
+    from regwacc.analysis.outlook import project_set as project_set
     from regwacc.analysis.sql import query as query
     from regwacc.analysis.sql import run_sql as run_sql
     from regwacc.analysis.status import data_status as data_status
@@ -31,6 +37,7 @@ if TYPE_CHECKING:
     from regwacc.method.file import load_method as load_method
     from regwacc.report.asset_workbook import write_asset_workbook as write_asset_workbook
     from regwacc.report.beta_chart import write_beta_chart as write_beta_chart
+    from regwacc.report.comparison import write_comparison as write_comparison
     from regwacc.report.rendering import write_report as write_report
     from regwacc.report.template import write_template as write_template
     from regwacc.sets.choosing import derive as derive
@@ -41,18 +48,24 @@ _HOMES = {
     "ParameterSet": "sets.parameter_set",
     "annuity_charges": "assets.pricing",
     "asset_charges": "assets.pricing",
+    "backtest_outlook": "analysis.backtest",
     "check_methods": "analysis.check",
+    "compare_regulators": "analysis.compare",
     "crosscheck_debt": "evidence.debt",
     "data_status": "analysis.status",
     "derive": "sets.choosing",
     "diff_sets": "analysis.diff",
     "estimate_betas": "evidence.beta_study",
+    "estimate_wacc": "analysis.estimate",
     "explain_wacc": "analysis.explain",
     "import_data": "intake.importing",
     "list_loads": "intake.loads",
     "list_methods": "method.catalogue",
     "load_method": "method.file",
     "method_text": "method.catalogue",
+    "open_method": "analysis.estimate",
+    "project_outlook": "analysis.outlook",
+    "project_set": "analysis.outlook",
     "query": "analysis.sql",
     "rebuild_warehouse": "intake.rebuilding",
     "run_sql": "analysis.sql",
@@ -60,6 +73,7 @@ _HOMES = {
     "withdraw_loads": "intake.withdrawing",
     "write_asset_workbook": "report.asset_workbook",
     "write_beta_chart": "report.beta_chart",
+    "write_comparison": "report.comparison",
     "write_report": "report.rendering",
     "write_template": "report.template",
 }

@@ -84,7 +84,7 @@ def typed_number(given: object, is_amount: bool = False) -> Decimal:
     is_tiny = "e" in text.lower() and abs(value) < SMALLEST
     if not abs(value) < LARGEST or len(text) > LONGEST_TEXT:
         raise ValueError(f'"{given}" is too large or too long to be meant.')
-    return Decimal(0) if is_tiny else Decimal(text)
+    return Decimal(0) if is_tiny else Decimal(f"{Decimal(text):f}")
 
 
 def fewest_places(cells: Iterable[Cell]) -> int:

@@ -1,6 +1,7 @@
 """Tell a file's kind from its content, and hand it to its parser."""
 
 import re
+from itertools import islice
 
 from sources import own_figures
 from sources.choices import Choices, found_headings, option
@@ -29,11 +30,15 @@ def parse(
             return messages.read_json(file, body)
         if not is_html(body):
             return messages.read_xml(file, body)
-    sheets = []
-    for sheet in read_sheets(file, body, first=("industry averages", *country_spreads.SHEETS)):
+    sheets: list[Sheet] = []
+    first = "industry averages", *country_spreads.SHEETS, country_spreads.TAX_SHEET
+    unread = read_sheets(file, body, first)
+    for sheet in unread:
         for table in betas, country_spreads, rating_spreads:
             if (top := table.header(sheet)) is not None:
                 parsed: Parsed = table.read(sheet, top, hints)
+                if table is country_spreads:  # the sheet of tax rates is among the first few
+                    country_spreads.add_tax_rates(parsed, [*sheets, *islice(unread, 2)])
                 parsed.taken_as = (
                     f"{sheet.where}: taken as Damodaran's {parsed.title}, {len(parsed.frame)} rows."
                 )

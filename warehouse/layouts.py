@@ -9,6 +9,8 @@ class Layout(NamedTuple):
     values: tuple[str, ...]  # the main one first
 
 
+LATER_COLUMNS = ("country_tax_pct", "mature_premium_pct")  # that format 1 did not read
+
 LAYOUTS = {
     "rates": Layout("rate_revisions", ("measure", "source", "code", "month"), ("rate_pct",)),
     "betas": Layout(
@@ -32,6 +34,7 @@ LAYOUTS = {
             "country_risk_premium_pct",
             "cds_spread_pct",
             "country_name",
+            *LATER_COLUMNS,
         ),
     ),
     "rating_spreads": Layout(

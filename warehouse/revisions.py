@@ -44,7 +44,7 @@ HISTORY_COLUMNS = (
 def records_of(kind: str, frame: "pd.DataFrame") -> Records:
     """The frame as the journal keeps it, with dates as text and None for NaN."""
     _, keys, values = LAYOUTS[kind]
-    names = [*keys, *values]
+    names = [name for name in (*keys, *values) if name in frame]
     rows = zip(*(frame[name].tolist() for name in names), strict=True)
     encoded = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in rows])
     records: Records = msgspec.json.decode(encoded)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from regwacc.arguments import several
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure
 from regwacc.figures.tables import Records, Tabular
@@ -57,7 +58,7 @@ class Checked(Tabular):
 def check_methods(methods: Sequence[MethodChoice] = ()) -> Checked:
     """Recompute what the papers print; by default for every shipped method."""
     with open_market() as market:
-        chosen = map(load_method, methods or list(shipped()))
+        chosen = map(load_method, several(methods) or list(shipped()))
         findings = [finding for method in chosen for finding in check(method, market)]
     if not findings:
         raise InputError("That method's file has no [[printed]] figures to check.")

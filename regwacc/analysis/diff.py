@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from itertools import combinations
 from math import comb
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from regwacc.arguments import several
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, round_half_up
 from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_wacc
@@ -16,10 +15,10 @@ from regwacc.figures.results import INPUTS, STEPS
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import Listing, Phrase, SectorName
 from regwacc.method.file import DEFAULT
-from regwacc.method.model import Method
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.remarks import under_method
 
 FORMULA, ROUNDING = "formula", "rounding"
 # What a row needs, to work a step out for itself.
@@ -81,13 +80,7 @@ class Change(Tabular):
     @property
     def notes(self) -> list[str]:
         notes: list[str] = [
-            Phrase(
-                "{method} {year}: {warning}{note}",
-                method=side.method.name,
-                year=side.year,
-                warning="Warning: " if note.warning else "",
-                note=note.text,
-            )
+            under_method(f"{side.method.name} {side.year}", side, note)
             for side in (self.before, self.after)
             for note in side.remarks
             if note.is_caution
@@ -125,8 +118,7 @@ def diff_sets(
     One holds for both sides. If that would make them the same, `as_of` holds for the first alone,
     or else `overrides` for the second alone.
     """
-    methods = [methods] if isinstance(methods, str | Path | Method) else methods or [DEFAULT]
-    moments = [as_of] if isinstance(as_of, str | date) else as_of or [None]
+    methods, moments = several(methods) or [DEFAULT], several(as_of) or [None]
     if len(methods) > 2 or len(moments) > 2:
         raise InputError("--method and --as-of may each be given twice at most.")
     are_alike = (first, methods[0], moments[0]) == (second, methods[-1], moments[-1])

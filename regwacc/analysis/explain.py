@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.notation import Notation
 from regwacc.figures.tables import Records, Tabular
@@ -76,8 +77,24 @@ def explain_wacc(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
     stored: int | Literal["last"] | None = None,
+    scenario: Literal["base", "low", "high"] | None = None,
+    yield_pct: str | float | None = None,
+    shift_bp: str | float | None = None,
 ) -> Explanation:
-    """Unfold a sector's WACC down to its observations; with `months`, to every month."""
+    """Unfold a sector's WACC down to its observations; with `months`, to every month.
+
+    With a `scenario`, a yield or a shift, it is the outlook's projection for that year.
+    """
+    if scenario or yield_pct is not None or shift_bp is not None:
+        from regwacc.analysis.outlook import project_set
+
+        if stored is not None:
+            raise InputError("A projection is never stored, so it takes no --stored.")
+        projected = project_set(
+            method, year, scenario or "base", yield_pct=yield_pct, shift_bp=shift_bp,
+            overrides=overrides, as_of=as_of,
+        )  # fmt: skip
+        return Explanation.of(projected, sector, months)
     result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored)
     return Explanation.of(result, sector, months)
 
@@ -96,6 +113,7 @@ def explain(row: Row, months: bool = False) -> list[Line]:
             and figure.period
             and len(parents) == 12
             and len({p.origin for p in parents}) == 1
+            and parents[0].origin
         ):
             origin, parents = parents[0].origin, []
         repeated = figure in seen

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
+from regwacc.arguments import several
 from regwacc.figures.notes import Kind, Lack
 from regwacc.figures.periods import Period, months_from
 from regwacc.figures.tables import Records, Tabular
@@ -60,7 +61,7 @@ class Status(Tabular):
 
 def data_status(methods: Sequence[MethodChoice] = (), year: int | None = None) -> Status:
     """Each source's coverage, and what the methods' sets for a year lack; by default next year."""
-    chosen = [load_method(method) for method in methods or [DEFAULT]]
+    chosen = [load_method(method) for method in several(methods) or [DEFAULT]]
     with open_market() as market:
         return status(market, chosen, year)
 

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast, get_args
 
 import numpy as np
 import pandas as pd
 
+from regwacc.arguments import one_of, several, within
 from regwacc.assets.annuities import annuity, switch
 from regwacc.assets.depreciation import Convention, Cutoff
 from regwacc.assets.earnings import Invested, earnings
@@ -81,7 +82,7 @@ def asset_charges(
     convention: Convention = "half-year",
     purchase_in_opening: bool = False,
     cutoff: tuple[int, float] | None = None,
-    revenue: float | Path | None = None,
+    revenue: float | str | Path | None = None,
     invested: Invested = "start",
     columns: Sequence[tuple[str, str]] = (),
 ) -> AssetCharges:
@@ -89,14 +90,20 @@ def asset_charges(
 
     `revenue` is each year's, or the file of a table by year.
     """
+    one_of("bound", bound, [None, "low", "high"])
+    one_of("base", base, [None, *get_args(Base)])
+    one_of("convention", convention, get_args(Convention))
+    one_of("invested", invested, get_args(Invested))
+    within("wacc_pct", wacc_pct, -50, 100)
     path, choices = Path(register), Choices(columns)
     table, notes = read_register(path.name, read_file(path), choices)
     notes.insert(0, table.attrs["taken_as"])
     revenues: float | Mapping[int, float] | None
-    if isinstance(revenue, Path):
-        revenues, said = read_yearly_revenue(revenue.name, read_file(revenue), choices)
+    if isinstance(revenue, str | Path):
+        revenues, said = read_yearly_revenue(Path(revenue).name, read_file(Path(revenue)), choices)
         notes += said
     else:
+        within("revenue", revenue, 0)
         revenues = revenue
     choices.check_all_used()
     chosen = load_method(method)
@@ -176,7 +183,10 @@ def annuity_charges(
 
     With `last_wacc_pct`, the WACC moves to that in even steps.
     """
-    rates = list(wacc_pct) if isinstance(wacc_pct, Sequence) else [wacc_pct]
+    rates: list[float] = several(cast(Sequence[float], wacc_pct))
+    for rate in *rates, last_wacc_pct:
+        within("wacc_pct", rate, -50, 100)
+    within("growth_pct", growth_pct, -50, 100)
     if last_wacc_pct is not None:
         if len(rates) > 1:
             raise InputError("--last-wacc goes with a single --wacc.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from regwacc.errors import InputError, RegwaccError
-from regwacc.figures.wording import spans
+from regwacc.figures.wording import Phrase, spans
 from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, derive_set
@@ -45,13 +45,19 @@ def applied_waccs(
     notes = [
         f"The WACC is {method.name}'s applied WACC for {sector}: {method.header.formula.basis}."
     ]
+    if bound:
+        notes.append(f"Where the method gives a range, it is the {bound} end.")
     notes += [
         f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
         for y, ys in borrowed.items()
     ]
     if unsure:
         notes.append(
-            f"The WACC of {spans(unsure, 2)} is provisional; `regwacc show YEAR` says why."
+            Phrase(
+                "The WACC of {years} is provisional; `regwacc show YEAR` says why.",
+                "The WACC of {years} is provisional.",
+                years=spans(unsure, 2),
+            )
         )
     if unpublished := [year for year in years if not method.is_in_force(year, sector)]:
         notes.append(

@@ -10,8 +10,9 @@ from typing import Any
 
 import pandas as pd
 
+from regwacc.arguments import one_of, several, within
 from regwacc.errors import InputError, nearest
-from regwacc.evidence.betas import Prior, Window, asset_beta, estimate
+from regwacc.evidence.betas import PERIODS, Prior, Window, asset_beta, estimate
 from regwacc.figures.periods import Period
 from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.importing import take_in
@@ -220,9 +221,14 @@ def estimate_betas(
 
     `store` names a series to keep the mean asset beta in.
     """
+    one_of("frequency", frequency, PERIODS)
+    within("years", years, 0.1, 100)
+    within("debt_beta", debt_beta, 0, 2)
+    for number in prior:
+        within("prior", number, 0, 5)
     gearing, tax = _by_company("gearing_pct", gearing_pct), _by_company("tax_pct", tax_pct)
     window, choices = Window(frequency, years, start, end), Choices(columns)
-    study = BetaStudy(list(map(Path, prices)), Path(index), window, Prior(*prior), choices)
+    study = BetaStudy(list(map(Path, several(prices))), Path(index), window, Prior(*prior), choices)
     if gearing or tax or companies or debt_beta:
         study.unlever(gearing, tax, Path(companies) if companies else None, debt_beta)
     choices.check_all_used()

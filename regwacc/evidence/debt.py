@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from regwacc.arguments import within
 from regwacc.errors import InputError
 from regwacc.evidence.crosscheck import Crosscheck, crosscheck
 from regwacc.figures.tables import Records, Tabular
@@ -54,6 +55,8 @@ def crosscheck_debt(
     columns: Sequence[tuple[str, str]] = (),
 ) -> DebtEvidence:
     """`margin_pct` is banks' margin over EURIBOR. Floating loans are repriced at `euribor_pct`."""
+    within("margin_pct", margin_pct, -50, 100)
+    within("euribor_pct", euribor_pct, -50, 100)
     if columns and not loans:
         raise InputError("--column goes with --loans.")
     result = derive(method, year, overrides=overrides, as_of=as_of)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import reduce
+from functools import cache, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 from regwacc.errors import InputError
@@ -12,14 +12,18 @@ from regwacc.figures.periods import Period
 
 Operand: TypeAlias = "Figure | Decimal | int"
 
-EXACT = Context(prec=50)
+EXACT, SETTLED = Context(prec=50), Context(prec=40)
 OPERATIONS = {"+": EXACT.add, "-": EXACT.subtract, "*": EXACT.multiply, "/": EXACT.divide}
+
+
+@cache
+def _unit(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
 
 
 def round_half_up(value: Decimal, places: int) -> Decimal:
     """Half away from zero. A tie that came through a recurring fraction stays a tie."""
-    settled = Context(prec=40).plus(value)
-    return EXACT.plus(settled.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, EXACT))
+    return EXACT.plus(SETTLED.plus(value).quantize(_unit(places), ROUND_HALF_UP, EXACT))
 
 
 class Origin(NamedTuple):

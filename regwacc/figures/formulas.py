@@ -1,12 +1,12 @@
 """From inputs to a WACC. Each formula stands here once; rates are in per cent."""
 
 from collections.abc import Callable, Container, Mapping
-from decimal import Decimal
-from typing import Annotated, Literal
+from decimal import Decimal, localcontext
+from typing import Annotated, Any, Literal, cast
 
 import msgspec
 
-from regwacc.figures.figure import Figure
+from regwacc.figures.figure import EXACT, Figure, round_half_up
 from regwacc.figures.results import TITLES
 from regwacc.figures.wording import InputName, Reader
 from sources import units
@@ -57,6 +57,7 @@ class Formula(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
 Step = tuple[Figure, str]  # a figure, and its formula in symbols
 Labels = str | Callable[[str], str]
 
+IN_WORDS = {name: Reader().words(InputName(name)) for name in TITLES}
 RF_AND_RC = ["risk_free_pct", "country_premium_pct"]
 FISHER: dict[Terms, str] = {
     "nominal": "(1 + {}) × (1 + inflation) − 1",
@@ -92,6 +93,11 @@ def debt_to_equity(gearing_pct: Figure) -> Figure:
     return gearing_pct / (100 - gearing_pct)
 
 
+def gearing(debt_to_equity: Figure) -> Figure:
+    """g = 100 · (D/E) / (1 + D/E)."""
+    return debt_to_equity * 100 / (1 + debt_to_equity)
+
+
 def _after_tax(figure: Figure, tax_pct: Figure | None) -> Figure:
     return figure * (1 - tax_pct / 100) if tax_pct else figure
 
@@ -99,7 +105,7 @@ def _after_tax(figure: Figure, tax_pct: Figure | None) -> Figure:
 def _plus(step: Step, inputs: Mapping[str, Figure], *extras: str) -> Step:
     figure, words = step
     for name in filter(inputs.__contains__, extras):
-        figure, words = figure + inputs[name], f"{words} + {Reader().words(InputName(name))}"
+        figure, words = figure + inputs[name], f"{words} + {IN_WORDS[name]}"
     return figure, words
 
 
@@ -200,28 +206,47 @@ def calculate(
 
     `label` makes a result's label from its name.
     """
-    known = dict(inputs)
-    can_relever = "asset_beta" in known and ("tax_pct" in known or formula.relever == "no_tax")
-    for name, step, is_possible in (
-        (
-            "market_premium_pct",
-            market_premium,
-            {"total_market_return_pct", "risk_free_pct"} <= set(known),
-        ),
-        ("cost_of_debt_pct", cost_of_debt, True),
-        ("equity_beta", equity_beta, can_relever),
-        ("cost_of_equity_pct", cost_of_equity, True),
-        ("wacc_pct", wacc, True),
-    ):
-        if name not in known and is_possible:
-            known[name] = _named(name, step(known, formula), formula, label)
-    return known
+    return _work_out(inputs, formula, lambda name, step: _named(name, step, formula, label))
 
 
 def other_forms(
     x: Mapping[str, Figure], formula: Formula, label: Labels = "{}"
 ) -> dict[str, Figure]:
     """Of what `calculate` gave: the WACC on each basis that its tax and inflation rates allow."""
+    ours = msgspec.structs.replace(formula, cite="", certainty=None)  # no regulator's formulas
+    return {name: _named(name, step, ours, label) for name, step in _forms(x, formula).items()}
+
+
+def values_alone(inputs: Mapping[str, Decimal], formula: Formula) -> dict[str, Decimal]:
+    """The same formulas on bare numbers, for a grid too large to keep a tree for each row."""
+
+    def finish(name: Any, step: Any) -> Any:
+        return round_half_up(step[0], formula.round[name]) if name in formula.round else step[0]
+
+    with localcontext(EXACT):
+        known: Any = _work_out(cast(Any, inputs), formula, finish)
+        return {**known, **{name: step[0] for name, step in _forms(known, formula).items()}}
+
+
+def _work_out(
+    inputs: Mapping[str, Figure], formula: Formula, finish: Callable[[str, Step], Figure]
+) -> dict[str, Figure]:
+    known = dict(inputs)
+    has_total_return = "total_market_return_pct" in known and "risk_free_pct" in known
+    can_relever = "asset_beta" in known and ("tax_pct" in known or formula.relever == "no_tax")
+    for name, step, is_possible in (
+        ("market_premium_pct", market_premium, has_total_return),
+        ("cost_of_debt_pct", cost_of_debt, True),
+        ("equity_beta", equity_beta, can_relever),
+        ("cost_of_equity_pct", cost_of_equity, True),
+        ("wacc_pct", wacc, True),
+    ):
+        if name not in known and is_possible:
+            known[name] = finish(name, step(known, formula))
+    return known
+
+
+def _forms(x: Mapping[str, Figure], formula: Formula) -> dict[str, Step]:
     steps: dict[str, Step] = {}
     for basis in BASES:
         if basis == formula.tax_basis:
@@ -234,7 +259,7 @@ def other_forms(
         elif "inflation_pct" in x:
             converted = in_terms(terms, x["wacc_pct"], x["inflation_pct"])
             steps[f"{terms}_wacc_pct"] = converted, words.format("WACC")
-    return {name: _named(name, step, formula, label) for name, step in steps.items()}
+    return steps
 
 
 def _named(name: str, step: Step, formula: Formula, label: Labels) -> Figure:

@@ -106,6 +106,11 @@ class Kind(Enum):
         "{more}"
     )
 
+    HIS_TAX_RATE = Wording(
+        "from Damodaran's edition of {edition}, whose tax rates can be out of date.",
+        advice="--set tax_pct=PCT gives another.",
+    )
+    ASSUMED = Wording("assumed, as the month has not come or is not loaded.", "provisional")
     NO_FIGURE = Wording(
         "it needs {what} for {wanted}, and an earlier one is never carried. {meaning}", "missing"
     )
@@ -124,8 +129,17 @@ class Kind(Enum):
 
     # On a set
 
+    LEFT_OPEN = Wording(
+        "This method leaves the {names} open.",
+        "missing",
+        advice="Give --country and --industry, or fill in [open] in a file that extends it.",
+    )
+    PROJECTION = Wording(
+        "This is a projection, and no rate in force. {assumed} Every other input is held still, as "
+        "in the set for {held}: {inputs}."
+    )
     FORMULA_SECOND_HAND = Wording("The formula is second-hand, and not from the regulator's text.")
-    FORMULA_INFERRED = Wording("The formula is inferred: it reproduces the printed results.")
+    FORMULA_INFERRED = Wording("The formula is inferred from the printed results.")
     DECIDED_RATE = Wording(
         "The rate in force for {sector} is the decided {rate}, which is the applied WACC; the "
         "printed inputs give {ours}."
@@ -194,7 +208,13 @@ class Kind(Enum):
 LESS_THAN_OFFICIAL = (
     Kind.SECOND_HAND, Kind.INFERRED, Kind.FORMULA_SECOND_HAND, Kind.FORMULA_INFERRED,
 )  # fmt: skip
-CAUTIONS = (Kind.OWN_FIGURES, Kind.DECISION_CHANGED, *LESS_THAN_OFFICIAL)
+CAUTIONS = (
+    Kind.PROJECTION,
+    Kind.HIS_TAX_RATE,
+    Kind.OWN_FIGURES,
+    Kind.DECISION_CHANGED,
+    *LESS_THAN_OFFICIAL,
+)
 
 
 class Lack(NamedTuple):

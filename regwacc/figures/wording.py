@@ -19,6 +19,8 @@ SERIES = {
     "default_spread_pct": "{}'s default spread",
     "country_risk_premium_pct": "{}'s country risk premium",
     "cds_spread_pct": "{}'s CDS spread",
+    "country_tax_pct": "{}'s tax rate",
+    "mature_premium_pct": "mature market premium",
     "corporate_spread_pct": "corporate spread at {}",
     "levered_beta": "levered beta of {1} in {0}",
     "debt_to_equity": "D/E of {1} in {0}",
@@ -42,7 +44,11 @@ class Reader:
     def sentence(self, subject: object) -> str:
         """With a capital. A plain string is the user's own, and stays as it is."""
         words = self.words(subject)
-        return words[:1].upper() + words[1:] if isinstance(subject, Term) else words
+        return (
+            words[:1].upper() + words[1:]
+            if isinstance(subject, Term) and not isinstance(subject, Worded)
+            else words
+        )
 
 
 class Term(str):
@@ -81,6 +87,20 @@ class Phrase(Term):
 
     def facts(self) -> object:
         return [facts(subject) for subject in self.subjects.values()]
+
+
+class Worded(Term):
+    """Words that are ready for both readers."""
+
+    for_reports: str
+
+    def __new__(cls, for_terminal: str, for_reports: str) -> Self:
+        worded = super().__new__(cls, for_terminal)
+        worded.for_reports = for_reports
+        return worded
+
+    def in_words(self, reader: Reader) -> str:
+        return self.for_reports
 
 
 class Prose(Term):
@@ -182,6 +202,8 @@ class SeriesName(Term):
         family, *parts = name.lower().split(".", 2)
         if family not in SERIES or len(parts) != SERIES[family].count("{"):
             return cls(name)
+        if not parts:
+            return cls(family)
         if family == "ceer":
             return cls(family, InputName(parts[0]), SectorName(parts[1]))
         if family == "corporate_spread_pct" or len(parts) == 2:
@@ -189,7 +211,7 @@ class SeriesName(Term):
         return cls(family, CountryCode(parts[0].upper()))
 
     def in_words(self, reader: Reader) -> str:
-        if not self.parts:
+        if self.family not in SERIES or len(self.parts) != SERIES[self.family].count("{"):
             return f"the series {self}"
         return SERIES[self.family].format(*map(reader.words, self.parts))
 

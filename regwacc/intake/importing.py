@@ -9,6 +9,7 @@ from typing import Any
 
 import msgspec
 
+from regwacc.arguments import several
 from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
 from regwacc.intake.load import Loaded, load, load_all
@@ -113,7 +114,7 @@ def import_data(
     """
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
-        arrivals, refusals = _take_all_in(list(map(Path, paths)), edition, choices)
+        arrivals, refusals = _take_all_in(list(map(Path, several(paths))), edition, choices)
         if not refusals:
             choices.check_all_used()
         results, before = load_all(arrivals) if arrivals else ([], [])

@@ -13,9 +13,12 @@ from regwacc.market.known import open_market
 from regwacc.sets.storing import Move, moves
 from sources.errors import BadInput
 from warehouse import archive
+from warehouse.adoption import has_unread_loads
+from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
 from warehouse.history import History, recording
 from warehouse.journal import Load, Reading
+from warehouse.layouts import LATER_COLUMNS
 
 
 @dataclass
@@ -34,6 +37,18 @@ def rebuild_warehouse(*, progress: Progress = silent) -> Rebuilt:
         with open_market() as market:
             found.moved = moves(market)
     return found
+
+
+def read_old_loads_again(progress: Progress = silent) -> None:
+    """So that a home of format 1 has what its files hold and that release did not read."""
+    with reading_warehouse() as connection:
+        if not has_unread_loads(connection):
+            return
+    progress("Reading the archived files of version 0.1 again, once ...")
+    with home_lock(progress=progress), recording() as history:
+        said = catch_up(history)
+    for line in said:
+        progress(f"Warning: {line}")
 
 
 def rebuild_tables() -> Rebuilt:
@@ -75,7 +90,8 @@ def _bring_in_step(history: History, to_read: Sequence[Load], replay: bool) -> R
         if load_id not in history.withdrawals
         and (load_id in history.unread or reading != history.readings[load_id])
     }
-    if changed and (changes := history.reread(changed)):
+    changes = history.reread(changed) if changed else []
+    if changes := [c for c in changes if c.old is not None or c.column not in LATER_COLUMNS]:
         heading = (
             f"Read by today's rules, earlier loads change {len(changes)} of the values in force. "
             "--as-of an earlier time still gives the old ones:"

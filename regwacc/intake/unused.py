@@ -15,7 +15,13 @@ from regwacc.method.decisions import every_rule
 from regwacc.method.file import load_method, shipped
 from regwacc.sets.stored_names import stored_methods
 
-BY_COUNTRY = ("yield_pct", "default_spread_pct", "country_risk_premium_pct", "cds_spread_pct")
+BY_COUNTRY = (
+    "yield_pct",
+    "default_spread_pct",
+    "country_risk_premium_pct",
+    "cds_spread_pct",
+    "country_tax_pct",
+)
 BETAS = {
     "unlevered_beta": "with_tax",
     "no_tax_beta": "no_tax",
@@ -53,6 +59,8 @@ def _why_not(series: str, period: Period, market: Market, months_read: dict[str,
         return f"no set asks for that month, so it can only be carried; did you mean {wanted}?"
     if family in BY_COUNTRY:
         return _by_country(family, subject, period, market)
+    if series == "mature_premium_pct":
+        return _outranked(market.mature_premiums().get(period))
     if family == "corporate_spread_pct":
         return _by_rating(subject, period, market)
     if family in BETAS:

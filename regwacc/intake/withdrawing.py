@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from regwacc.arguments import several, whole_number
 from regwacc.errors import InputError
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import counted
@@ -65,6 +66,9 @@ def withdraw_loads(
     load_ids: Sequence[int], reason: str = "", *, progress: Progress = silent
 ) -> Withdrawals:
     """Take all of them back, or none."""
+    load_ids = several(load_ids)
+    for load_id in load_ids:
+        whole_number("A load's id", load_id)
     with home_lock(progress=progress):
         loads, before = _withdraw(load_ids, reason)
         with open_market() as market:

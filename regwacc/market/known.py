@@ -22,6 +22,7 @@ Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly averag
 
 TRACE = "origin, sha256, fetched_at"
 OWN = "own figure"
+OF_AN_INDUSTRY = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
 
 
 def _exact(value: float) -> Decimal:
@@ -45,6 +46,8 @@ class Market:
         self.today = today or min(as_of or datetime.max, now()).date()
         self._rows: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
         self._series: dict[tuple[str, ...], Periods] = {}
+        self._grouped: dict[tuple[str, str], dict[str, list[list[Any]]]] = {}
+        self._industries: dict[tuple[str, str], dict[str, dict[str, Figure]]] = {}
         self._own_or_bundled: dict[str, Periods] = defaultdict(dict)
         self._ratings: dict[str, dict[str, tuple[str, Origin]]] = defaultdict(dict)
         self._warnings = self._load_warnings()
@@ -144,33 +147,40 @@ class Market:
             }
         return self._series[key]
 
+    def industry(self, region: str, industry: str) -> dict[str, dict[str, Figure]]:
+        """Damodaran's figures for it, by edition and name."""
+        if (key := (region.lower(), industry.lower())) not in self._industries:
+            columns = f"lower(industry), strftime(edition, '%Y-%m'), {', '.join(OF_AN_INDUSTRY)}"
+            rows = self._query(columns, "betas", "lower(region) = lower(?)", region)
+            found = self._industries[key] = {}
+            for _, edition, *values, file, sha256, time in (r for r in rows if r[0] == key[1]):
+                origin = Origin("Damodaran", "", file, sha256, time)
+                found[edition] = {
+                    name: self._leaf(_exact(x), SeriesName(name, region, industry), edition, origin)
+                    for name, x in zip(OF_AN_INDUSTRY, values, strict=True)
+                    if x is not None
+                }
+        return self._industries[key]
+
     def betas(self, region: str, industry: str, variant: str = "with_tax") -> Periods:
         """Damodaran's asset betas by edition, unlevered by us."""
         if (key := ("beta", region, industry, variant)) not in self._series:
             kind = "unlevered" if variant == "with_tax" else variant
             series = SeriesName(f"{kind}_beta", region, industry)
             found = dict(self.own_or_bundled(series))
-            names = "levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta"
-            for edition, *values, file, sha256, time in self._query(
-                f"strftime(edition, '%Y-%m'), {', '.join(names)}", "betas",
-                "lower(region) = lower(?) AND lower(industry) = lower(?)", region, industry,
-            ):  # fmt: skip
-                origin = Origin("Damodaran", "", file, sha256, time)
-                leaf = {
-                    name: self._leaf(_exact(x), SeriesName(name, region, industry), edition, origin)
-                    for name, x in zip(names, values, strict=True)
-                    if x is not None
-                }
+            for edition, his in self.industry(region, industry).items():
                 if variant != "cash_corrected":
-                    tax = leaf["unlevering_tax_pct"] if variant == "with_tax" else None
-                    beta = unlever(leaf["levered_beta"], leaf["debt_to_equity"], tax)
-                    found[edition] = beta.named(
-                        observed(series, edition), series=series, period=Period(edition)
-                    )
-                elif "cash_corrected_beta" in leaf:
-                    found[edition] = leaf["cash_corrected_beta"]
+                    tax = his["unlevering_tax_pct"] if variant == "with_tax" else None
+                    beta = unlever(his["levered_beta"], his["debt_to_equity"], tax)
+                    label = observed(series, edition)
+                    found[edition] = beta.named(label, series=series, period=Period(edition))
+                elif "cash_corrected_beta" in his:
+                    found[edition] = his["cash_corrected_beta"]
             self._series[key] = found
         return self._series[key]
+
+    def regions(self) -> list[str]:
+        return sorted({row[0] for row in self._query("DISTINCT region", "betas")})
 
     def industries(self) -> list[str]:
         return sorted({row[0] for row in self._query("DISTINCT industry", "betas")})
@@ -191,15 +201,34 @@ class Market:
         series = SeriesName("corporate_spread_pct", rating)
         return self._editions("rating_spreads", "spread_pct", "rating", rating, series)
 
+    def mature_premiums(self) -> Periods:
+        series = SeriesName("mature_premium_pct")
+        return self._editions("mature_premiums", series, "'all'", "all", series)
+
     def _editions(self, kind: str, column: str, by: str, code: str, series: str) -> Periods:
         if (key := (kind, series)) not in self._series:
-            rows = self._query(f"strftime(edition, '%Y-%m'), {column}", kind, f"{by} = ?", code)
             self._series[key] = self.own_or_bundled(series) | {
                 edition: self._leaf(_exact(x), series, edition, Origin("Damodaran", "", *trace))
-                for edition, x, *trace in rows
+                for edition, x, *trace in self._rows_by(kind, column, by).get(code, ())
                 if x is not None
             }
         return self._series[key]
+
+    def _rows_by(self, kind: str, column: str, by: str) -> dict[str, list[list[Any]]]:
+        """A whole column at once, as it is small and a query for each country would add up."""
+        if (key := (kind, column)) not in self._grouped:
+            found = self._grouped[key] = defaultdict(list)
+            for code, *row in self._query(f"{by}, strftime(edition, '%Y-%m'), {column}", kind):
+                found[code].append(row)
+        return self._grouped[key]
+
+    def country_names(self) -> dict[str, dict[str, str]]:
+        """Of the countries that Damodaran rates, by edition and code."""
+        found: dict[str, dict[str, str]] = defaultdict(dict)
+        for code, rows in self._rows_by("country_spreads", "country_name", "country").items():
+            for edition, name, *_ in rows:
+                found[edition][code] = name
+        return dict(found)
 
     def ratings(self, country: str | None = None) -> dict[str, dict[str, tuple[str, Origin]]]:
         """Moody's ratings by edition and country: one country's, or all."""

@@ -29,8 +29,16 @@ def _country_or_tenor(month: Figure) -> str:
     return series.parts[0] if series.parts else series
 
 
+def _observed(series: Periods) -> Periods:
+    """Without a projection's assumed months."""
+    return {month: figure for month, figure in series.items() if not figure.op}
+
+
 def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Note]:
     """A stopped series matters to a set that uses its last year or so, which may be revised."""
+    series = _observed(series)
+    if not series:
+        return
     last = Period(max(series))
     if is_stale(last, market.today) and Period(used_to).year >= last.year - 1:
         figure = series[last]
@@ -39,6 +47,7 @@ def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Not
 
 def standstill_warning(series: Periods, used: Sequence[Period]) -> Iterable[Note]:
     """A rate that has not moved for a year is no market's."""
+    series = _observed(series)
     used_months = {month for period in used for month in period.months()}
     for value, run in groupby(sorted(series), key=lambda month: series[month].value):
         months = list(run)
@@ -56,6 +65,7 @@ def standstill_warning(series: Periods, used: Sequence[Period]) -> Iterable[Note
 
 def disagreement(ecb: Periods, oecd: Periods, periods: Iterable[str]) -> str:
     """In which of these years or months two publishers differ by more than rounding, or nothing."""
+    ecb, oecd = _observed(ecb), _observed(oecd)
     worst: dict[str, tuple[Decimal, str]] = {}
     for period in periods:
         shared = [month for month in Period(period).months() if month in ecb and month in oecd]

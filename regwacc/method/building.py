@@ -10,6 +10,7 @@ import msgspec
 from regwacc.errors import nearest
 from regwacc.figures.formulas import out_of_range
 from regwacc.figures.results import LATER_INPUTS
+from regwacc.method.blanks import NO_COUNTRY
 from regwacc.method.conversion import BadKey, convert
 from regwacc.method.decisions import APPLIED
 from regwacc.method.model import Decision, Header, Method, SectorKind, Slot
@@ -32,7 +33,9 @@ def build(name: str, file: str, content: dict[str, Any]) -> Method:
     for key in rest:
         if key not in (known := [*Header.__struct_fields__, "extends", "inputs", "sectors"]):
             raise BadKey(key, f"unknown key. {nearest(key, known)}")
-    header = convert("", rest, Header)
+    if "open" in rest and "country" in rest:
+        raise BadKey("country", "goes under [open] in a method that leaves it open")
+    header = convert("", {"country": NO_COUNTRY} | rest if "open" in rest else rest, Header)
     holders = {"": _table("inputs", content.get("inputs", {}))}
     sectors, kinds = {}, {}
     for sector, table in _table("sectors", content.get("sectors", {})).items():

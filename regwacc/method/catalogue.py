@@ -22,7 +22,7 @@ class Catalogue(Tabular):
         return [
             {
                 "method": method.name,
-                "country": method.header.country,
+                "country": "" if method.header.open else method.header.country,
                 "sectors": len(method.sectors),
                 "published": ", ".join(map(str, method.header.published)),
                 "title": method.header.title,

@@ -8,6 +8,7 @@ from typing import Any
 from regwacc.errors import InputError, nearest
 from regwacc.figures.formulas import inputs_read, out_of_range
 from regwacc.figures.results import FIELDS, INPUTS, STEPS
+from regwacc.method.blanks import filled
 from regwacc.method.building import build, decision_key, key_of
 from regwacc.method.conversion import BadKey
 from regwacc.method.decisions import APPLIED, Undecided, in_year
@@ -37,7 +38,7 @@ def validate(
         raise InputError(message if message.endswith((".", "?")) else f"{message}.") from None
     for slot in set(method.rules) - used:
         del method.rules[slot]
-    return method
+    return filled(method, method.header.open) if method.header.open else method
 
 
 def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -> set[Slot]:

@@ -1,6 +1,7 @@
 """Find a method's file, read it, and merge it with the one that it extends."""
 
 import codecs
+import os
 import re
 import tomllib
 from dataclasses import replace
@@ -46,6 +47,8 @@ def load_method(method: str | Path | Method = DEFAULT) -> Method:
     """A shipped method by name, or the user's own by path."""
     if isinstance(method, Method):
         return method
+    if not isinstance(method, str | os.PathLike):
+        raise InputError(f"{method!r} is neither a method's name nor a file's path.")
     path = find(method)
     content, handed_down = _resolve(path, ())
     found = validate(name_of(path), path.name, content, handed_down)
@@ -113,7 +116,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
     base["title"] = f"{inherited.header.title}, as changed by {path.name}"
     if inherited.helpers:
         base["helpers"] = sorted(inherited.helpers)
-    if content.get("country", base["country"]) != base["country"]:
+    if content.get("country") not in (None, base.get("country")):
         base.pop("regulator", None)
     merged = merge(base, content)
     if "applied" not in content and isinstance(sectors := merged["sectors"], dict):

@@ -102,6 +102,17 @@ class Decision(Dated, frozen=True, kw_only=True):
         return not self.only or sector in self.only
 
 
+class Open(Strict, frozen=True, kw_only=True):
+    """What a method leaves to its user, with the values so far. A rule takes `$industry`."""
+
+    country: Country | None = None
+    industry: str | None = None
+    region: str | None = None
+
+    def unfilled(self) -> list[str]:
+        return [name for name in self.__struct_fields__ if getattr(self, name) is None]
+
+
 class Header(Strict, frozen=True, kw_only=True):
     """All of a file but its inputs and sectors."""
 
@@ -109,6 +120,7 @@ class Header(Strict, frozen=True, kw_only=True):
     country: Country
     formula: Formula
     citation: str = ""
+    open: Open | None = None
     regulator: str = ""
     currency: Currency | None = None
     certainty: Certainty | None = None  # of whatever the file cites, unless that says otherwise
@@ -141,6 +153,7 @@ class Method:
     # By a decision's years, the inputs that it states. None where it takes one of the file's away.
     decided: dict[tuple[int, int], dict[Slot, Rule | None]] = field(default_factory=dict)
     helpers: frozenset[str] = frozenset()  # the names of inputs that are no inputs in this file
+    blank: "Method | None" = None  # of an open method: itself before anything was filled in
 
     def slot(self, sector: str, reference: str) -> Slot | None:
         """Where `name` or `sector.name` leads, seen from a sector."""

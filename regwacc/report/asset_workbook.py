@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from regwacc.assets.pricing import AssetCharges
+from regwacc.assets.pricing import MEASURES, AssetCharges
 from regwacc.assets.schedules import COLUMNS, Schedule
 from regwacc.errors import InputError
+from regwacc.figures.wording import InputName, Reader
 from regwacc.report.spreadsheet import Book, Cell
 from warehouse.files import write_whole
 
@@ -43,9 +44,12 @@ def asset_workbook(
         )
         rows.append([year["year"], *cells])
     book = Book(title)
-    book.sheet("Schedule", [(name, 17 if name != "year" else 8) for name in COLUMNS], rows)
+    book.sheet(
+        "Schedule", [(_heading(name), 17 if name != "year" else 8) for name in COLUMNS], rows
+    )
     measures = [
-        [name, "none" if x is None else Cell(x, "text", MONEY)] for name, x in earned.items()
+        [_heading(name), "none" if x is None else Cell(x, "text", MONEY)]
+        for name, x in earned.items()
     ]
     book.sheet(
         "Earnings",
@@ -58,7 +62,14 @@ def asset_workbook(
             for a, cost, *rest in schedule.left_out.itertuples(index=False)
         ]
         book.sheet(
-            "Left out", [("asset", 36), ("cost", 17), ("category", 18), ("reason", 80)], left
+            "Left out", [("Asset", 36), ("Cost", 17), ("Category", 18), ("Reason", 80)], left
         )
-    book.sheet("Notes", [("Note", 140)], [[note] for note in notes], frozen_columns=0)
+    book.sheet(
+        "Notes", [("Note", 140)], [[Reader().words(note)] for note in notes], frozen_columns=0
+    )
     return book.finish()
+
+
+def _heading(name: str) -> str:
+    words = MEASURES.get(name) or Reader().sentence(InputName(name))
+    return f"{words}, %" if name.endswith("_pct") else words

@@ -1,9 +1,10 @@
 """The page's charts. One with no data says so, and draws nothing."""
 
-from dataclasses import dataclass
+import textwrap
 from typing import Any
 
 from regwacc.analysis.diff import bridges
+from regwacc.analysis.projection import YieldRule
 from regwacc.analysis.sensitivity import LAYERS, composition, sensitivity
 from regwacc.figures.figure import mean
 from regwacc.figures.periods import Period
@@ -13,21 +14,24 @@ from regwacc.market.known import Market
 from regwacc.market.yields import OTHER, yields_for
 from regwacc.method.rules import Context
 from regwacc.method.rules.betas import BetaAverage
-from regwacc.method.rules.rates import YieldAverage, YieldMonth, YieldMonths
-from regwacc.report.drawing import COLOURS, GREY, INK, alt, by_name, chart, svg
+from regwacc.report.drawing import (
+    BAR,
+    COLOURS,
+    GREY,
+    INK,
+    Chart,
+    alt,
+    by_name,
+    chart,
+    svg,
+    wacc_axis,
+)
+from regwacc.report.fan_chart import outlook_of
 from regwacc.sets.derivation import FIRST_YEAR, accepted, derive_set
 from regwacc.sets.parameter_set import ParameterSet
 
-BAR = 24
 # In the order of the layers in the chart of what a WACC is made of, to share their colours.
 BRIDGE_COLOURS = ["Risk-free rate", "Country premium", "Debt premium", "Asset beta"]
-
-
-@dataclass
-class Chart:
-    title: str
-    caption: str
-    svg: str = ""
 
 
 def _years_axis(**options: Any) -> Any:
@@ -48,19 +52,14 @@ def _middle(period: Period) -> float:
     return period.year + (0.5 if period.month is None else (period.month - 0.5) / 12)
 
 
-def _window(rule: YieldAverage | YieldMonth | YieldMonths, year: int) -> tuple[float, float]:
-    if isinstance(rule, YieldAverage):
-        return rule.span(year).start, rule.span(year).stop
-    if isinstance(rule, YieldMonths):
-        return year + rule.months[0] / 12, year + (rule.months[1] + 1) / 12
-    return year + rule.year + (rule.month - 1) / 12, year + rule.year + rule.month / 12
+def _window(rule: YieldRule, year: int) -> tuple[float, float]:
+    months = rule.window(year)
+    return round(_middle(months[0]) - 1 / 24, 6), round(_middle(months[-1]) + 1 / 24, 6)
 
 
 def yields(result: ParameterSet, market: Market) -> Chart:
     rules = sorted(result.method.rules.items(), key=lambda item: item[0][1] != "risk_free_pct")
-    rule = next(
-        (r for _, r in rules if isinstance(r, YieldAverage | YieldMonth | YieldMonths)), None
-    )
+    rule = next((r for _, r in rules if isinstance(r, YieldRule)), None)
     if rule is None:
         return Chart("The bond yield", "This method reads no bond yield.")
     country = rule.country or result.method.header.country
@@ -209,7 +208,7 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
         for row in past.rows
     ]
     base = chart(rows).encode(
-        _years_axis(), alt.Y("wacc:Q", title="WACC, per cent", scale=alt.Scale(zero=False)),
+        _years_axis(), wacc_axis([row["wacc"] for row in rows]),
         by_name("sector", [result.title_of(row) for row in result.rows]),
     )  # fmt: skip
     hollow = base.mark_point(size=36, fill="white", opacity=1, strokeWidth=1.3)
@@ -229,6 +228,8 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         return Chart(
             title, f"There is no WACC for both {before.year} and {result.year} to compare."
         )
+    if not any(way.parts for way in found):
+        return Chart(title, "No input has changed.")
     rows = [
         {
             "sector": result.title_of(way.after),
@@ -281,12 +282,20 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
     return Chart(title, caption, svg(bars + net + text, BAR * len(result.rows)))
 
 
+def _in_three_lines(step: str) -> str:
+    """An input's title, and its step below."""
+    title, _, size = step.partition(" ± ")
+    lines = textwrap.wrap(title, 10, break_on_hyphens=False, break_long_words=False)
+    first, rest = (lines[0], " ".join(lines[1:])) if len(lines) > 1 else (" ", lines[0])
+    return f"{first}|{rest}|± {size}"
+
+
 def sensitivities(result: ParameterSet) -> Chart:
     title = "Sensitivity to each input"
     rows = [
         {
             "sector": result.title_of(row),
-            "step": step.replace(" ± ", "|± "),
+            "step": _in_three_lines(step),
             "size": max(abs(down), abs(up)),
         }
         | {"text": f"{down:+.0f} / {up:+.0f}".replace("-", "−")}
@@ -300,7 +309,7 @@ def sensitivities(result: ParameterSet) -> Chart:
         labelAngle=0,
         ticks=False,
         domain=False,
-        labelPadding=18,
+        labelPadding=30,
         labelExpr="split(datum.label, '|')",
     )
     base = chart(rows).encode(
@@ -330,5 +339,6 @@ def all_charts(result: ParameterSet, market: Market) -> dict[str, Chart]:
         "betas": betas(result, market),
         "history": history(result, earlier),
         "bridge": bridge(result, earlier[-1] if earlier else result),
+        "outlook": outlook_of(result, market),
         "sensitivity": sensitivities(result),
     }

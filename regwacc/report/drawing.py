@@ -1,6 +1,7 @@
 """The look that our charts share, and their way to SVG or PNG."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -10,7 +11,7 @@ from altair.utils.schemapi import debug_mode
 
 alt: Any = altair  # its builders are too loosely typed for strict mypy
 
-WIDTH = 640
+WIDTH, BAR = 640, 24
 INK, GREY, FAINT = "#1f3a4d", "#6b7780", "#e4e9ed"
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and two darker ones.
 COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#5d3a9b", "#444444"]
@@ -30,6 +31,13 @@ CONFIG = {
 }  # fmt: skip
 
 
+@dataclass
+class Chart:
+    title: str
+    caption: str
+    svg: str = ""
+
+
 def chart(rows: Sequence[Mapping[str, Any]]) -> Any:
     plain = [{k: float(v) if isinstance(v, Decimal) else v for k, v in row.items()} for row in rows]
     with debug_mode(False):  # or Altair checks every row against its schema, which takes seconds
@@ -41,6 +49,13 @@ def by_name(field: str, order: Sequence[str], columns: int = 4, among: Sequence[
     places = [list(dict.fromkeys([*among, *order])).index(name) for name in order]
     scale = alt.Scale(domain=list(order), range=[COLOURS[place % len(COLOURS)] for place in places])
     return alt.Color(f"{field}:N", scale=scale, legend=alt.Legend(columns=columns))
+
+
+def wacc_axis(values: Sequence[Any]) -> Any:
+    """With room around the values, or a flat line would get one rounded label."""
+    known = [float(value) for value in values if value is not None] or [0]
+    scale = alt.Scale(domain=[min(known) - 0.1, max(known) + 0.1], nice=True)
+    return alt.Y("wacc:Q", title="WACC, per cent", scale=scale)
 
 
 def _specification(drawn: Any, height: int) -> dict[str, Any]:

@@ -1,38 +1,25 @@
 """A parameter set as one HTML file that needs no network and no script."""
 
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from regwacc.evidence.crosscheck import crosscheck
-from regwacc.figures.figure import Figure, plain
-from regwacc.figures.results import FIELDS, FORMS, RESULTS
+from regwacc.figures.figure import Figure
+from regwacc.figures.results import FIELDS, Field
 from regwacc.figures.wording import Label, listed
 from regwacc.market.known import Market
 from regwacc.report.attribution import attribution
 from regwacc.report.charts import all_charts
-from regwacc.sets.parameter_set import ParameterSet
+from regwacc.report.html import render_html
+from regwacc.sets.parameter_set import ParameterSet, Row
 
 
 def page(result: ParameterSet, market: Market) -> str:
     charts, comparison = all_charts(result, market), crosscheck(result, market)
     own = {origin.sha256 for origin in result.origins()}
     origins = [*result.origins(), *market.origins()]
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["figure"] = lambda value: (
-        "–" if value is None else plain(value, 4).replace("-", "−")
-    )
-    environment.filters["words"] = result.reader.words
-    environment.filters["sentence"] = result.reader.sentence
-    return environment.get_template("page.html").render(
+    return render_html(
+        "page.html",
+        result.reader,
         result=result,
         header=result.method.header,
         columns=[
@@ -46,23 +33,42 @@ def page(result: ParameterSet, market: Market) -> str:
         files={o.sha256: (o, o.sha256 in own) for o in origins if o.file}.values(),
         citations=sorted({o.citation for o in result.origins() if o.publisher == "bundled"}),
         attribution=attribution(origins),
-        version=version("regwacc"),
     )
 
 
-def _formulas(result: ParameterSet) -> list[tuple[str, Figure]]:
-    """Each different formula once, with the title of what it gives."""
-    titles = RESULTS | FORMS if result.has_other_forms() else RESULTS
-    given = set(result.input_figures())
-    tops = (row.figures[name] for row in result.rows for name in titles if name in row.figures)
-    by_formula = {
-        figure.rule: (titles[figure.label.name], figure)
-        for top in tops
-        for figure in top.walk()
-        if isinstance(figure.label, Label) and figure.label.name in titles and figure not in given
-        if figure.op != "=" or figure.label.name not in FORMS
-    }
-    return list(by_formula.values())
+def _formulas(result: ParameterSet) -> list[dict[str, Any]]:
+    """Each different formula once, with whose it is where the sectors' differ."""
+    found = []
+    for field in result.fields():
+        users: dict[str, list[Row]] = {}
+        cites: dict[str, str] = {}
+        for row in result.rows:
+            if field.name in row.figures.keys() - row.inputs.keys():
+                figure = _before_publishing(row.figures[field.name])
+                if _is_worth_stating(field, figure, result):
+                    words = result.reader.words(figure.rule)
+                    users.setdefault(words, []).append(row)
+                    cites[words] = figure.cite
+        for words, rows in users.items():
+            is_for_all = len(rows) == len(result.rows)
+            whose = "" if is_for_all else listed(dict.fromkeys(map(result.title_of, rows)))
+            formula = words[:1].upper() + words[1:]
+            found.append(
+                {"title": field.title, "whose": whose, "formula": formula, "cite": cites[words]}
+            )
+    return found
+
+
+def _before_publishing(figure: Figure) -> Figure:
+    is_published = figure.op == "round" and bool(figure.parents[0].label)
+    return figure.parents[0] if is_published else figure
+
+
+def _is_worth_stating(field: Field, figure: Figure, result: ParameterSet) -> bool:
+    """Not where a figure is only the WACC again."""
+    if field.role == "form":
+        return result.has_other_forms() and figure.op != "="
+    return isinstance(figure.label, Label) and figure.label.name == field.name
 
 
 def _parameters(result: ParameterSet) -> list[dict[str, Any]]:

@@ -109,7 +109,7 @@ def workbook(result: ParameterSet) -> bytes:
                 formulas.cell(f, "Inputs"),
                 _status(f.status),
                 words(f.rule),
-                f.cite or result.method.file,
+                result.source_of(f),
             ]
             for f in inputs
         ],
@@ -163,7 +163,7 @@ def _about(result: ParameterSet) -> list[list[Any]]:
     header, what_if = result.method.header, result.reader.sentence(result.what_if_text)
     return [
         ["Method", f"{result.method.name}: {header.title}"],
-        ["Citation", header.citation],
+        ["Citation", result.citation],
         ["Year", result.year],
         ["Basis", result.basis],
         ["Status", _status(result.status)],

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from regwacc.arguments import whole_number
 from regwacc.errors import InputError, nearest
 from regwacc.figures.formulas import out_of_range
 from regwacc.figures.results import INPUTS, STEPS
@@ -23,6 +24,7 @@ FIRST_YEAR, LAST_YEAR = 1950, 2200
 
 def year_range(first: int, last: int) -> list[int]:
     for year in first, last:
+        whole_number("The year", year)
         if not FIRST_YEAR <= year <= LAST_YEAR:
             raise InputError(f"The year {year} is not between {FIRST_YEAR} and {LAST_YEAR}.")
     if first > last:
@@ -34,17 +36,26 @@ def derive_set(
     method: Method, year: int, market: Market, overrides: Overrides | None = None
 ) -> ParameterSet:
     year_range(year, year)
-    what_if = {
-        name: _what_if(method, year, name, value) for name, value in (overrides or {}).items()
-    }
-    evaluation = Evaluation(method, year, market, what_if)
-    rows = [
-        evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
-    ]
-    _apply_transitions(method, year, rows)
+    what_if = what_ifs(method, year, overrides)
+    rows = rows_of(Evaluation(method, year, market, what_if))
     result = ParameterSet(method, year, rows, what_if, market.as_of)
     result.remarks = remarks_on(result, market)
     return result
+
+
+def rows_of(evaluation: Evaluation) -> list[Row]:
+    method = evaluation.method
+    rows = [
+        evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
+    ]
+    _apply_transitions(method, evaluation.year, rows)
+    return rows
+
+
+def what_ifs(method: Method, year: int, overrides: Overrides | None) -> dict[str, Decimal]:
+    if not isinstance(overrides or {}, Mapping):
+        raise InputError('The what-ifs must be by name, as in {"gearing_pct": 60}.')
+    return {name: _what_if(method, year, name, value) for name, value in (overrides or {}).items()}
 
 
 def derive_newest(

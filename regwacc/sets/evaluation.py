@@ -41,7 +41,11 @@ def _doubt(name: str, value: Decimal) -> list[Note]:
 def _doubts_on(name: str, rule: Rule, figure: Figure) -> list[Note]:
     """On what the user wrote. An observation has been checked already, knowing its period."""
     tree = list(figure.walk())
-    if figure.value is None or any(note.warning for part in tree for note in part.notes):
+    if (
+        rule.unit_is_known
+        or figure.value is None
+        or any(note.warning for part in tree for note in part.notes)
+    ):
         return []
     observed = [part for part in tree if part.series]
     # A series of the user's own may have a name that tells no unit.
@@ -106,11 +110,11 @@ class Evaluation:
     def _evaluate(self, use: Use, bound: str, label: Label) -> Figure:
         rule, name = self.method.rules[use.slot], use.slot[1]
         others = partial(self._part, use, bound)
-        first_year = self.method.period_start(self.year)
-        context = Context(self.market, first_year, bound, self.method.header.country, others)
+        market, year = self._seen_from(use.slot)
+        context = Context(market, year, bound, self.method.header.country, others)
         try:
             figure = rule.figure(context).rounded(rule.round)
-            is_checked = name not in self.method.helpers
+            is_checked = name not in self.method.helpers and not rule.unit_is_known
             if (
                 is_checked
                 and figure.value is not None
@@ -128,6 +132,10 @@ class Evaluation:
             notes=[*_doubts_on(name, rule, figure), *self._on_source(use.slot)],
         )
 
+    def _seen_from(self, slot: Slot) -> tuple[Market, int]:
+        """The data that a rule reads, and the year from which it counts."""
+        return self.market, self.method.period_start(self.year)
+
     def _words(self, slot: Slot, context: Context) -> str:
         rule, decision = self.method.rules[slot], self.decision
         words = rule.words(context)
@@ -144,7 +152,7 @@ class Evaluation:
         return notes
 
     def row(self, sector: str, bound: str) -> Row:
-        inputs = {name: self.input(sector, bound, name) for name in self._input_names(sector)}
+        inputs = {name: self.input(sector, bound, name) for name in self.input_names(sector)}
         header, suffix = self.method.header, bound_suffix(bound)
 
         def label(name: str) -> Label:
@@ -152,16 +160,22 @@ class Evaluation:
 
         figures = calculate(inputs, header.formula, label)
         figures |= other_forms(figures, header.formula, label)
-        for name in figures.keys() & {*STEPS, "wacc_pct", *FORMS} - inputs.keys():
+        for name in figures.keys() & {*STEPS, "wacc_pct", *FORMS}:
             places = getattr(header.rounding, "wacc_pct" if name in FORMS else name)
-            if places is not None:
+            if places is not None and (
+                name not in inputs or self._shows_more(figures[name], places)
+            ):
                 published = Label(sector, name, f"{suffix}, as published")
                 rule = f"Rounded to {places} places"
                 figures[name] = figures[name].rounded(places).named(published, rule=rule)
         figures[APPLIED] = self._decided_rate(label(APPLIED), figures["wacc_pct"])
         return Row(sector, bound, inputs, figures)
 
-    def _input_names(self, sector: str) -> list[str]:
+    def _shows_more(self, given: Figure, places: int) -> bool:
+        """Whether a step that the method gives has more places. A what-if stays as it was typed."""
+        return given not in self.what_if.values() and given.rounded(places).value != given.value
+
+    def input_names(self, sector: str) -> list[str]:
         set_by_hand = {
             name
             for name in (*INPUTS, *STEPS)

@@ -11,7 +11,7 @@ from regwacc.figures.formulas import BASES
 from regwacc.figures.notes import Kind, Lack, Note, Status
 from regwacc.figures.results import COLUMNS, FORMS, INPUTS, TITLES, Field, fields_among
 from regwacc.figures.tables import Tabular
-from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName
+from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName, Worded
 from regwacc.method.decisions import in_year
 from regwacc.method.model import Method, Slot
 from regwacc.method.rules import Rule
@@ -69,6 +69,7 @@ class ParameterSet(Tabular):
     remarks: list[Note] = field(default_factory=list)
     version: int | None = None  # of a set that is shown as it was stored
     stored_at: datetime | None = None
+    scenario: str = ""  # of a projection
 
     @property
     def notes(self) -> list[str]:
@@ -77,6 +78,10 @@ class ParameterSet(Tabular):
     @property
     def reader(self) -> Reader:
         return Reader(self.method.sectors)
+
+    def notes_for_both(self) -> list[str]:
+        """For a result that holds this set's notes among its own."""
+        return [Worded(n.for_terminal(), n.for_reports(self.reader)) for n in self.remarks]
 
     def notes_for_reports(self) -> list[tuple[Note, str]]:
         worded = ((note, note.for_reports(self.reader)) for note in self.remarks)
@@ -122,11 +127,21 @@ class ParameterSet(Tabular):
         return Listing(changes, ", ")
 
     @property
+    def name(self) -> str:
+        """The method's, with what was filled in if it is an open one."""
+        blanks = self.method.header.open
+        if blanks is None or blanks.unfilled():
+            return self.method.name
+        return f"{self.method.name} ({blanks.country}, {blanks.industry}, {blanks.region})"
+
+    @property
     def heading(self) -> str:
         as_of = f", as known at {self.as_of:%Y-%m-%d %H:%M} UTC" if self.as_of else ""
         if self.stored_at:
             as_of = f", version {self.version} as stored at {self.stored_at:%Y-%m-%d %H:%M} UTC"
-        start = f"{self.method.name} for {self.year}: {self.status}{as_of}"
+        start = f"{self.name} for {self.year}: {self.status}{as_of}"
+        if self.scenario:
+            start += f", PROJECTION of the {self.scenario} scenario"
         if not self.what_if:
             return start
         return Phrase("{start}, WHAT-IF with {changes}", start=start, changes=self.what_if_text)
@@ -166,6 +181,11 @@ class ParameterSet(Tabular):
             words += f", from {formula.input_terms} inputs"
         return f"{words}, in {header.currency}." if header.currency else f"{words}."
 
+    @property
+    def citation(self) -> str:
+        decision = self.method.decision_for(self.year)
+        return decision.cite if decision else self.method.header.citation
+
     def has_other_forms(self) -> bool:
         """Whether any differs from the WACC, as none does with no tax and no inflation."""
         return any(row[name] not in (None, row["wacc_pct"]) for row in self.rows for name in FORMS)
@@ -182,11 +202,16 @@ class ParameterSet(Tabular):
         """The inputs that the method uses and its results, in the order of the formula."""
         return fields_among({name for row in self.rows for name in row.figures})
 
+    def source_of(self, figure: Figure) -> str:
+        """Of an input."""
+        is_by_hand = figure.origin is not None and figure.origin.publisher == "what-if"
+        return "The user's own assumption" if is_by_hand else figure.cite or self.method.file
+
     def title_of(self, row: Row) -> str:
         title = self.method.sectors[row.sector]
         if list(self.method.sectors.values()).count(title) > 1:
             title += f" ({row.sector})"
-        return title if row.bound == "point" else f"{title}, {row.bound}"
+        return title if row.bound == "point" else f"{title} ({row.bound})"
 
     def places(self, name: str) -> int:
         """To how many places a column is shown: the usual, or more where the method keeps more."""
@@ -223,7 +248,9 @@ class ParameterSet(Tabular):
         ]
 
     def marked(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """A what-if says so in every row, so that no copy of a row passes for the real thing."""
+        """A what-if or a projection says so in every row, so that no copy passes for real."""
+        if self.scenario:
+            records = [r | {"scenario": self.scenario, "projection": True} for r in records]
         return (
             [r | {"what_if": str(self.what_if_text)} for r in records] if self.what_if else records
         )
@@ -237,9 +264,16 @@ class ParameterSet(Tabular):
         }
         header = self.method.header
         about |= {"tax_basis": header.formula.tax_basis, "terms": header.formula.wacc_terms}
-        about |= {"currency": header.currency, "in_force": self.method.is_in_force(self.year)}
+        about |= {
+            "currency": header.currency,
+            "in_force": self.method.is_in_force(self.year) and not self.scenario,
+        }
         optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
-        optional |= {"version": self.version, "stored_at": self.stored_at}
+        optional |= {
+            "scenario": self.scenario,
+            "version": self.version,
+            "stored_at": self.stored_at,
+        }
         return about | {k: v for k, v in optional.items() if v} | {"notes": self.notes}
 
     def to_frame(self) -> "pd.DataFrame":

@@ -17,6 +17,7 @@ from regwacc.figures.wording import (
     Phrase,
     Prose,
     SectorName,
+    Worded,
     counted,
 )
 from regwacc.market.known import Market
@@ -30,23 +31,25 @@ ORDER = ("missing", "provisional", "final")
 
 
 def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
+    if (blanks := result.method.header.open) and blanks.unfilled():
+        return [Kind.LEFT_OPEN.note(names=Listing(blanks.unfilled()))]
     return [
-        *_on_what_ifs(result),
+        *on_what_ifs(result),
         *market.warnings(),
         *rests_on(result.figures(), market),
-        *_from_the_tree(result),
-        *_on_the_formula(result),
+        *from_the_tree(result),
+        *on_the_formula(result),
         *_how_to_fill_in(result),
         *_on_transitions(result),
         *_ranges_that_run_backwards(result),
         *_on_being_in_force(result),
         *_unlike_the_paper(result),
-        *_of_the_method(result),
+        *of_the_method(result),
         *_below_the_market(result, market),
     ]
 
 
-def _on_what_ifs(result: ParameterSet) -> Iterator[Note]:
+def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
     if not result.what_if:
         return
     yield Kind.WHAT_IF.note(changes=result.what_if_text)
@@ -64,7 +67,7 @@ def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
     return {figure.label for top in tops for figure in top.walk(seen)}
 
 
-def _from_the_tree(result: ParameterSet) -> Iterator[Note]:
+def from_the_tree(result: ParameterSet) -> Iterator[Note]:
     """Each note under the inputs that it bears on; notes that read the same become one."""
     labels: dict[Note, dict[str, None]] = {}
     series: dict[Note, dict[str, None]] = {}
@@ -77,6 +80,12 @@ def _from_the_tree(result: ParameterSet) -> Iterator[Note]:
         start = "Missing {inputs}" if note.status == "missing" else "{inputs}"
         inputs, text = _inputs(labels[note]), with_series(note.text, series[note])
         yield note._replace(text=Phrase(start + ": {text}", inputs=inputs, text=text))
+
+
+def under_method(name: str, result: ParameterSet, note: Note) -> str:
+    """A set's note where several sets stand together."""
+    words = note.for_reports(result.reader)
+    return Worded(f"{name}: {note.for_terminal()}", words and f"{name}: {words}")
 
 
 def with_series(text: str, series: Iterable[str]) -> str:
@@ -101,7 +110,7 @@ def _inputs(labels: Iterable[str]) -> Listing:
 
 def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
     count = sum(lack.can_be_typed for lack in result.lacks())
-    if count and result.status != "final":
+    if count and result.status != "final" and not result.method.header.open:
         method = result.method.name if result.method.name in shipped() else "FILE.toml"
         how_many = Advice(counted(count, "lacking figure"))
         yield Kind.TEMPLATE.note(year=result.year, method=method, count=how_many)
@@ -136,7 +145,7 @@ def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
         yield Kind.RANGES_REVERSED.note(names=Listing(reversed_inputs))
 
 
-def _on_the_formula(result: ParameterSet) -> Iterator[Note]:
+def on_the_formula(result: ParameterSet) -> Iterator[Note]:
     certainty = result.method.header.formula.certainty
     if certainty == "second-hand":
         yield Kind.FORMULA_SECOND_HAND.note()
@@ -152,7 +161,7 @@ def _on_being_in_force(result: ParameterSet) -> Iterator[Note]:
         yield Kind.DECIDED_RATE.note(sector=row.subject, rate=rate, ours=ours)
     if decision and decision.changed:
         yield Kind.DECISION_CHANGED.note(years=decision.span)
-    elif method.is_in_force(year):
+    elif method.is_in_force(year) or method.header.open:
         return
     elif method.header.decisions:
         yield Kind.NOT_DECIDED.note(year=year)
@@ -160,7 +169,7 @@ def _on_being_in_force(result: ParameterSet) -> Iterator[Note]:
         yield Kind.NOT_PUBLISHED.note(year=year)
 
 
-def _of_the_method(result: ParameterSet) -> list[Note]:
+def of_the_method(result: ParameterSet) -> list[Note]:
     header = result.method.header
     dated = [note.text for note in header.dated_notes if note.covers(result.year)]
     return [Kind.OF_THE_METHOD.note(said=Prose(said)) for said in (*dated, *header.notes)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from regwacc.errors import InputError
 from regwacc.figures.tables import as_floats
 from regwacc.market.known import Market
 from regwacc.method import file as method_file
@@ -50,6 +51,8 @@ def moves(market: Market) -> list[Move]:
 
 def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
     """For each set, its version and whether that is new."""
+    if unreal := [result.heading for result in results if result.what_if or result.scenario]:
+        raise InputError(f"{unreal[0]}: a what-if or a projection is never stored.")
     stored = [_as_stored(result) for result in results]
     with writing() as connection:
         claim_names([result.method for result in results], connection)

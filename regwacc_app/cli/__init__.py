@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from flows.progress import say
-from regwacc_app.cli import assets, data, evidence, pipeline, sets
+from regwacc_app.cli import ahead, assets, compare, data, evidence, pipeline, sets
 
 GROUPS = {
     "Get the data and store the sets": [
@@ -28,11 +28,13 @@ GROUPS = {
         sets.show,
         sets.explain,
         sets.diff,
+        compare.compare,
         sets.report,
         sets.methods,
         sets.check,
         data.sql,
     ],
+    "Look ahead and abroad": [ahead.outlook, ahead.estimate],
     "Test it against evidence": [evidence.crosscheck, evidence.beta],
     "Turn it into a price": [assets.assets, assets.annuity],
 }

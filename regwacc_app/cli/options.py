@@ -119,15 +119,18 @@ what_if_option = click.option(
     callback=_pairs,
     help="A what-if: an input's name, alone or as SECTOR.NAME. May be repeated.",
 )
-set_options = all_of(
-    method_option,
-    what_if_option,
-    click.option(
-        "--as-of",
-        metavar="DATE",
-        help="Use what was known at the end of this day, or at this time (UTC).",
-    ),
+as_of_option = click.option(
+    "--as-of",
+    metavar="DATE",
+    help="Use what was known at the end of this day, or at this time (UTC).",
 )
+set_options = all_of(method_option, what_if_option, as_of_option)
+
+
+def output_option(help: str, required: bool = False) -> Decorator:
+    return click.option(
+        "-o", "--output", "path", metavar="FILE", type=FILE, required=required, help=help
+    )
 
 
 def _version(ctx: click.Context, param: click.Parameter, given: str | None) -> int | str | None:
@@ -143,4 +146,18 @@ stored_option = click.option(
     metavar="N|last",
     callback=_version,
     help="A stored version, as it was stored, in place of deriving the set now.",
+)
+
+
+level_options = all_of(
+    click.option("--yield", "yield_pct", metavar="PCT", help="For the months that are not known."),
+    click.option(
+        "--shift", "shift_bp", metavar="BP", help="Or: basis points above the newest yield."
+    ),
+)
+region_option = click.option("--region", help="Of the industry's figures.  [default: Global]")
+blank_options = all_of(
+    click.option("--country", metavar="CC", help="For an open method, such as estimate."),
+    click.option("--industry", metavar="NAME", help="Likewise."),
+    click.option("--region", help="Likewise."),
 )

@@ -3,7 +3,7 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
@@ -80,8 +80,9 @@ def table(
     columns: Columns | Sequence[str],
     places: int | None = 2,
     wrap: Mapping[str, int] | None = None,
+    right: Container[str] = (),
 ) -> None:
-    click.echo(laid_out(rows, columns, places, wrap))
+    click.echo(laid_out(rows, columns, places, wrap, right))
 
 
 def laid_out(
@@ -89,8 +90,12 @@ def laid_out(
     columns: Columns | Sequence[str],
     places: int | None = 2,
     wrap: Mapping[str, int] | None = None,
+    right: Container[str] = (),
 ) -> str:
-    """Floats are shown to `places`. Numbers are never cropped; text in `wrap` is folded."""
+    """Floats are shown to `places`. Numbers are never cropped; text in `wrap` is folded.
+
+    A column of numbers stands to the right, and so do those in `right`.
+    """
     import tabulate
 
     def cell(key: str, value: Any) -> str:
@@ -101,13 +106,15 @@ def laid_out(
 
     headings = columns if isinstance(columns, Mapping) else {key: key for key in columns}
     numeric = [
-        all(isinstance(row.get(k), int | float | Decimal | None) for row in rows) for k in headings
+        k in right or all(isinstance(row.get(k), int | float | Decimal | None) for row in rows)
+        for k in headings
     ]
     tabulate.MIN_PADDING = 0  # type: ignore[attr-defined,unused-ignore]
     return tabulate.tabulate(
         [[cell(key, row.get(key)) for key in headings] for row in rows],
         [printable(heading) for heading in headings.values()],
         disable_numparse=True,
+        preserve_whitespace=True,
         colalign=["right" if is_number else "left" for is_number in numeric] if rows else None,
     )
 

@@ -42,7 +42,10 @@ def _rows(result: "ParameterSet") -> output.Rows:
     places = {field.name: result.places(field.name) for field in result.fields()}
     return [
         {name: figure.rounded(places[name]).value for name, figure in row.figures.items()}
-        | {"sector": row.name, "status": row.status}
+        | {
+            "sector": result.title_of(row) if result.method.header.open else row.name,
+            "status": row.status,
+        }
         for row in result.rows
     ]
 

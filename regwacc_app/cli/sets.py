@@ -12,7 +12,9 @@ from regwacc_app.cli import output
 from regwacc_app.cli.options import (
     FILE,
     METHOD_HELP,
+    blank_options,
     format_option,
+    level_options,
     methods_option,
     set_options,
     stored_option,
@@ -22,12 +24,22 @@ from regwacc_app.cli.set_table import parameter_set
 
 if TYPE_CHECKING:
     from regwacc.analysis.diff import Bridge
+    from regwacc.method.model import Method
+
+
+def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
+    """Takes the options of an open method out of `options`."""
+    blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
+    if not any(blanks.values()):
+        return method
+    return regwacc.open_method(method, **blanks, progress=say)
 
 
 @click.command()
 @click.argument("year", type=int, required=False)
 @set_options
 @stored_option
+@blank_options
 @format_option
 def show(year: int | None, method: str, format_: str, **options: Any) -> None:
     """Print a year's set; by default this year's if it is decided, else the newest there is.
@@ -38,7 +50,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
       regwacc show 2020 --stored last
     """
-    result = regwacc.derive(method, year, **options)
+    result = regwacc.derive(_filled_in(method, options), year, **options)
     if not output.printed_for_machines(format_, result):
         parameter_set(result)
     output.exit_if_missing(result)
@@ -49,6 +61,13 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 @click.argument("sector")
 @set_options
 @stored_option
+@blank_options
+@click.option(
+    "--scenario",
+    type=click.Choice(["base", "low", "high"]),
+    help="Unfold the outlook's projection for that year.",
+)
+@level_options
 @click.option("--months", is_flag=True, help="List every month, and not each year's average.")
 @format_option
 def explain(
@@ -59,17 +78,16 @@ def explain(
     \b
     Example:
       regwacc explain 2020 water
+      regwacc explain 2030 water --scenario high
     """
-    from regwacc_app.cli.tree import print_trees
+    from regwacc_app.cli.tree import print_explanation
 
-    found = regwacc.explain_wacc(method, year, sector, months=months, **options)
-    result = found.result
+    found = regwacc.explain_wacc(
+        _filled_in(method, options), year, sector, months=months, **options
+    )
     if not output.printed_for_machines(format_, found):
-        output.title(result.heading)
-        output.echo(result.basis)
-        print_trees([lines for _, lines in found.trees])
-        output.notes(result.notes)
-    output.exit_if_missing(result)
+        print_explanation(found)
+    output.exit_if_missing(found.result)
 
 
 @click.command()
@@ -140,6 +158,7 @@ def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
 )
 @set_options
 @stored_option
+@blank_options
 def report(year: int | None, path: Path, method: str, **options: Any) -> None:
     """Write a set as a live workbook, or as a page with charts.
 
@@ -148,7 +167,7 @@ def report(year: int | None, path: Path, method: str, **options: Any) -> None:
       regwacc report 2020 -o wacc-2020.xlsx
       regwacc report 2020 -o wacc-2020.html
     """
-    result = regwacc.write_report(path, method, year, **options)
+    result = regwacc.write_report(path, _filled_in(method, options), year, **options)
     say(f"Wrote {path}: {result.heading}")
 
 

@@ -5,9 +5,16 @@ from collections.abc import Sequence
 import click
 
 from flows.progress import printable
-from regwacc.analysis.explain import Line
+from regwacc.analysis.explain import Explanation, Line
 from regwacc.figures.figure import plain
 from regwacc_app.cli import output
+
+
+def print_explanation(found: Explanation) -> None:
+    output.title(found.result.heading)
+    output.echo(found.result.basis)
+    print_trees([lines for _, lines in found.trees])
+    output.notes(found.result.notes)
 
 
 def print_trees(trees: Sequence[Sequence[Line]]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -10,11 +11,14 @@ from sources.countries import alpha_2
 from sources.damodaran.columns import cell_at, find_column, need_column, value_at
 from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
+from sources.numbers import number
 from sources.parsed import PLACES, Parsed, PassedOver
-from sources.sheets import Sheet
+from sources.sheets import Cell, Sheet
 from sources.table import find_header, heading, text
 
 SHEETS = ("erps by country", "country premiums")
+TAX_SHEET = "country tax rates"
+LONGEST_LABEL = 100  # longer text above the table is prose
 EMIRATE = re.compile("abu dhabi|dubai|sharjah|ras al khaim", re.I)  # rated, but no countries
 COLUMNS = [
     "country", "country_name", "rating", "default_spread_pct", "country_risk_premium_pct",
@@ -85,7 +89,41 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
             PassedOver(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
         )
     frame = pd.DataFrame(rows, columns=COLUMNS)
+    frame["country_tax_pct"], frame["mature_premium_pct"] = math.nan, _mature_premium(sheet, top)
     return as_parsed("country_spreads", "country spreads", frame, dated)
+
+
+def _mature_premium(sheet: Sheet, top: int) -> float:
+    """It stands above the table, after a label that names it. The oldest editions have none."""
+    for row in range(top):
+        label = text(cell_at(sheet, row, 0)).lower()
+        if "mature" in label and len(label) < LONGEST_LABEL:
+            found = (_per_cent(cell) for cell in sheet.rows[row][1:])
+            return next((value for value in found if 1 < value < 15), math.nan)
+    return math.nan
+
+
+def add_tax_rates(parsed: Parsed, sheets: Iterable[Sheet]) -> None:
+    """From the first two columns of the workbook's sheet of them. The others are his workings."""
+    for sheet in (sheet for sheet in sheets if sheet.name.strip().lower() == TAX_SHEET):
+        if [heading(cell_at(sheet, 0, column)) for column in (0, 1)] != ["country", "tax_rate"]:
+            parsed.notes.append(
+                f"{sheet.where}: not loaded, as it does not start with Country and Tax Rate."
+            )
+            return
+        rates: dict[str | None, float] = {}
+        for row in range(1, len(sheet.rows)):
+            if 0 <= (rate := _per_cent(cell_at(sheet, row, 1))) < 100:
+                rates.setdefault(alpha_2(text(cell_at(sheet, row, 0))), rate)
+        parsed.frame["country_tax_pct"] = parsed.frame["country"].map(rates).astype(float)
+
+
+def _per_cent(cell: Cell) -> float:
+    """From a fraction. NaN for what is no number."""
+    try:
+        return round(number(cell) * (1 if "%" in str(cell) else 100), PLACES)
+    except ValueError:
+        return math.nan
 
 
 def _to_per_cent(sheet: Sheet, values: list[float]) -> float:

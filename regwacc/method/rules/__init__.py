@@ -14,6 +14,7 @@ from regwacc.method.rules.arithmetic import (
 )
 from regwacc.method.rules.base import Context, Rule
 from regwacc.method.rules.betas import BetaAverage
+from regwacc.method.rules.damodaran import CountryTax, IndustryGearing, MaturePremium
 from regwacc.method.rules.rates import (
     EuriborAverage,
     PeerSpread,
@@ -45,4 +46,7 @@ RULES: dict[str, type[Rule]] = {
     "rating_spread": RatingSpread,
     "series": SeriesValue,
     "beta_average": BetaAverage,
+    "industry_gearing": IndustryGearing,
+    "country_tax": CountryTax,
+    "mature_premium": MaturePremium,
 }

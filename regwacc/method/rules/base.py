@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import msgspec
 
@@ -13,7 +13,7 @@ from regwacc.figures.periods import Period
 from regwacc.figures.wording import Advice, CountryCode
 from regwacc.market.known import Market, Periods
 
-COUNTS_BACK = "counts years back from the set's own, so it must be 0 or less, down to -60"
+COUNTS_BACK = "counts years back from the set's own, so it must be a whole number from -60 to 0"
 IS_A_CODE = 'must be a country\'s two-letter code in capitals, such as "DE"'
 
 Offset = Annotated[int, msgspec.Meta(ge=-60, le=0, description=COUNTS_BACK)]
@@ -35,6 +35,7 @@ class Context:
 
 
 class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    unit_is_known: ClassVar[bool] = False  # so that a small figure is not taken for a fraction
     cite: str = ""
     round: Places | None = None
     certainty: Certainty | None = None
@@ -99,7 +100,8 @@ def newest_by(
     `lacking` is the series' name in a table of own figures.
     """
     found = max((edition for edition in editions if edition <= wanted), default=None)
-    lacks = (Lack((lacking or series).lower(), wanted),)
+    name = (lacking or series).lower()
+    lacks = (Lack(name, wanted) if name else Lack(str(what), wanted, can_be_typed=False),)
     if found is None:
         note = Kind.NO_EDITION.note(lacks=lacks, what=what, wanted=wanted, advice=Advice(how))
         return missing(note)

@@ -31,6 +31,9 @@ class YieldWindow(Window, frozen=True, kw_only=True):
 class YieldAverage(YieldWindow, frozen=True, kw_only=True):
     country: Country | None = None
 
+    def window(self, year: int) -> list[Period]:
+        return [month for each in self.span(year) for month in Period.of(each).months()]
+
     def figure(self, context: Context) -> Figure:
         return self.average(context, self.country or context.country)
 
@@ -47,6 +50,9 @@ class YieldAverage(YieldWindow, frozen=True, kw_only=True):
 class YieldMonth(Edition, frozen=True, kw_only=True):
     source: Source
     country: Country | None = None
+
+    def window(self, year: int) -> list[Period]:
+        return [Period.of(year + self.year, self.month)]
 
     def figure(self, context: Context) -> Figure:
         country = self.country or context.country

@@ -6,8 +6,7 @@ import openpyxl
 import pytest
 
 import regwacc
-from regwacc.figures.results import TITLES
-from regwacc.sets.parameter_set import COLUMNS
+from regwacc.figures.results import FORMS, TITLES
 from tests.support import ROOT, WACC_2020, answer, cli, oecd_csv, write
 
 
@@ -33,10 +32,16 @@ def result_rows(book):
     }
 
 
+def cell(figure):
+    return figure and ("missing" if figure.value is None else float(figure.value))
+
+
 def assert_same(book, result):
-    for name in COLUMNS:
+    for name in (field.name for field in result.fields()):
+        if name in FORMS and not result.has_other_forms():
+            continue
         title = "Weight of debt" if name == "gearing_pct" else TITLES[name]
-        ours = ["missing" if row[name] is None else float(row[name]) for row in result.rows]
+        ours = [cell(row.figures.get(name)) for row in result.rows]
         assert result_rows(book)[title] == pytest.approx(ours, abs=1e-9), name
 
 
@@ -53,6 +58,11 @@ def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(full):
         ("ee-2014", 2014),
         ("fi-2009", 2009),
         ("own.toml", 2027),
+        *((name, 2026) for name in ("sk-urso", "es-cnmc-gas", "se-ei", "gb-ofwat", "br-aneel")),
+        ("es-cnmc-electricity", 2020),
+        ("es-cnmc-electricity", 2026),
+        ("no-rme", 2022),
+        ("fi-energy-2016", 2019),
     ]
     results = [regwacc.derive(*case) for case in cases]
     for index, (method, year) in enumerate(cases):

@@ -1,0 +1,252 @@
+"""What each sector's WACC will be if yields stay where they are, or 100 basis points away."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, Literal, get_args
+
+import msgspec
+
+from regwacc.analysis.projection import Projection, Yields
+from regwacc.arguments import one_of, whole_number, within
+from regwacc.errors import InputError
+from regwacc.figures.figure import plain
+from regwacc.figures.notes import Kind, Note
+from regwacc.figures.results import TITLES
+from regwacc.figures.tables import Records, Tabular
+from regwacc.figures.wording import InputName, Label, Listing, Phrase, Worded
+from regwacc.market.assumed import Assumed
+from regwacc.market.known import Market, open_market
+from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.model import Method
+from regwacc.sets.choosing import AsOf, MethodChoice, moment
+from regwacc.sets.derivation import Overrides, rows_of, what_ifs
+from regwacc.sets.own_figures import rests_on
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.remarks import from_the_tree, of_the_method, on_the_formula, on_what_ifs
+from sources import units
+from sources.numbers import typed_number
+
+Scenario = Literal["base", "low", "high"]
+Number = str | float | Decimal
+
+SHIFTS_PCT: dict[Scenario, int] = {"base": 0, "low": -1, "high": 1}
+MOST_YEARS = 30
+# What is said of the assumed months is said once, in the projection's own note.
+LEFT_OUT = (Kind.ASSUMED, Kind.OTHER_YIELDS)
+
+
+class Projector:
+    """Projects one method's sets from one state of the market."""
+
+    def __init__(
+        self,
+        method: Method,
+        market: Market,
+        yield_pct: Number | None = None,
+        shift_bp: Number | None = None,
+        overrides: Overrides | None = None,
+    ) -> None:
+        self.method, self.market, self.overrides = method, market, overrides
+        self.yields, known = Yields(method), Assumed(market)
+        self.newest = self.yields.newest(known, self.yields.main.country)
+        self.shift_pct = _shift_pct(self.newest.value or Decimal(0), yield_pct, shift_bp)
+        self.doubts = list(_doubts(yield_pct, shift_bp))
+        self.first = self.yields.first_unfilled(known)
+        if self.next_period and method.header.period_years:
+            self.first = min(self.first, self.next_period)
+        if method.decision_for(self.first - 1):  # to hold its inputs still is to carry them
+            header = msgspec.structs.replace(method.header, carry_decisions=True)
+            self.method = replace(method, header=header)
+
+    @property
+    def next_period(self) -> int | None:
+        """The year after the last decision."""
+        return max((d.years[1] + 1 for d in self.method.header.decisions), default=None)
+
+    def sets(self, years: Sequence[int], scenario: Scenario) -> list[tuple[ParameterSet, Decimal]]:
+        """Each with the share of its window that is known."""
+        market = Assumed(self.market)
+        self.yields.assume(market, self.shift_pct + SHIFTS_PCT[scenario], max(years))
+        found = []
+        for year in years:
+            what_if = what_ifs(self.method, year, self.overrides)
+            rows = rows_of(Projection(self.method, year, market, what_if, held=self.first - 1))
+            result = ParameterSet(self.method, year, rows, what_if, market.as_of, scenario=scenario)
+            result.remarks = self._remarks(result, scenario)
+            found.append((result, self.yields.known_share_pct(market, year)))
+        return found
+
+    def _remarks(self, result: ParameterSet, scenario: Scenario) -> list[Note]:
+        level = (self.newest.value or 0) + self.shift_pct + SHIFTS_PCT[scenario]
+        assumed = Phrase(
+            "{series} was {newest} in {month}, and the {scenario} scenario takes every month that "
+            "is not known at {level}.",
+            series=Phrase("{country}'s 10-year yield", country=self.yields.main.country),
+            newest=plain(self.newest.value, 3),
+            month=self.newest.period,
+            scenario=scenario,
+            level=plain(level, 3),
+        )
+        held = Listing(map(InputName, self._held(result)))
+        return [
+            Kind.PROJECTION.note(assumed=assumed, held=self.first - 1, inputs=held),
+            *self.doubts,
+            *on_what_ifs(result),
+            *self.market.warnings(),
+            *rests_on(result.figures(), self.market),
+            *(note for note in from_the_tree(result) if note.kind not in LEFT_OUT),
+            *on_the_formula(result),
+            *of_the_method(result),
+        ]
+
+    def _held(self, result: ParameterSet) -> list[str]:
+        """The inputs that no yield is behind, and the parts of those that one is."""
+        moving = {read.slot[1] for read in self.yields.reads}
+        names = []
+        for figure in result.input_figures():
+            behind = {part.label.name for part in figure.walk() if isinstance(part.label, Label)}
+            if isinstance(figure.label, Label):
+                if not behind & moving and figure.label.name in TITLES:
+                    names.append(figure.label.name)
+                elif behind & moving:
+                    parts = (p.label for p in figure.named_parents() if isinstance(p.label, Label))
+                    names += [part.name for part in parts if part.name not in moving]
+                    moving.add(figure.label.name)
+        return list(dict.fromkeys(names))
+
+
+def _number(name: str, given: Number) -> Decimal:
+    try:
+        return typed_number(given)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _shift_pct(newest: Decimal, yield_pct: Number | None, shift_bp: Number | None) -> Decimal:
+    if yield_pct is not None and shift_bp is not None:
+        raise InputError("Give a yield or a shift, and not both.")
+    if yield_pct is not None:
+        within("The yield", level := _number("The yield", yield_pct), -10, 50)
+        return level - newest
+    within("The shift", shift := _number("The shift", shift_bp or 0), -2000, 2000)
+    return shift / 100
+
+
+def _doubts(yield_pct: Number | None, shift_bp: Number | None) -> Iterator[Note]:
+    if yield_pct is not None:
+        level = _number("The yield", yield_pct)
+        if doubt := units.doubt("risk_free_pct", level):
+            yield Kind.UNIT_IN_DOUBT.note(doubt=f"The yield of {doubt.about(level)}")
+    if shift_bp is not None and 0 < abs(shift := _number("The shift", shift_bp)) < 5:
+        doubt_on_shift = f"The shift is in basis points, so {shift} is {shift / 100} per cent"
+        yield Kind.UNIT_IN_DOUBT.note(doubt=doubt_on_shift)
+
+
+@dataclass
+class Outlook(Tabular):
+    """A row a scenario, year and sector."""
+
+    method: Method
+    sets: list[tuple[ParameterSet, Decimal]]  # each with the known share of its window, in per cent
+    next_period: ParameterSet | None  # its first year, in the base scenario
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({result.year for result, _ in self.sets})
+
+    def scenario(self, name: Scenario) -> list[ParameterSet]:
+        return [result for result, _ in self.sets if result.scenario == name]
+
+    @property
+    def notes(self) -> list[str]:
+        """Those of the first year, and what any later one lacks besides."""
+        first, *later = self.scenario("base")
+        notes = first.notes_for_both()
+        notes.insert(1, "The low and the high scenario are 100 basis points below and above that.")
+        if self.next_period:
+            notes.insert(2, self._on_the_next_period(self.next_period))
+        if first.status != "missing":
+            lacking = next((result for result in later if result.status == "missing"), None)
+            notes += lacking.notes_for_both()[1:] if lacking else []
+        return list(dict.fromkeys(notes))
+
+    def _on_the_next_period(self, result: ParameterSet) -> str:
+        rates = [
+            Phrase("{wacc} for {row}", wacc=result.shown(row, "wacc_pct"), row=row.subject)
+            for row in result.rows
+            if row["wacc_pct"] is not None
+        ]
+        text = "The next period starts in {year}, and the base scenario would give {rates}."
+        if not rates:
+            return f"The next period starts in {result.year}, and no WACC can be projected for it."
+        note = Phrase(text, year=result.year, rates=Listing(rates))
+        return Worded(note, result.reader.words(note))
+
+    def records(self) -> Records:
+        return [
+            {"year": result.year, "scenario": result.scenario, "known_share_pct": share} | record
+            for result, share in self.sets
+            for record in result.records()
+        ]
+
+    def about(self) -> dict[str, Any]:
+        formula = self.method.header.formula
+        return {
+            "method": self.method.name,
+            "projection": True,
+            "tax_basis": formula.tax_basis,
+            "terms": formula.wacc_terms,
+            "next_period": self.next_period and self.next_period.year,
+            "notes": self.notes,
+        }
+
+
+def outlook_from(projector: Projector, years: int = 5) -> Outlook:
+    span = range(projector.first, projector.first + years)
+    sets = [each for scenario in SHIFTS_PCT for each in projector.sets(span, scenario)]
+    start, upcoming = projector.next_period, None
+    if start and start >= projector.market.today.year:
+        ((upcoming, _),) = projector.sets([start], "base")
+    return Outlook(projector.method, sets, upcoming)
+
+
+def project_outlook(
+    method: MethodChoice = DEFAULT,
+    years: int = 5,
+    *,
+    yield_pct: Number | None = None,
+    shift_bp: Number | None = None,
+    overrides: Overrides | None = None,
+    as_of: AsOf = None,
+) -> Outlook:
+    """From the first year whose window of yields the loaded data does not fill. Stores nothing.
+
+    Unknown months take the newest known yield, or `yield_pct`, or the newest plus `shift_bp`.
+    """
+    whole_number("The number of years", years)
+    within("The number of years", years, 1, MOST_YEARS)
+    with open_market(moment(as_of)) as market:
+        projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
+        return outlook_from(projector, years)
+
+
+def project_set(
+    method: MethodChoice,
+    year: int,
+    scenario: Scenario = "base",
+    *,
+    yield_pct: Number | None = None,
+    shift_bp: Number | None = None,
+    overrides: Overrides | None = None,
+    as_of: AsOf = None,
+) -> ParameterSet:
+    """One year and scenario of the outlook."""
+    one_of("scenario", scenario, get_args(Scenario))
+    whole_number("The year", year)
+    with open_market(moment(as_of)) as market:
+        projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
+        if not projector.first <= year < projector.first + MOST_YEARS:
+            last = projector.first + MOST_YEARS - 1
+            raise InputError(f"The outlook runs from {projector.first} to {last}, so not {year}.")
+        return projector.sets([year], scenario)[0][0]

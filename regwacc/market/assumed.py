@@ -1,0 +1,73 @@
+"""The market with its future assumed, or with its later months unknown. Nothing of it is stored."""
+
+from regwacc.figures.figure import Figure
+from regwacc.figures.notes import Kind
+from regwacc.figures.periods import Period, months_from
+from regwacc.figures.wording import CountryCode, SeriesName, observed
+from regwacc.market.known import Market, Periods
+from regwacc.market.yields import OTHER, months_of
+
+
+class Assumed(Market):
+    """Knows the yields up to `until`. `assume` adds the months after them."""
+
+    def __init__(self, real: Market, until: Period | None = None) -> None:
+        vars(self).update(vars(real))  # so that what was read once is not read again
+        self.real, self.until = real, until
+        self.assumed: dict[tuple[str, str], Periods] = {}  # by country and publisher
+        self._yields: dict[tuple[str, str], Periods] = {}
+
+    def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
+        if measure != "yield":
+            return self.real.monthly(measure, code, source)
+        if (code, source) not in self._yields:
+            self._yields[code, source] = self._known(self.real.monthly(measure, code, source))
+        return self._yields[code, source]
+
+    def own_or_bundled(self, series: str) -> Periods:
+        found = self.real.own_or_bundled(series)
+        return self._known(found) if SeriesName.of(series).family == "yield_pct" else found
+
+    def _known(self, series: Periods) -> Periods:
+        if self.until is None:
+            return series
+        return {p: figure for p, figure in series.items() if _end(figure.when) <= self.until}
+
+    def newest(self, country: str, source: str) -> Figure | None:
+        """The newest month that a publisher or the user gives. On a tie, that of `source`."""
+        own = self.own_or_bundled(f"yield_pct.{country}")
+        every = [self.monthly("yield", country, name) for name in (source, OTHER[source])]
+        every.append({period: f for period, f in own.items() if not f.when.is_year})
+        return max((s[max(s)] for s in every if s), key=lambda f: f.period, default=None)
+
+    def known_until(self, country: str, source: str) -> Period | None:
+        """As `newest`, unless the user gave an average for a later year."""
+        if (newest := self.newest(country, source)) is None:
+            return None
+        own = self.own_or_bundled(f"yield_pct.{country}").values()
+        return max([newest.when, *(_end(figure.when) for figure in own)])
+
+    def assume(self, country: str, source: str, level: Figure, last_year: int) -> None:
+        """Every month that is not known, from the newest known one's year on, takes `level`.
+
+        They join the publisher that has more of that year.
+        """
+        newest = self.newest(country, source)
+        assert newest, "the caller has checked"
+        year, own = newest.when.year, self.own_or_bundled(f"yield_pct.{country}")
+        published = {name: self.monthly("yield", country, name) for name in (source, OTHER[source])}
+        fuller = max(published, key=lambda name: len(months_of(published[name], year)))
+        series, note = SeriesName("yield_pct", CountryCode(country)), Kind.ASSUMED.note()
+        self.assumed[country, fuller] = {
+            month: level.named(observed(series, month), series=series, period=month, notes=[note])
+            for month in months_from(Period.of(year, 1), Period.of(max(last_year, year), 12))
+            if not (month in published[fuller] or month in own or month.whole_year() in own)
+        }
+        self._yields[country, fuller] = published[fuller] | self.assumed[country, fuller]
+
+    def is_assumed(self, country: str, month: Period) -> bool:
+        return any(month in months for (own, _), months in self.assumed.items() if own == country)
+
+
+def _end(period: Period) -> Period:
+    return Period.of(period.year, 12) if period.is_year else period

@@ -1,0 +1,129 @@
+"""The regulators side by side, as a page with a chart or as a workbook."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from regwacc.analysis.compare import Comparison
+from regwacc.errors import InputError
+from regwacc.figures.formulas import BASES
+from regwacc.figures.wording import CountryCode, Reader
+from warehouse.files import write_whole
+
+if TYPE_CHECKING:
+    from regwacc.report.drawing import Chart
+
+# After the regulator's own rate, and what that is.
+FIGURES = {
+    "nominal_pre_tax_pct": "Nominal WACC before tax",
+    "nominal_vanilla_pct": "Nominal vanilla WACC",
+    "nominal_cost_of_equity_pct": "Nominal cost of equity",
+    "margin_pct": "Margin over own Rf",
+    "equity_beta": "Equity beta",
+    "gearing_pct": "Gearing",
+}
+DRAWN = ("nominal_pre_tax_pct", "nominal_vanilla_pct", "margin_pct")
+SHAPES = ["circle", "cross", "diamond"]  # the second lets the first show, where they are equal
+
+
+def lines(comparison: Comparison) -> list[dict[str, Any]]:
+    """The records, with their words."""
+    return [
+        record
+        | {
+            "place": Reader().words(CountryCode(record["country"])),
+            "who": entry.who,
+            "title": entry.result.title_of(entry.row),
+            "basis": f"{record['terms']}, {BASES[record['tax_basis']]}",
+        }
+        for entry, record in zip(comparison.entries, comparison.records(), strict=True)
+    ]
+
+
+def comparison_chart(comparison: Comparison) -> "Chart":
+    from regwacc.report.drawing import BAR, FAINT, Chart, alt, by_name, chart, svg
+
+    shown = lines(comparison)
+    names = [f"{x['place']}: {x['title']}" for x in shown]
+    names = [
+        n if names.count(n) == 1 else f"{n} ({x['method']})"
+        for n, x in zip(names, shown, strict=True)
+    ]
+    points = [
+        {"name": name, "measure": FIGURES[key], "value": line[key]}
+        for name, line in zip(names, shown, strict=True)
+        for key in DRAWN
+        if line[key] is not None
+    ]
+    title = f"Allowed returns in {comparison.year}, on one basis"
+    if not points:
+        return Chart(title, "No WACC could be derived.")
+    axis = alt.Axis(
+        ticks=False, domain=False, grid=True, gridColor=FAINT, labelPadding=6, labelLimit=280
+    )
+    measures = [FIGURES[key] for key in DRAWN]
+    drawn = chart(points).mark_point(size=90, filled=True, opacity=0.9).encode(
+        alt.X("value:Q", title="Per cent", axis=alt.Axis(tickCount=8)),
+        alt.Y("name:N", title=None, scale=alt.Scale(domain=names), axis=axis),
+        by_name("measure", measures, 3),
+        alt.Shape("measure:N", scale=alt.Scale(domain=measures, range=SHAPES)),
+    )  # fmt: skip
+    caption = "Each is in its own currency. A figure that needs an unknown rate is left out."
+    return Chart(title, caption, svg(drawn, BAR * len(names)))
+
+
+def comparison_file(comparison: Comparison, ending: str) -> bytes:
+    if ending.lower() == ".xlsx":
+        return _workbook(comparison)
+    if ending.lower() not in (".html", ".htm"):
+        raise InputError(f'A comparison is an .xlsx or an .html file, not "{ending}".')
+    from regwacc.report.html import render_html
+
+    return render_html(
+        "comparison.html",
+        Reader(),
+        comparison=comparison,
+        lines=lines(comparison),
+        figures=FIGURES,
+        chart=comparison_chart(comparison),
+    ).encode()
+
+
+def write_comparison(path: str | Path, comparison: Comparison) -> None:
+    """As an .html page or an .xlsx workbook."""
+    write_whole(Path(path), comparison_file(comparison, Path(path).suffix))
+
+
+def _workbook(comparison: Comparison) -> bytes:
+    from regwacc.report.spreadsheet import Book, Cell
+
+    def number(line: dict[str, Any], key: str) -> Cell:
+        return Cell(line[key], number_format="0.000" if key == "equity_beta" else "0.00#")
+
+    book = Book(f"the regulators in {comparison.year}")
+    columns = [
+        ("Country", 16),
+        ("Regulator", 26),
+        ("Sector", 26),
+        ("Currency", 11),
+        ("In force", 9),
+    ]
+    columns += [("Own rate", 10), ("Which is", 20), *((title, 13) for title in FIGURES.values())]
+    rows = [
+        [
+            *(line[key] for key in ("place", "who", "title", "currency")),
+            "yes" if line["in_force"] else "no",
+            number(line, "applied_wacc_pct"),
+            line["basis"],
+            *(number(line, key) for key in FIGURES),
+            line["status"],
+            line["method"],
+        ]
+        for line in lines(comparison)
+    ]
+    book.sheet("Comparison", [*columns, ("Status", 12), ("Method", 22)], rows, frozen_columns=3)
+    notes = [
+        "Rates are in per cent. These are values; each method's own workbook has the formulas.",
+        *map(Reader().words, comparison.notes),
+    ]
+    book.sheet("Notes", [("Note", 140)], [[note] for note in notes if note], frozen_columns=0)
+    return book.finish()

@@ -1,0 +1,55 @@
+"""The outlook as a fan."""
+
+from typing import Any
+
+from regwacc.analysis.outlook import Outlook, Projector, outlook_from
+from regwacc.analysis.projection import NoOutlook
+from regwacc.market.known import Market
+from regwacc.report.drawing import Chart, alt, by_name, chart, svg, wacc_axis
+from regwacc.sets.derivation import accepted
+from regwacc.sets.parameter_set import ParameterSet
+
+TITLE = "The outlook: a projection"
+MOST_FANS = 3
+
+
+def outlook_of(result: ParameterSet, market: Market) -> Chart:
+    """For the report on a set, with its what-ifs."""
+    try:
+        projector = Projector(result.method, market)
+    except NoOutlook as error:
+        return Chart(TITLE, result.reader.words(error.args[0]))
+    projector.overrides = accepted(result.method, projector.first, result.what_if)
+    return fan(outlook_from(projector))
+
+
+def fan(outlook: Outlook) -> Chart:
+    scenarios = (outlook.scenario(name) for name in ("base", "low", "high"))
+    rows: list[dict[str, Any]] = [
+        {"year": base.year, "sector": base.title_of(row), "wacc": row["wacc_pct"]}
+        | {"low": below["wacc_pct"], "high": above["wacc_pct"]}
+        for base, low, high in zip(*scenarios, strict=True)
+        for row, below, above in zip(base.rows, low.rows, high.rows, strict=True)
+        if row["wacc_pct"] is not None
+    ]
+    reader = outlook.sets[0][0].reader
+    if not rows:
+        why = "The method does not give all its other inputs for these years."
+        return Chart(TITLE, f"No WACC can be projected for {outlook.years[0]} on. {why}")
+    last = sorted((row for row in rows if row["year"] == rows[-1]["year"]), key=lambda r: r["wacc"])
+    fanned = {row["sector"] for row in (last if len(last) <= MOST_FANS else (last[0], last[-1]))}
+    x = alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0), scale=alt.Scale(padding=0.1))
+    y = wacc_axis([row[key] for row in rows for key in ("low", "high")])
+    colour = by_name("sector", list(dict.fromkeys(row["sector"] for row in rows)))
+    bands = chart([row | {"wacc": row["low"]} for row in rows if row["sector"] in fanned])
+    lines = chart(rows).encode(x, y, colour)
+    drawn = (
+        bands.mark_area(opacity=0.18).encode(x, y, colour, y2="high:Q")
+        + lines.mark_line(strokeWidth=1.5, strokeDash=[5, 3])
+        + lines.mark_circle(size=30, opacity=1)
+    )
+    whose = "" if len(last) <= MOST_FANS else ", for the highest and the lowest sector"
+    caption = (
+        f"{reader.words(outlook.notes[0])} A band shows yields 100 basis points either side{whose}."
+    )
+    return Chart(TITLE, caption, svg(drawn, 230))
