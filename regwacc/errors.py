@@ -11,6 +11,17 @@ class InputError(RegwaccError, ValueError):
     """What the user gave is at fault: a method file, a name or a number."""
 
 
+class BadValue(InputError):
+    """One named value is at fault, so a form can say `problem` beside its field."""
+
+    def __init__(self, name: str, problem: str) -> None:
+        super().__init__(name, problem)
+        self.name, self.problem = name, problem
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.problem}"
+
+
 def did_you_mean(name: str, known: Iterable[str], most: int = 3, cutoff: float = 0.6) -> str:
     """A question that offers the nearest names, or nothing if none is near."""
     from difflib import get_close_matches

@@ -11,7 +11,7 @@ from typing import Any
 import duckdb
 
 from warehouse import adoption, schema
-from warehouse.errors import QueryError, WarehouseError
+from warehouse.errors import Busy, QueryError, WarehouseError
 from warehouse.files import make_folder
 from warehouse.home import database_path, lock_wait, scratch_home
 
@@ -128,7 +128,7 @@ def _connect(path: Path, read_only: bool) -> Connection:
                 ) from error
             if time.monotonic() >= deadline:
                 holder = re.search(r"(?:held|open) in\s+(.*?\(PID \d+\))", str(error), re.S)
-                raise WarehouseError(
+                raise Busy(
                     f"{path}: held open by {holder[1] if holder else 'another process'} for more "
                     f"than {lock_wait():g} s. Close it there, and run again."
                 ) from error

@@ -7,8 +7,8 @@ from typing import Any, get_args
 
 from msgspec.structs import replace
 
-from regwacc.arguments import one_of, several
-from regwacc.errors import InputError
+from regwacc.arguments import one_of, several, within
+from regwacc.errors import BadValue, InputError
 from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import calculate, in_terms, other_forms, wacc
 from regwacc.figures.notes import LESS_THAN_OFFICIAL, Kind, Note
@@ -22,6 +22,8 @@ from regwacc.sets.choosing import AsOf, MethodChoice, moment
 from regwacc.sets.derivation import Overrides, accepted, derive_set, year_range
 from regwacc.sets.parameter_set import ParameterSet, Row
 from regwacc.sets.remarks import under_method
+from sources import units
+from sources.numbers import typed_number
 
 INFLATION = "inflation_pct"
 # Beside a row's own figures, these go with it into a comparison.
@@ -131,6 +133,8 @@ class Comparison(Tabular):
                 f"An inflation of {self.inflation_pct} % is assumed for {listed(assumed)}. It is "
                 "yours, and not the regulator's."
             )
+        if assumed and (doubt := units.doubt(INFLATION, rate := typed_number(self.inflation_pct))):
+            yield f"Warning: The inflation of {doubt.about(rate)}."
         if real := named(lambda r: r["terms"] == "real" and r[INFLATION] is None):
             text = "No inflation rate is known for {names}, so there is no nominal figure."
             yield Phrase(text + " --inflation assumes one.", text, names=listed(real))
@@ -164,9 +168,14 @@ def compare_regulators(
 ) -> Comparison:
     """The shipped methods in force in a year, by default this one, and `methods` beside them.
 
-    `inflation_pct` is assumed for those that have no rate of their own.
+    `inflation_pct` is assumed for those that are real and have no rate of their own.
     """
     one_of("sector", sector, [None, *get_args(SectorKind)])
+    if inflation_pct is not None:
+        try:
+            within("inflation", float(typed_number(inflation_pct)), -50, 100)
+        except ValueError as error:
+            raise BadValue("inflation", str(error)) from None
     given, overrides = [load_method(method) for method in several(methods)], overrides or {}
     with open_market(moment(as_of)) as market:
         year = market.today.year if year is None else year
@@ -194,7 +203,8 @@ def _entries(
 ) -> list[Entry]:
     rules, what_ifs = in_year(method, year).method, dict(accepted(method, year, overrides))
     lacking = [sector for sector in method.sectors if not rules.slot(sector, INFLATION)]
-    if inflation_pct is None or INFLATION in what_ifs:
+    is_real = method.header.formula.input_terms == "real"
+    if inflation_pct is None or not is_real or INFLATION in what_ifs:
         lacking = []
     if len(lacking) == len(method.sectors):
         what_ifs[INFLATION] = inflation_pct

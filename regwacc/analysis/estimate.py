@@ -18,6 +18,8 @@ from regwacc.method.model import Method, Open
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
 from regwacc.sets.derivation import Overrides, derive_set, what_ifs, year_range
 from regwacc.sets.parameter_set import ParameterSet
+from warehouse.adoption import has_unread_loads
+from warehouse.database import reading
 
 DEFAULT = "estimate"
 ALL = "all"
@@ -68,10 +70,10 @@ def estimate_wacc(
     By default for the year of the newest January's betas.
     """
     chosen = load_method(method)
-    _prepare(chosen, progress)
+    prepare(progress)
     with open_market(moment(as_of)) as market:
         year, region, codes, names = _resolve(chosen, market, year, region, countries, industries)
-        first = _with(chosen, codes[0], names[0], region)
+        first = _with_blanks(chosen, codes[0], names[0], region)
         if len(codes) == len(names) == 1:
             only = derive_set(first, year, market, overrides)
             place = {"country": codes[0], "industry": names[0], "region": region}
@@ -92,26 +94,38 @@ def open_method(
 ) -> Method:
     """An open method with these filled in, for any function that takes a method."""
     chosen = load_method(method)
-    _prepare(chosen, progress)
+    prepare(progress)
     with open_market() as market:
-        countries, industries = ([name] if name else [] for name in (country, industry))
-        _, region, codes, names = _resolve(chosen, market, None, region, countries, industries)
+        return filled_in(chosen, market, country, industry, region)
+
+
+def filled_in(
+    method: Method, market: Market, country: str | None, industry: str | None, region: str | None
+) -> Method:
+    countries, industries = ([name] if name else [] for name in (country, industry))
+    _, region, codes, names = _resolve(method, market, None, region, countries, industries)
     if len(codes) * len(names) > 1:
         raise InputError("This takes one country and one industry. `regwacc estimate` takes all.")
-    return _with(chosen, codes[0], names[0], region)
+    return _with_blanks(method, codes[0], names[0], region)
 
 
-def _with(method: Method, country: str, industry: str, region: str) -> Method:
+def choices(market: Market, region: str) -> tuple[dict[str, str], list[str], list[str]]:
+    """For a form: the newest edition's countries by code, its industries, and the regions."""
+    rated, editions = market.country_names(), market.industries_by_edition(region)
+    countries = dict(sorted(rated[max(rated)].items(), key=lambda pair: pair[1])) if rated else {}
+    return countries, sorted(editions[max(editions)]) if editions else [], market.regions()
+
+
+def _with_blanks(method: Method, country: str, industry: str, region: str) -> Method:
     blank = method.blank or method
     found = filled(blank, Open(country=country, industry=industry, region=region))
     return replace(found, path=method.path)
 
 
-def _prepare(method: Method, progress: Progress) -> None:
-    if method.header.open is None:
-        raise InputError(f"{method.file} has no [open], so it takes no country or industry.")
-    with open_market() as market:
-        is_of_format_1 = market.has_unread_loads
+def prepare(progress: Progress = silent) -> None:
+    """The first release did not read tax rates and premiums, so its loads are read again."""
+    with reading() as connection:
+        is_of_format_1 = has_unread_loads(connection)
     if is_of_format_1:
         from regwacc.intake.rebuilding import read_old_loads_again  # it loads pandas
 
@@ -127,7 +141,9 @@ def _resolve(
     industries: Sequence[str],
 ) -> tuple[int, str, list[str], list[str]]:
     """The year, the region, the countries' codes and the industries, as Damodaran names them."""
-    own, rated = method.header.open or Open(), market.country_names()
+    own, rated = method.header.open, market.country_names()
+    if own is None:
+        raise InputError(f"{method.file} has no [open], so it takes no country or industry.")
     if not rated or not market.regions():
         when = " as of that time" if market.as_of else ""
         raise RegwaccError(
@@ -166,6 +182,8 @@ def _countries(name: str, rated: dict[str, dict[str, str]], year: int) -> list[s
     known = {word.lower(): code for own, code in names.items() for word in (own, code)}
     if code := known.get(name.strip().lower()):
         return [code]
+    if len([own for own in names if own.lower().startswith(f"{name.strip().lower()} (")]) > 1:
+        raise _unknown("country", name, list(names))  # as with the two Congos
     from sources.countries import alpha_2
 
     if code := alpha_2({"uk": "gb"}.get(name.strip().lower(), name)):

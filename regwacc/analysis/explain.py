@@ -99,8 +99,11 @@ def explain_wacc(
     return Explanation.of(result, sector, months)
 
 
-def explain(row: Row, months: bool = False) -> list[Line]:
-    """A year whose twelve months come from one file is one line, unless `months` is set."""
+def explain(row: Row, months: bool = False, name: str | None = None) -> list[Line]:
+    """A year whose twelve months come from one file is one line, unless `months` is set.
+
+    `name` is the figure to unfold, if not the WACC.
+    """
     seen: set[Figure] = set()
 
     def unfold(figure: Figure, depth: int) -> Iterator[Line]:
@@ -123,4 +126,6 @@ def explain(row: Row, months: bool = False) -> list[Line]:
             yield from unfold(parent, depth + 1)
 
     tops = dict.fromkeys([row.figures["wacc_pct"], row.figures["applied_wacc_pct"]])
+    if name:
+        tops = {row.figures[name]: None}
     return [line for top in tops for line in unfold(top, 0)]

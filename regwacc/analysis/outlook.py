@@ -1,15 +1,13 @@
 """What each sector's WACC will be if yields stay where they are, or 100 basis points away."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
-import msgspec
-
 from regwacc.analysis.projection import Projection, Yields
 from regwacc.arguments import one_of, whole_number, within
-from regwacc.errors import InputError
+from regwacc.errors import BadValue, InputError
 from regwacc.figures.figure import plain
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import TITLES
@@ -54,10 +52,7 @@ class Projector:
         self.doubts = list(_doubts(yield_pct, shift_bp))
         self.first = self.yields.first_unfilled(known)
         if self.next_period and method.header.period_years:
-            self.first = min(self.first, self.next_period)
-        if method.decision_for(self.first - 1):  # to hold its inputs still is to carry them
-            header = msgspec.structs.replace(method.header, carry_decisions=True)
-            self.method = replace(method, header=header)
+            self.first = self.next_period
 
     @property
     def next_period(self) -> int | None:
@@ -76,6 +71,12 @@ class Projector:
             result.remarks = self._remarks(result, scenario)
             found.append((result, self.yields.known_share_pct(market, year)))
         return found
+
+    def one(self, year: int, scenario: Scenario) -> ParameterSet:
+        if not self.first <= year < self.first + MOST_YEARS:
+            last = self.first + MOST_YEARS - 1
+            raise InputError(f"The outlook runs from {self.first} to {last}, so not {year}.")
+        return self.sets([year], scenario)[0][0]
 
     def _remarks(self, result: ParameterSet, scenario: Scenario) -> list[Note]:
         level = (self.newest.value or 0) + self.shift_pct + SHIFTS_PCT[scenario]
@@ -116,29 +117,30 @@ class Projector:
         return list(dict.fromkeys(names))
 
 
-def _number(name: str, given: Number) -> Decimal:
+def _number(name: str, given: Number, low: int = -2000, high: int = 2000) -> Decimal:
     try:
-        return typed_number(given)
+        value = typed_number(given)
     except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise BadValue(name, str(error)) from None
+    if not low <= value <= high:
+        raise BadValue(name, f"{value} is not from {low} to {high}.")
+    return value
 
 
 def _shift_pct(newest: Decimal, yield_pct: Number | None, shift_bp: Number | None) -> Decimal:
     if yield_pct is not None and shift_bp is not None:
-        raise InputError("Give a yield or a shift, and not both.")
+        raise BadValue("shift", "Give a yield or a shift, and not both.")
     if yield_pct is not None:
-        within("The yield", level := _number("The yield", yield_pct), -10, 50)
-        return level - newest
-    within("The shift", shift := _number("The shift", shift_bp or 0), -2000, 2000)
-    return shift / 100
+        return _number("yield", yield_pct, -10, 50) - newest
+    return _number("shift", shift_bp or 0) / 100
 
 
 def _doubts(yield_pct: Number | None, shift_bp: Number | None) -> Iterator[Note]:
     if yield_pct is not None:
-        level = _number("The yield", yield_pct)
+        level = _number("yield", yield_pct)
         if doubt := units.doubt("risk_free_pct", level):
             yield Kind.UNIT_IN_DOUBT.note(doubt=f"The yield of {doubt.about(level)}")
-    if shift_bp is not None and 0 < abs(shift := _number("The shift", shift_bp)) < 5:
+    if shift_bp is not None and 0 < abs(shift := _number("shift", shift_bp)) < 5:
         doubt_on_shift = f"The shift is in basis points, so {shift} is {shift / 100} per cent"
         yield Kind.UNIT_IN_DOUBT.note(doubt=doubt_on_shift)
 
@@ -246,7 +248,4 @@ def project_set(
     whole_number("The year", year)
     with open_market(moment(as_of)) as market:
         projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
-        if not projector.first <= year < projector.first + MOST_YEARS:
-            last = projector.first + MOST_YEARS - 1
-            raise InputError(f"The outlook runs from {projector.first} to {last}, so not {year}.")
-        return projector.sets([year], scenario)[0][0]
+        return projector.one(year, scenario)

@@ -1,6 +1,7 @@
 """A method's set for a coming year: its yield rules run on, and its other inputs stand still."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ from regwacc.figures.periods import Period
 from regwacc.figures.wording import CountryCode, Phrase
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market
+from regwacc.method.decisions import InYear, in_year
 from regwacc.method.model import Method, Slot
-from regwacc.method.references import reach, start
+from regwacc.method.references import Use, reach, start
 from regwacc.method.rules.rates import YieldAverage, YieldMonth, YieldMonths
 from regwacc.sets.evaluation import Evaluation
 
@@ -47,6 +49,7 @@ class Yields:
         if not self.reads:
             raise NoOutlook(f"{method.name} has no market rule for a yield, so it has no outlook.")
         self.main = self.reads[0]
+        self.by_year = all(isinstance(read.rule, YieldAverage) for read in self.reads)
         self.sources = {read.country: read.rule.source for read in reversed(self.reads)}
 
     def newest(self, market: Assumed, country: str) -> Figure:
@@ -67,7 +70,8 @@ class Yields:
         """The first year whose window runs past what is known."""
         self.newest(market, self.main.country)
         until = {
-            c: market.known_until(c, source) or Period("1900") for c, source in self.sources.items()
+            c: market.known_until(c, source, self.by_year) or Period("1900")
+            for c, source in self.sources.items()
         }
         year = min(known.year for known in until.values() if not known.is_year) - 1
         while all(month <= until[CountryCode(c)] for c, month in self.window(year)):
@@ -81,7 +85,7 @@ class Yields:
             level = (newest + Figure(shift_pct, origin=Origin("assumption"))).named(
                 Phrase("the assumed yield of {country}", country=country)
             )
-            market.assume(country, source, level, last_year)
+            market.assume(country, source, level, last_year, self.by_year)
 
     def known_share_pct(self, market: Assumed, year: int) -> Decimal:
         window = self.window(year)
@@ -94,8 +98,28 @@ class Projection(Evaluation):
         self, method: Method, year: int, market: Assumed, what_if: Mapping[str, Decimal], held: int
     ) -> None:
         """`held` is the year whose other inputs stand still."""
-        super().__init__(method, year, market, what_if)
         self.unassumed, self.held = Assumed(market.real, market.until), held
+        super().__init__(method, year, market, what_if)
+
+    def _rules(self, method: Method, year: int) -> InYear:
+        """A year with no decision keeps the last decided inputs, but for those from yields."""
+        own = in_year(method, year)
+        decided = [y for y in range(self.held, year + 1) if method.decision_for(y)]
+        if not decided or decided[-1] == year:
+            return own
+        last, sources = in_year(method, decided[-1])
+        moving = {
+            slot: rule
+            for slot, rule in method.rules.items()
+            if any(
+                isinstance(method.rules[use.slot], YieldRule)
+                for use in reach(method, [Use(slot[0], slot)])
+            )
+        }
+        needed = {use.slot for use in reach(own.method, [Use(slot[0], slot) for slot in moving])}
+        rules = {slot: own.method.rules[slot] for slot in needed} | last.rules | moving
+        held = {slot: decision for slot, decision in sources.items() if slot not in moving}
+        return InYear(replace(method, rules=rules), held)
 
     def _seen_from(self, slot: Slot) -> tuple[Market, int]:
         if isinstance(self.method.rules[slot], YieldRule):

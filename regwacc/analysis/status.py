@@ -17,6 +17,7 @@ from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.sets.choosing import MethodChoice
 from regwacc.sets.derivation import derive_set
+from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored_names import as_stored_under
 from warehouse import sets
 from warehouse.home import home
@@ -50,6 +51,7 @@ class Status(Tabular):
     warnings: list[str] = field(default_factory=list)
     next_sets: list[dict[str, Any]] = field(default_factory=list)
     lacks: list[Lack] = field(default_factory=list)
+    sets: list[ParameterSet] = field(default_factory=list)
 
     def records(self) -> Records:
         return self.rows
@@ -104,6 +106,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     found.warnings += _disagreements(market)
     for method in methods:
         result = derive_set(method, year or market.today.year + 1, market)
+        found.sets.append(result)
         found.lacks += [lack for lack in result.lacks() if lack not in found.lacks]
         found.next_sets.append(
             {

@@ -59,7 +59,9 @@ def applied_waccs(
                 years=spans(unsure, 2),
             )
         )
-    if unpublished := [year for year in years if not method.is_in_force(year, sector)]:
+    if unpublished := [
+        year for year in years if own(year) and not method.is_in_force(year, sector)
+    ]:
         notes.append(
             f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
         )

@@ -115,13 +115,14 @@ class Kind(Enum):
         "it needs {what} for {wanted}, and an earlier one is never carried. {meaning}", "missing"
     )
     UNDECIDED = Wording(
-        "the method's file has no decision on this for {year}; its decisions are for {years}.",
+        "the method's file has no decision that gives this for {year}; its decisions are "
+        "for {years}.",
         "missing",
         advice="Add the regulator's as [[decisions]] in a file that extends {method}, or try "
         "figures with --set.",
     )
     DECISION_CARRIED = Wording(
-        "carried from the decision for {years}, as the method's file has none for {year}.",
+        "carried from the decision for {years}, as none in the method's file gives it for {year}.",
         "provisional",
     )
     SECOND_HAND = Wording("second-hand, from someone else's copy and not the regulator's own text.")
@@ -150,6 +151,7 @@ class Kind(Enum):
     NOT_DECIDED = Wording(
         "The method's file has no decision for {year}, so these figures are not a rate in force."
     )
+    SILENCED = Wording("{names} has no effect on {sector}, where a later step is given directly.")
     ONLY_OTHER_FORMS = Wording(
         "This method's formula does not use {names}, so its own WACC does not move, only its other "
         "forms."

@@ -40,14 +40,16 @@ class Assumed(Market):
         every.append({period: f for period, f in own.items() if not f.when.is_year})
         return max((s[max(s)] for s in every if s), key=lambda f: f.period, default=None)
 
-    def known_until(self, country: str, source: str) -> Period | None:
-        """As `newest`, unless the user gave an average for a later year."""
+    def known_until(self, country: str, source: str, by_year: bool) -> Period | None:
+        """As `newest`. For rules that go `by_year`, an own or bundled yearly average counts too."""
         if (newest := self.newest(country, source)) is None:
             return None
-        own = self.own_or_bundled(f"yield_pct.{country}").values()
+        own = self.own_or_bundled(f"yield_pct.{country}").values() if by_year else ()
         return max([newest.when, *(_end(figure.when) for figure in own)])
 
-    def assume(self, country: str, source: str, level: Figure, last_year: int) -> None:
+    def assume(
+        self, country: str, source: str, level: Figure, last_year: int, by_year: bool
+    ) -> None:
         """Every month that is not known, from the newest known one's year on, takes `level`.
 
         They join the publisher that has more of that year.
@@ -61,7 +63,8 @@ class Assumed(Market):
         self.assumed[country, fuller] = {
             month: level.named(observed(series, month), series=series, period=month, notes=[note])
             for month in months_from(Period.of(year, 1), Period.of(max(last_year, year), 12))
-            if not (month in published[fuller] or month in own or month.whole_year() in own)
+            if not (month in published[fuller] or month in own)
+            if not (by_year and month.whole_year() in own)
         }
         self._yields[country, fuller] = published[fuller] | self.assumed[country, fuller]
 

@@ -240,10 +240,15 @@ class Market:
         return {edition: rs for edition, rs in found.items() if not country or country in rs}
 
 
+def market_of(connection: Connection | None, as_of: datetime | None = None) -> Market:
+    """With the state of its home folder."""
+    market = Market(connection, as_of)
+    market.lags_behind = lags_behind(connection)
+    market.has_unread_loads = as_of is None and has_unread_loads(connection)
+    return market
+
+
 @contextmanager
 def open_market(as_of: datetime | None = None) -> Iterator[Market]:
     with reading() as connection:
-        market = Market(connection, as_of)
-        market.lags_behind = lags_behind(connection)
-        market.has_unread_loads = as_of is None and has_unread_loads(connection)
-        yield market
+        yield market_of(connection, as_of)

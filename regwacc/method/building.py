@@ -53,8 +53,7 @@ def build(name: str, file: str, content: dict[str, Any]) -> Method:
     }
     _check_header(header, sectors)
     decided = {decision.years: _decided(decision, sectors) for decision in header.decisions}
-    every = [*rules.values(), *(r for stated in decided.values() for r in stated.values() if r)]
-    helpers = _helpers(header, every)
+    helpers = _helpers(header, rules)
     return Method(name, file, header, sectors, rules, content, "", kinds, decided, helpers)
 
 
@@ -141,13 +140,15 @@ def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | N
     return stated
 
 
-def _helpers(header: Header, rules: list[Rule]) -> frozenset[str]:
+def _helpers(header: Header, rules: dict[Slot, Rule]) -> frozenset[str]:
     """A later input that other rules are built on is a helper, as it was before it was an input.
 
-    Inflation is both once the formula names its terms.
+    Not so in a file that has decisions or names its terms, which cannot be that old.
     """
-    named = {reference.rpartition(".")[2] for rule in rules for reference in rule.references()}
-    helpers = (named | set(header.helpers)) & set(LATER_INPUTS)
-    if header.formula.terms or header.formula.input_terms == "real":
+    has_terms = bool(header.formula.terms) or header.formula.input_terms == "real"
+    helpers = set(header.helpers)
+    for (_, name), rule in rules.items() if not (has_terms or header.decisions) else ():
+        helpers |= {reference.rpartition(".")[2] for reference in rule.references()} - {name}
+    if has_terms:
         helpers.discard("inflation_pct")
-    return frozenset(helpers)
+    return frozenset(helpers & set(LATER_INPUTS))

@@ -48,10 +48,9 @@ def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -
     years = sorted({year for d in decisions for year in (d.years[0], d.years[1] + 1)}) or [0]
     periods = [(in_year(method, year).method, method.decision_for(year)) for year in years]
     periods.sort(key=lambda period: period[1] is None)
-    used: set[Slot] = set()
+    used = {use.slot for rules, _ in periods for use in uses(rules)}
     for rules, decision in periods:
-        _check_inputs(rules, _keys(method, decision))
-        used |= {use.slot for use in uses(rules)}
+        _check_inputs(rules, _keys(method, decision), used)
     for rules, decision in periods if may_be_unused is not None else ():
         in_use = used if decision is None else {use.slot for use in uses(rules)}
         own = method.rules if decision is None else method.decided[decision.years]
@@ -77,7 +76,7 @@ def _keys(method: Method, decision: Decision | None) -> Keys:
     return key
 
 
-def _check_inputs(method: Method, key: Keys) -> None:
+def _check_inputs(method: Method, key: Keys, served: set[Slot]) -> None:
     """Every value is in range, and every name leads somewhere, but not in a circle."""
     for slot, rule in method.rules.items():
         if slot[1] in ("wacc_pct", APPLIED):
@@ -88,7 +87,6 @@ def _check_inputs(method: Method, key: Keys) -> None:
             if is_checked and (why := out_of_range(slot[1], Decimal(str(value)))):
                 raise BadKey(key(slot), why)
     in_use = list(uses(method))
-    served = {use.slot for use in in_use}
     idle = [Use(slot[0], slot) for slot in method.rules if slot not in served]
     for use in [*in_use, *idle]:
         for reference in method.rules[use.slot].references():
@@ -152,7 +150,7 @@ def _check_none_is_silenced(method: Method, key: Keys) -> None:
         raise BadKey(
             idle[slot],
             f"is given, so {key(slot)} would have no effect. Remove one of the two; "
-            f"{slot[1]} = false removes an inherited one",
+            "an inherited one is removed by setting it to false",
         )
 
 

@@ -4,12 +4,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from regwacc.figures.figure import Figure, missing
+from regwacc.figures.formulas import inputs_read
 from regwacc.figures.notes import Kind
+from regwacc.figures.results import FIELDS
 from regwacc.figures.wording import Advice, listed
 from regwacc.method.model import Decision, Method, Slot
+from regwacc.method.references import follow, uses
 from regwacc.method.rules.base import Context, Rule
 
 APPLIED = "applied_wacc_pct"
+IN_PLACE_OF = {
+    "debt_premium_pct": ("cost_of_debt_pct",),
+    "asset_beta": ("equity_beta", "cost_of_equity_pct"),
+    "market_premium_pct": ("total_market_return_pct", "cost_of_equity_pct"),
+}
 
 
 class Undecided(Rule, frozen=True, kw_only=True):
@@ -29,26 +37,63 @@ class Undecided(Rule, frozen=True, kw_only=True):
 
 class InYear(NamedTuple):
     method: Method  # with the year's rules as its own
-    decision: Decision | None  # that holds, or that is carried
-    carried: frozenset[Slot] = frozenset()
+    sources: dict[Slot, Decision]  # of the decided ones, be they the year's own or carried
 
 
 def in_year(method: Method, year: int) -> InYear:
-    """A decision is carried only forwards, only from the last, and only where the file allows."""
+    """A decision is carried only forwards, and only where the file allows."""
     decisions = sorted(method.header.decisions, key=lambda decision: decision.years)
     if not decisions:
-        return InYear(method, None)
-    if decision := method.decision_for(year):
-        return InYear(replace(method, rules=_as_decided(method, decision, year)), decision)
+        return InYear(method, {})
     earlier = [decision for decision in decisions if decision.years[1] < year]
-    nearest = earlier[-1] if earlier else decisions[0]
-    stated = _as_decided(method, nearest, year)
-    rules = {slot: rule for slot, rule in stated.items() if not _has_own_rule(method, slot)}
-    own = {slot: rule for slot, rule in method.rules.items() if _is_named(slot, stated)}
-    if method.header.carry_decisions and earlier == decisions:
-        return InYear(replace(method, rules=rules | own), nearest, frozenset(rules))
-    undecided = {slot: _undecided(method, slot[0], year) for slot in rules}
-    return InYear(replace(method, rules=undecided | own), None)
+    nearest = method.decision_for(year) or (earlier[-1] if earlier else decisions[0])
+    rules = _as_decided(method, nearest, year)
+    stated = method.decided[nearest.years]
+    sources = {slot: nearest for slot in rules if rules[slot] is stated.get(slot)}
+    is_in_a_gap = not nearest.covers(year) and earlier != decisions
+    may_carry = method.header.carry_decisions and not is_in_a_gap
+    if not nearest.covers(year):
+        names = {name for _, name in rules}  # less those that the decision takes away
+        rules = {
+            slot: rule if may_carry else _undecided(method, slot[0], year)
+            for slot, rule in rules.items()
+            if not method.slot(*slot)
+        }
+        sources = {slot: nearest for slot in rules if may_carry and slot in sources}
+        rules |= {slot: rule for slot, rule in method.rules.items() if slot[1] in names}
+    found = InYear(replace(method, rules=rules), sources)
+    for other in [*reversed(earlier), *decisions]:
+        _fill(found, other, year, is_carried=may_carry and other in earlier)
+    return found
+
+
+def _fill(found: InYear, other: Decision, year: int, is_carried: bool) -> None:
+    """What the year still needs and another decision states is carried from that, or missing."""
+    method, stated = found.method, found.method.decided[other.years]
+    while wanted := [slot for slot in _lacking(method) if stated.get(slot)]:
+        for slot in wanted:
+            rule = stated[slot]
+            method.rules[slot] = rule if rule and is_carried else _undecided(method, slot[0], year)
+            if is_carried:
+                found.sources[slot] = other
+
+
+def _lacking(method: Method) -> set[Slot]:
+    """Where a rule could stand that the formula or another rule needs."""
+    needs = [
+        (use.sector, reference)
+        for use in uses(method)
+        for reference in method.rules[use.slot].references()
+        if follow(method, use, reference) is None
+    ]
+    for sector in method.sectors:
+        given = method.inputs_of(sector)
+        for name in set(inputs_read(given, method.header.formula)) - set(given):
+            if FIELDS[name].required or name == "inflation_pct":
+                needs += [(sector, each) for each in (name, *IN_PLACE_OF.get(name, ()))]
+    named = ((reference.rpartition("."), sector) for sector, reference in needs)
+    slots = {(holder, name) for (own, _, name), sector in named for holder in (own or sector, "")}
+    return slots - method.rules.keys()
 
 
 def _as_decided(method: Method, decision: Decision, year: int) -> dict[Slot, Rule]:
@@ -65,15 +110,6 @@ def _as_decided(method: Method, decision: Decision, year: int) -> dict[Slot, Rul
             own = method.slot(sector, name)
             rules[sector, name] = method.rules[own] if own else _undecided(method, sector, year)
     return rules
-
-
-def _has_own_rule(method: Method, slot: Slot) -> bool:
-    return method.slot(*slot) is not None
-
-
-def _is_named(slot: Slot, stated: dict[Slot, Rule]) -> bool:
-    """False for a rule of the file's that the nearest decision takes away."""
-    return any(name == slot[1] for _, name in stated)
 
 
 def _undecided(method: Method, sector: str, year: int) -> Undecided:

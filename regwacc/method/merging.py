@@ -67,7 +67,7 @@ def _give_way(decision: Content, change: Content, merged: Content) -> None:
     formula = _table(merged.get("formula"))
     if formula.get("terms", "nominal") == formula.get("input_terms", "nominal"):
         given.discard("inflation_pct")  # it only adds the WACC in the other terms
-    if given or change.keys() & {"formula", "rounding", "country"}:
+    if given or change.keys() & {"formula", "country"}:
         decision["changed"] = True
         decision.pop("applied_in", None)
         for table in shared, *sectors.values():

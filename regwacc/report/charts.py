@@ -223,6 +223,8 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
 
 def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
     title = f"From {before.year} to {result.year}"
+    if before.method.name != result.method.name:
+        title = f"From {before.method.name} {before.year} to {result.method.name} {result.year}"
     found = [way for way in bridges(before, result) if way.change_bp is not None]
     if not found:
         return Chart(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from regwacc.arguments import whole_number
-from regwacc.errors import InputError, nearest
+from regwacc.errors import BadValue, InputError, nearest
 from regwacc.figures.formulas import out_of_range
 from regwacc.figures.results import INPUTS, STEPS
 from regwacc.figures.wording import Label, Phrase, SectorName
@@ -97,9 +97,9 @@ def _what_if(method: Method, year: int, key: str, given: str | float | Decimal) 
     try:
         value = typed_number(given)
     except ValueError as error:
-        raise InputError(f"{key}: {error}") from None
+        raise BadValue(key, str(error)) from None
     if name not in method.helpers and (why := out_of_range(name, value)):
-        raise InputError(f"{key}: {why}.")
+        raise BadValue(key, f"{why}.")
     return value
 
 

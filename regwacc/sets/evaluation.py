@@ -11,7 +11,7 @@ from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import FORMS, INPUTS, STEPS
 from regwacc.figures.wording import Label, Phrase
 from regwacc.market.known import Market
-from regwacc.method.decisions import APPLIED, decided_rate, in_year
+from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
 from regwacc.method.model import Method, Slot
 from regwacc.method.references import Use, follow, parts, start, uses
 from regwacc.method.rules import Constant, Context, Range, Rule
@@ -65,12 +65,15 @@ class Evaluation:
     def __init__(
         self, method: Method, year: int, market: Market, what_if: Mapping[str, Decimal]
     ) -> None:
-        self.method, self.decision, self.carried = in_year(method, year)
+        self.whole, (self.method, self.sources) = method, self._rules(method, year)
         self.year, self.market = year, market
         self.what_if = {key: _by_hand(key, value) for key, value in what_if.items()}
         self.known: dict[tuple[Use, str], Figure] = {}
         self._is_ranged, self._is_own = cache(self._has_range), cache(self._has_own_part)
         self.bounds = ["low", "high"] if any(map(self._is_ranged, uses(self.method))) else ["point"]
+
+    def _rules(self, method: Method, year: int) -> InYear:
+        return in_year(method, year)
 
     def _has_range(self, use: Use) -> bool:
         is_range = isinstance(self.method.rules[use.slot], Range)
@@ -137,18 +140,17 @@ class Evaluation:
         return self.market, self.method.period_start(self.year)
 
     def _words(self, slot: Slot, context: Context) -> str:
-        rule, decision = self.method.rules[slot], self.decision
+        rule, decision = self.method.rules[slot], self.sources.get(slot)
         words = rule.words(context)
-        is_decided = decision and rule is self.method.decided[decision.years].get(slot)
-        if decision and is_decided and isinstance(rule, Constant) and not decision.changed:
+        if decision and isinstance(rule, Constant) and not decision.changed:
             words = f"Decided for {decision.span}"
         rounding = "" if rule.round is None else f"; rounded to {rule.round} places"
         return Phrase("{words}{rounding}", words=words, rounding=rounding)
 
     def _on_source(self, slot: Slot) -> list[Note]:
         notes = _on_certainty(self.method.rules[slot])
-        if self.decision and slot in self.carried:
-            notes.append(Kind.DECISION_CARRIED.note(years=self.decision.span, year=self.year))
+        if (decision := self.sources.get(slot)) and not decision.covers(self.year):
+            notes.append(Kind.DECISION_CARRIED.note(years=decision.span, year=self.year))
         return notes
 
     def row(self, sector: str, bound: str) -> Row:
@@ -168,7 +170,7 @@ class Evaluation:
                 published = Label(sector, name, f"{suffix}, as published")
                 rule = f"Rounded to {places} places"
                 figures[name] = figures[name].rounded(places).named(published, rule=rule)
-        figures[APPLIED] = self._decided_rate(label(APPLIED), figures["wacc_pct"])
+        figures[APPLIED] = self._decided_rate(label(APPLIED), bound, figures["wacc_pct"])
         return Row(sector, bound, inputs, figures)
 
     def _shows_more(self, given: Figure, places: int) -> bool:
@@ -186,7 +188,7 @@ class Evaluation:
             names.discard("market_premium_pct")
         return [name for name in (*INPUTS, *STEPS) if name in names]
 
-    def _decided_rate(self, label: Label, wacc: Figure) -> Figure:
+    def _decided_rate(self, label: Label, bound: str, wacc: Figure) -> Figure:
         """The WACC itself where no other rate was decided, or where a what-if has moved it."""
         decision = self.method.decision_for(self.year)
         if decision is None or not decision.is_for(label.sector):
@@ -194,14 +196,22 @@ class Evaluation:
         rule = decided_rate(self.method, decision, label.sector)
         if (own := decision.applied_in.get(str(self.year))) is not None:
             rule = Constant(value=own, cite=decision.cite, certainty=decision.certainty)
-        if not isinstance(rule, Constant) or set(self.what_if.values()) & set(wacc.walk()):
+        if not isinstance(rule, Constant):
             return wacc
+        if self.what_if:
+            own_row = Evaluation(self.whole, self.year, self.market, {}).row(label.sector, bound)
+            if _unrounded(own_row.figures["wacc_pct"]) != _unrounded(wacc):
+                return wacc
         return Figure(rule.value, origin=Origin("method file", rule.cite)).named(
             label,
             rule=f"The rate that was decided for {self.year}",
             cite=cited(rule.cite, rule.certainty),
             notes=[*_on_certainty(rule), *_doubt(APPLIED, rule.value)],
         )
+
+
+def _unrounded(published: Figure) -> Decimal | None:
+    return (published.parents[0] if published.op == "round" else published).value
 
 
 def _on_certainty(rule: Rule) -> list[Note]:

@@ -9,7 +9,7 @@ from regwacc.errors import InputError, nearest
 from regwacc.figures.figure import Figure, Origin, plain
 from regwacc.figures.formulas import BASES
 from regwacc.figures.notes import Kind, Lack, Note, Status
-from regwacc.figures.results import COLUMNS, FORMS, INPUTS, TITLES, Field, fields_among
+from regwacc.figures.results import COLUMNS, FIELDS, FORMS, INPUTS, TITLES, Field, fields_among
 from regwacc.figures.tables import Tabular
 from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName, Worded
 from regwacc.method.decisions import in_year
@@ -201,6 +201,22 @@ class ParameterSet(Tabular):
     def fields(self) -> list[Field]:
         """The inputs that the method uses and its results, in the order of the formula."""
         return fields_among({name for row in self.rows for name in row.figures})
+
+    def settable(self, sector: str | None = None) -> dict[str, list[Decimal | None]]:
+        """The inputs that a what-if can move for one sector, or with the helpers for all."""
+        rows = [row for row in self.rows if sector in (None, row.sector)]
+        figures = [
+            (name, row.inputs[name]) for name in FIELDS for row in rows if name in row.inputs
+        ]
+        seen: set[Figure] = set()
+        for part in (part for _, top in list(figures) for part in top.walk(seen)):
+            label = part.label
+            if isinstance(label, Label) and part.rule and label.name not in FIELDS and not sector:
+                figures.append((label.name, part))
+        found: dict[str, dict[Decimal | None, None]] = {}
+        for name, figure in figures:
+            found.setdefault(name, {})[figure.value] = None
+        return {name: list(values) for name, values in found.items()}
 
     def source_of(self, figure: Figure) -> str:
         """Of an input."""

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, plain
-from regwacc.figures.formulas import unrounded_wacc
+from regwacc.figures.formulas import inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
-from regwacc.figures.results import FORMS
+from regwacc.figures.results import FORMS, STEPS
 from regwacc.figures.wording import (
     Advice,
     InputName,
@@ -21,6 +21,7 @@ from regwacc.figures.wording import (
     counted,
 )
 from regwacc.market.known import Market
+from regwacc.method.checks import ALWAYS_OF_USE
 from regwacc.method.file import shipped
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
@@ -40,6 +41,7 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *from_the_tree(result),
         *on_the_formula(result),
         *_how_to_fill_in(result),
+        *_on_silenced_inputs(result),
         *_on_transitions(result),
         *_ranges_that_run_backwards(result),
         *_on_being_in_force(result),
@@ -114,6 +116,21 @@ def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
         method = result.method.name if result.method.name in shipped() else "FILE.toml"
         how_many = Advice(counted(count, "lacking figure"))
         yield Kind.TEMPLATE.note(year=result.year, method=method, count=how_many)
+
+
+def _on_silenced_inputs(result: ParameterSet) -> Iterator[Note]:
+    """An input for all sectors, where the method gives one of them the step that it is for."""
+    for row in (rows[0] for rows in map(result.sector, result.method.sectors)):
+        by_hand = {key.rpartition(".")[2] for key in result.what_if}
+        given = row.inputs.keys() - (by_hand & STEPS.keys())
+        read = {*inputs_read(given, result.method.header.formula), *ALWAYS_OF_USE, *STEPS}
+        unread = [
+            name for name in row.inputs if name not in read and name not in result.method.helpers
+        ]
+        behind = set(row.figures["wacc_pct"].walk()) if unread else set()
+        names = [InputName(name) for name in unread if row.inputs[name] not in behind]
+        if names and len(result.method.sectors) > 1 and given & STEPS.keys():
+            yield Kind.SILENCED.note(names=Listing(names), sector=SectorName(row.sector))
 
 
 def _on_transitions(result: ParameterSet) -> Iterator[Note]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from regwacc.errors import InputError
 from regwacc.figures.tables import as_floats
+from regwacc.figures.wording import Phrase
 from regwacc.market.known import Market
 from regwacc.method import file as method_file
 from regwacc.method.model import Method
@@ -34,7 +35,8 @@ class Move(NamedTuple):
         name = f"{self.result.method.name} {self.result.year}"
         if not self.changes:
             return f"{name} can no longer be derived, so its stored version stays, out of date"
-        return f"{name} {'would move' if dry_run else 'moved'}: {self.changes}"
+        moved = "would move" if dry_run else "moved"
+        return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=self.changes)
 
 
 def moves(market: Market) -> list[Move]:

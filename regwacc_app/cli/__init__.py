@@ -11,9 +11,10 @@ from typing import Any
 import click
 
 from flows.progress import say
-from regwacc_app.cli import ahead, assets, compare, data, evidence, pipeline, sets
+from regwacc_app.cli import ahead, assets, compare, data, evidence, pipeline, sets, ui
 
 GROUPS = {
+    "In the browser": [ui.ui],
     "Get the data and store the sets": [
         pipeline.refresh,
         pipeline.backfill,

@@ -38,7 +38,7 @@ COLUMNS = {
     "--inflation",
     "inflation_pct",
     metavar="PCT",
-    help="To assume for the methods that have no rate of their own.",
+    help="To make a real WACC nominal, where its method has no rate.",
 )
 @what_if_option
 @as_of_option

@@ -34,7 +34,8 @@ def parameter_set(result: "ParameterSet") -> None:
             _rows(result), {"sector": "The WACC in other forms"} | forms, wrap={"sector": 26}
         )
     below = (_said_below(result, f) for f in result.fields() if f.role == "input" and not f.heading)
-    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}. {result.basis}"))
+    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
+    output.echo(result.basis)
     output.notes(result.notes)
 
 

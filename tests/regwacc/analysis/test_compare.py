@@ -15,8 +15,12 @@ def by_method(*options):
 def test_it_takes_the_methods_in_force_and_the_users_beside_them():
     rows, notes = by_method("--sector", "electricity", "--method", "no-rme")
     assert {method: row["in_force"] for method, row in rows.items()} == {
-        "br-aneel": True, "es-cnmc-electricity": True, "se-ei": True, "sk-urso": True, "no-rme": False,
-    }  # fmt: skip
+        "br-aneel": True,
+        "es-cnmc-electricity": True,
+        "se-ei": True,
+        "sk-urso": True,
+        "no-rme": False,
+    }
     sweden = rows["se-ei"]
     assert (sweden["wacc_pct"], sweden["nominal_pre_tax_pct"], sweden["currency"]) == (
         4.53,

@@ -46,16 +46,13 @@ def test_the_formula_gives_his_own_cost_of_capital_for_every_industry(full):
     head = {"risk_free_pct": (8, 3), "market_premium_pct": (9, 3), "tax_pct": (12, 5)}
     given = {name: round(100 * sheet.cell_value(*cell), 10) for name, cell in head.items()}
     his = [sheet.row_values(line) for line in range(19, sheet.nrows)]
-    his = {
-        row[0].replace("Heathcare", "Healthcare"): row
-        for row in his
-        if "Total Market" not in row[0]
-    }
+    his = {row[0].replace("Heathcare", "Healthcare"): row for row in his if "Total" not in row[0]}
     assert len(his) == 94
     blank = regwacc.load_method("estimate").blank
     betas = dict(
         rows(
-            "SELECT industry, levered_beta FROM industry_betas WHERE region = 'Europe' AND year(edition) = 2026"
+            "SELECT industry, levered_beta FROM industry_betas "
+            "WHERE region = 'Europe' AND year(edition) = 2026"
         )
     )
     with open_market() as market:
@@ -108,7 +105,8 @@ def test_it_is_a_method_like_any_other(full):
     assert column(found, "debt_premium_pct") == [spreads["A2"]]
     write(
         "ee.toml",
-        'extends = "estimate"\nopen = { country = "EE", industry = "Utility (Water)", region = "Europe" }',
+        'extends = "estimate"\n'
+        'open = { country = "EE", industry = "Utility (Water)", region = "Europe" }',
     )
     assert column(answer("show", 2026, "--method", "ee.toml"), "wacc_pct") == [5.22]
     assert "ctryprem" in cli("explain", 2026, "industry", "--method", "estimate", *ESTONIA).stdout

@@ -12,7 +12,7 @@ from tests.support import answer, cli, ecb_csv, home_files, months, write
 
 PLAIN = """
 title = "Plain"
-country = "DE"
+country = "IT"
 formula.wacc = "vanilla"
 sectors.grid = {{}}
 [inputs]
@@ -30,7 +30,7 @@ RULES = [
 
 
 def load(values, name="y.csv"):
-    regwacc.import_data([write(name, ecb_csv(values))])
+    regwacc.import_data([write(name, ecb_csv(values, "IT"))])
 
 
 def test_estonias_rf_through_the_mirror(full):
@@ -77,7 +77,7 @@ def test_with_no_rule_or_no_data_there_is_no_outlook():
 @pytest.mark.parametrize("seed", range(6))
 def test_given_the_yields_that_came_it_has_the_real_sets_rf(seed):
     draw, method = random.Random(seed), write("m.toml", PLAIN.format(RULES[seed % 3]))
-    every = months(2005, 2024, lambda *_: round(draw.uniform(1, 6), 3))
+    every = months(2005, 2025, lambda *_: round(draw.uniform(1, 6), 3))
     cut, came = f"{draw.randint(2012, 2016)}-{draw.randint(1, 12):02}", round(draw.uniform(1, 6), 3)
     load({month: value for month, value in every.items() if month <= cut})
     projected = regwacc.project_outlook(method, yield_pct=came).scenario("base")
@@ -120,3 +120,12 @@ def test_the_backtests_errors_on_a_yield_that_rises_by_a_point_a_year():
     assert [e["mean_error_bp"] for e in found.errors()] == [
         Decimal(-20 * h * (h + 1) // 2) for h in range(1, 6)
     ]
+
+
+def test_decided_inputs_are_held_still_too():
+    load(months(2015, 2024, lambda _, month: 2 + month % 2))
+    decision = '[[decisions]]\nyears = [2026, 2026]\ncite = "x"\n'
+    decision += "inputs = { gearing_pct = 60, risk_free_pct = 9 }"
+    method = write("m.toml", PLAIN.format(RULES[0]) + decision)
+    first = regwacc.project_outlook(method, yield_pct=2.5).scenario("base")[0]
+    assert (first.year, first.rows[0]["wacc_pct"]) == (2027, Decimal("4.5"))  # 0.6 × 3.5 + 0.4 × 6

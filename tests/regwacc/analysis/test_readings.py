@@ -84,6 +84,7 @@ def test_check_passes_and_gives_the_reason_for_each_known_difference():
 def test_check_holds_printed_inputs_against_market_data(full):
     rows = [row for row in answer("check")["rows"] if row["basis"] == "market data"]
     assert {row["id"]: row["ours"] for row in rows if row["result"] == "known"} == {
+        "decision-2026/bond_yield_pct": 1.41,
         "yield_pct.de/2018": 0.40,
         "five-years/risk_free_pct": 0.49,
         "peers/country_premium_pct": 0.44,

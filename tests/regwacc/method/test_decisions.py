@@ -85,24 +85,50 @@ def test_a_released_file_may_use_a_new_name_for_a_helper(name):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('extends = "sk-urso"\n' + NEXT.format(2027, 2030), r"decisions\[2027 to 2030\].years: they overlap"),
+        (
+            'extends = "sk-urso"\n' + NEXT.format(2027, 2030),
+            r"decisions\[2027 to 2030\].years: they overlap",
+        ),
         ('extends = "sk-urso"\n' + NEXT.format(2030, 2028), "runs backwards"),
-        ('extends = "sk-urso"\n' + NEXT.format(2028, 2030) + "inputs.tax_pct = 21", r"2030\].sectors.electricity.risk_free_pct: is missing"),
-        (PLAIN + NEXT.format(2026, 2026) + "inputs.gearing = 60", "inputs.gearing: unknown key.*gearing_pct"),
-        (PLAIN + NEXT.format(2026, 2026) + "inputs.gearing_pct = 0.6", "gearing_pct: 0.6 looks like a fraction"),
+        (
+            PLAIN + NEXT.format(2026, 2026) + "inputs.gearing = 60",
+            "inputs.gearing: unknown key.*gearing_pct",
+        ),
+        (
+            PLAIN + NEXT.format(2026, 2026) + "inputs.gearing_pct = 0.6",
+            "gearing_pct: 0.6 looks like a fraction",
+        ),
         (PLAIN + NEXT.format(2026, 2026) + "sectors.gird.asset_beta = 1", 'no sector "gird"'),
-        ('extends = "ee-2019"\nformula.terms = "real"', "inflation_pct: is missing, and a real WACC"),
-        (PLAIN + "equity_beta = 1", "inputs.equity_beta: is given, so inputs.asset_beta would have no effect"),
-        ('extends = "ee-2019"\ninputs.equity_beta = 1', "inputs.equity_beta: is given, so sectors.*asset_beta"),
-        ('extends = "sk-urso"\ninputs.debt_premium_pct = 1', "cost_of_debt_pct: is given, so inputs.debt_premium_pct"),
-        (PLAIN + "total_market_return_pct = 7", "market_premium_pct: is given, so inputs.total_market"),
-        (PLAIN.replace("= 2", '= { rule = "weighted_mean", of = [1, 2], weights = [76, 42] }'), "add up to 1 or to 100"),
+        (
+            'extends = "ee-2019"\nformula.terms = "real"',
+            "inflation_pct: is missing, and a real WACC",
+        ),
+        (
+            PLAIN + "equity_beta = 1",
+            "inputs.equity_beta: is given, so inputs.asset_beta would have no effect",
+        ),
+        (
+            'extends = "ee-2019"\ninputs.equity_beta = 1',
+            "inputs.equity_beta: is given, so sectors.*asset_beta",
+        ),
+        (
+            'extends = "sk-urso"\ninputs.debt_premium_pct = 1',
+            "cost_of_debt_pct: is given, so inputs.debt_premium_pct",
+        ),
+        (
+            PLAIN + "total_market_return_pct = 7",
+            "market_premium_pct: is given, so inputs.total_market",
+        ),
+        (
+            PLAIN.replace("= 2", '= { rule = "weighted_mean", of = [1, 2], weights = [76, 42] }'),
+            "add up to 1 or to 100",
+        ),
         (PLAIN.replace("{}", '{ kind = "power" }'), "sectors.grid.kind: .*Known: electricity"),
         ('currency = "euro"' + PLAIN, "currency: must be a currency's"),
         (PLAIN.replace('"vanilla"', '"pre_tax"'), "tax_pct: is missing"),
     ],
     ids=lambda value: value[-25:],
-)  # fmt: skip
+)
 def test_a_bad_file_gets_a_message_with_the_file_and_the_key(text, message):
     with pytest.raises(InputError, match=rf"^m\.toml: .*{message}"):
         row(text)
@@ -133,3 +159,26 @@ def test_with_no_tax_the_three_forms_are_equal(figures, gearing, basis, terms):
     three = {forms[f"wacc_{each}_pct"].value for each in ("vanilla", "pre_tax", "post_tax")}
     assert three == {known["wacc_pct"].value, values_alone(values, formula)["wacc_pct"]}
     assert len(three) == 1
+
+
+def test_what_a_decision_leaves_out_is_carried_or_missing():
+    partial = NEXT.format(2032, 2037) + "inputs = { risk_free_pct = 3.25, cost_of_debt_pct = 4.35 }"
+    spain = row('extends = "es-cnmc-electricity"\n' + partial, 2033)
+    # The printed 6.58, and a point more on the 46 % that is debt.
+    assert (spain["wacc_pct"], spain.status) == (Decimal("7.04"), "provisional")
+    assert row('extends = "sk-urso"\n' + partial, 2033).status == "missing"
+    reported = 'only = ["gas-transport"]\ninputs.applied_wacc_pct = 6.46'
+    gas = row('extends = "es-cnmc-gas"\n' + NEXT.format(2027, 2032) + reported, 2027)
+    assert (gas["wacc_pct"], gas["applied_wacc_pct"]) == (None, Decimal("6.46"))
+
+
+def test_one_sectors_addition_may_name_anothers():
+    text = PLAIN + "[sectors.b]\nwacc_addition_pct = 0.5\n"
+    text += "[sectors.c]\nwacc_addition_pct = 'b.wacc_addition_pct'"
+    rows = regwacc.derive(write("m.toml", text.replace("sectors.grid = {}", "")), 2026).rows
+    assert [row["wacc_pct"] for row in rows] == [5, 5]
+
+
+def test_an_input_that_one_sector_does_not_read_is_named():
+    notes = regwacc.derive("es-cnmc-gas", 2026, overrides={"asset_beta": 0.6}).notes
+    assert any("asset_beta has no effect on gas-distribution" in note for note in notes)

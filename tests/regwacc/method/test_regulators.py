@@ -67,6 +67,7 @@ def test_a_decided_rate_is_applied_until_its_inputs_are_changed():
     assert (rates(2020), rates(2023)) == ((5.57, 6.003), (5.57, 5.58))
     assert "5.58" in cli("show", 2023, "--method", "es-cnmc-electricity").stdout
     assert rates(2023, "es-cnmc-electricity", "--set", "inflation_pct=2") == (5.57, 5.58)
+    assert rates(2020, "es-cnmc-electricity", "--set", "tax_pct=25") == (5.57, 6.003)
     # Half of the capital is debt, so a point more on it is half a point.
     assert rates(2023, "es-cnmc-electricity", "--set", "cost_of_debt_pct=3.63") == (6.07, 6.07)
     write("m.toml", 'extends = "es-cnmc-electricity"\ninputs.cost_of_debt_pct = 3.63')

@@ -51,7 +51,7 @@ def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(full):
     assert [
         float(cell.text) for cell in dom.xpath("//*[@id='result']//tbody/tr/td[8]")
     ] == WACC_2020
-    assert len(dom.xpath("//figure/svg")) == 6
+    assert len(dom.xpath("//figure/svg")) == 7
     assert [path for _, path, _ in asked if path.startswith("/")] == ["/r.html"]
     assert f'"initiator":"{base}"' not in Path("net.json").read_text("utf-8")
     assert dom.xpath("//script | //@src | //@href[not(starts-with(., 'data:'))]") == []

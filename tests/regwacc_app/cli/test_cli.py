@@ -27,7 +27,7 @@ def test_version_and_the_default_method():
 
 
 @pytest.mark.parametrize(
-    ("words", "offered"), [("regwacc exp", "explain"), ("regwacc show --method fi", "fi-2009")]
+    ("words", "offered"), [("regwacc exp", "explain"), ("regwacc show --method fi-2", "fi-2009")]
 )
 def test_shell_completion(monkeypatch, words, offered):
     monkeypatch.setenv("_REGWACC_COMPLETE", "bash_complete")

@@ -1,0 +1,81 @@
+"""What changed, the outlook, and the regulators side by side."""
+
+from typing import Any, get_args
+
+from starlette.responses import Response
+
+from regwacc.analysis.backtest import backtest
+from regwacc.analysis.compare import Comparison, compare_regulators
+from regwacc.analysis.diff import Change, bridges
+from regwacc.analysis.outlook import MOST_YEARS, Projector, outlook_from
+from regwacc.arguments import one_of
+from regwacc.figures.wording import InputName
+from regwacc.method.model import SectorKind
+from regwacc.report import comparison
+from regwacc.report.charts import bridge
+from regwacc.report.fan_chart import fan
+from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc_app.web.desk import Desk, download
+from regwacc_app.web.forms import Form
+from warehouse.home import now
+
+
+def changes_page(desk: Desk, form: Form) -> Response:
+    """By default, from the year before to the newest."""
+    values: dict[str, Any] = {"change": None}
+    with desk.market.open() as market, form.catching():
+        method, year = desk.method(form.text("method")), form.year()
+        earlier = desk.method(form.text("from_method") or form.text("method"), "from_method")
+        after = derive_newest(method, market) if year is None else derive_set(method, year, market)
+        usual = after.year - 1 if earlier.name == method.name else after.year
+        before = derive_set(earlier, form.year("from_year") or usual, market)
+        change = Change(before, after, bridges(before, after))
+        values = {"change": change, "chart": bridge(after, before), "reader": after.reader}
+    menu = desk.menu(market.today.year)
+    return desk.page(
+        "changes.html", form=form, path="/changes", menu=menu, default=desk.default,
+        input_name=InputName, **values,
+    )  # fmt: skip
+
+
+def outlook_page(desk: Desk, form: Form) -> Response:
+    values: dict[str, Any] = {"outlook": None, "tested": None}
+    with desk.market.open() as market, form.catching():
+        method, years = desk.method(form.text("method")), form.whole_number("years", 1, MOST_YEARS)
+        level = form.text("yield") or None, form.text("shift") or None
+        outlook = outlook_from(Projector(method, market, *level), years or 5)
+        values |= {"outlook": outlook, "chart": fan(outlook), "reader": outlook.sets[0][0].reader}
+        if form.text("backtest"):
+            values["tested"] = backtest(method, market)
+    return desk.page(
+        "outlook.html", form=form, path="/outlook", menu=desk.menu(market.today.year),
+        default=desk.default, is_empty=market.connection is None, **values,
+    )  # fmt: skip
+
+
+def _comparison(desk: Desk, form: Form) -> Comparison:
+    beside = [*desk.own, *filter(None, [form.text("method")])]
+    kind: Any = form.text("sector") or None
+    return compare_regulators(
+        form.year(),
+        [desk.method(name) for name in beside],
+        sector=kind,
+        inflation_pct=form.text("inflation") or None,
+    )
+
+
+def compare_page(desk: Desk, form: Form) -> Response:
+    values: dict[str, Any] = {"comparison": None}
+    with form.catching():
+        found = _comparison(desk, form)
+        values = {"comparison": found, "lines": comparison.lines(found)}
+        values |= {"chart": comparison.comparison_chart(found), "figures": comparison.FIGURES}
+    menu = desk.menu(now().year)
+    kinds = [("", "All"), *((kind, kind.capitalize()) for kind in get_args(SectorKind))]
+    return desk.page("compare.html", form=form, path="/compare", menu=menu, kinds=kinds, **values)
+
+
+def compare_download(desk: Desk, form: Form) -> Response:
+    one_of("The kind of file", ending := f".{form.text('as')}", [".xlsx", ".html"])
+    found = _comparison(desk, form)
+    return download(f"regulators-{found.year}{ending}", comparison.comparison_file(found, ending))

@@ -1,0 +1,170 @@
+"""A set: its page, a figure unfolded, and its downloads. An estimate is shown the same way."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from starlette.responses import Response
+
+from regwacc.analysis import estimate
+from regwacc.analysis.explain import Line, explain
+from regwacc.analysis.outlook import SHIFTS_PCT, Projector
+from regwacc.analysis.sensitivity import LAYERS, composition
+from regwacc.arguments import one_of
+from regwacc.errors import BadValue, InputError
+from regwacc.figures.wording import InputName
+from regwacc.market.known import Market
+from regwacc.method.model import Method
+from regwacc.report.rendering import render
+from regwacc.report.tabular import to_csv
+from regwacc.sets.derivation import accepted, derive_newest, derive_set, what_ifs
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc_app.web.desk import TYPES, Desk, download
+from regwacc_app.web.forms import ABOVE, WHAT_IF, Form
+
+
+@dataclass
+class View:
+    original: ParameterSet
+    shown: ParameterSet  # the original, or the what-if beside it
+
+
+def _method(desk: Desk, form: Form, market: Market) -> Method:
+    if not form.text("country"):
+        return desk.method(form.text("method"))
+    method, region = desk.method(form.text("method") or estimate.DEFAULT), form.text("region")
+    return estimate.filled_in(method, market, form.text("country"), form.text("industry"), region)
+
+
+def _view(desk: Desk, form: Form, market: Market) -> View:
+    """A what-if that cannot be used is left out, with its cause in the form."""
+    method, year = _method(desk, form, market), form.year()
+    original = derive_newest(method, market) if year is None else derive_set(method, year, market)
+    usable: dict[str, Decimal] = {}
+    for name, text in accepted(method, original.year, form.what_ifs()).items():
+        with form.catching(WHAT_IF):
+            usable |= what_ifs(method, original.year, {name: text})
+    if stray := form.what_ifs().keys() - accepted(method, original.year, form.what_ifs()).keys():
+        form.errors[ABOVE] = (
+            f"This method has no such input, so it is left out: {', '.join(sorted(stray))}."
+        )
+    view = View(original, original)
+    with form.catching():
+        view.shown = derive_set(method, original.year, market, usable) if usable else original
+    return view
+
+
+def _values(view: View | None) -> dict[str, Any]:
+    if view is None:
+        return {"view": None}
+    shown, formula = view.shown, view.shown.method.header.formula
+    layers = [composition(row, formula) for row in shown.rows]
+    fields = shown.fields()
+    is_applied_shown = any(row["applied_wacc_pct"] != row["wacc_pct"] for row in shown.rows)
+    columns = [f for f in fields if f.role != "form" and f.heading]
+    columns += [f for f in fields if f.name == "applied_wacc_pct" and is_applied_shown]
+    others = [f for f in fields if f.role == "input" and not f.heading]
+    others += [f for f in fields if f.role == "form" and shown.has_other_forms()]
+    return {
+        "view": view,
+        "reader": shown.reader,
+        "columns": columns,
+        "others": others,
+        "layers": layers,
+        "layer_names": list(LAYERS),
+        "input_name": InputName,
+    }
+
+
+def set_page(desk: Desk, form: Form) -> Response:
+    view = None
+    with desk.market.open() as market, form.catching():
+        view = _view(desk, form, market)
+    return desk.page(
+        "set.html",
+        form=form,
+        path="/",
+        menu=desk.menu(market.today.year),
+        default=desk.default,
+        is_empty=market.connection is None,
+        **_values(view),
+    )
+
+
+def estimate_page(desk: Desk, form: Form) -> Response:
+    estimate.prepare()
+    view = None
+    with desk.market.open() as market:
+        form.typed.setdefault("region", "Global")
+        countries, industries, regions = estimate.choices(market, form.text("region"))
+        if countries and industries:
+            form.typed.setdefault("country", "DE" if "DE" in countries else next(iter(countries)))
+            form.typed.setdefault("industry", "Power" if "Power" in industries else industries[0])
+        with form.catching():
+            view = _view(desk, form, market) if countries and regions else None
+    return desk.page(
+        "estimate.html",
+        form=form,
+        path="/estimate",
+        countries=countries,
+        industries=[(name, name) for name in industries],
+        regions=[(name, name) for name in regions],
+        **_values(view),
+    )
+
+
+def _exactly(desk: Desk, form: Form, market: Market) -> ParameterSet:
+    """The set that the address names, or an error; never another one."""
+    scenario = next((name for name in SHIFTS_PCT if name == form.text("scenario")), None)
+    if scenario:
+        level = form.text("yield") or None, form.text("shift") or None
+        projector = Projector(_method(desk, form, market), market, *level)
+        return projector.one(form.year() or projector.first, scenario)
+    shown = _view(desk, form, market).shown
+    if form.errors:
+        raise InputError(" ".join(form.errors.values()))
+    return shown
+
+
+def unfold_page(desk: Desk, form: Form) -> Response:
+    with desk.market.open() as market:
+        result = _exactly(desk, form, market)
+    row = next((row for row in result.rows if row.name == form.text("row")), None)
+    if row is None or (name := form.text("figure")) not in row.figures:
+        raise BadValue("figure", "This set has no such figure.")
+    path = "/outlook" if result.scenario else "/estimate" if form.text("country") else "/"
+    own = dict.fromkeys(["row", "figure", "scenario", *(["year"] if result.scenario else [])])
+    return desk.page(
+        "unfold.html",
+        path=path,
+        reader=result.reader,
+        result=result,
+        row=row,
+        name=InputName(name),
+        tree=_nested(explain(row, months=True, name=name)),
+        back=form.address(path, **own),
+    )
+
+
+def _nested(lines: list[Line]) -> list[Any]:
+    """Pairs of a line and the pairs below it."""
+    levels: list[list[Any]] = [[]]
+    for line in lines:
+        del levels[line.depth + 1 :]
+        levels.append([])
+        levels[line.depth].append((line, levels[-1]))
+    return levels[0]
+
+
+def set_download(desk: Desk, form: Form) -> Response:
+    ending = f".{form.text('as')}"
+    one_of("The kind of file", ending, TYPES)
+    with desk.market.open() as market:
+        result = _exactly(desk, form, market)
+        content = (
+            to_csv(result.records()).encode()
+            if ending == ".csv"
+            else render(ending, result, market)
+        )
+    what_if = "-what-if" if result.what_if else ""
+    return download(f"{result.method.name}-{result.year}{what_if}{ending}", content)
