@@ -10,7 +10,7 @@ from typing import Any
 # By released module, the modules that have its names. `name=module:other` is one renamed.
 HOMES: dict[str, tuple[str, ...]] = {
     "flows.beta_study": ("regwacc.evidence.beta_study",),
-    "flows.cli": ("regwacc_app.cli",),
+    "flows.cli": ("regwacc_app.cli", "GROUPS=regwacc_app.cli:GROUPS"),
     "flows.cli.assets": ("regwacc_app.cli.assets", "regwacc.assets.pricing"),
     "flows.cli.data": ("regwacc_app.cli.data",),
     "flows.cli.evidence": ("regwacc_app.cli.evidence",),
@@ -49,6 +49,7 @@ HOMES: dict[str, tuple[str, ...]] = {
     "regwacc.printed": ("regwacc.sets.printed",),
     "regwacc.ratings": ("regwacc.market.ratings",),
     "regwacc.report": ("regwacc.report.rendering",),
+    "regwacc.report.drawing": ("regwacc.report.altair_charts",),
     "regwacc.report.prose": ("regwacc.retired",),
     "regwacc.rules": ("regwacc.method.rules",),
     "regwacc.rules.arithmetic": ("regwacc.method.rules.arithmetic",),

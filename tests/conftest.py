@@ -15,6 +15,7 @@ from urllib.parse import urlsplit
 
 import pytest
 import requests
+import vl_convert  # noqa: F401  So that reports share this process's engine, and start no other.
 from hypothesis import settings
 
 from flows import prefect_settings, steps

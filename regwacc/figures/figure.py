@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 from regwacc.errors import InputError
 from regwacc.figures.notes import Note, Status
 from regwacc.figures.periods import Period
+from regwacc.figures.wording import observed
 
 Operand: TypeAlias = "Figure | Decimal | int"
 
@@ -65,10 +66,11 @@ class Figure:
         self.notes = tuple(notes)
         self.series, self.period = series, period  # of a market figure
         self.rule, self.cite = rule, cite  # of a method's input or result
-        statuses = {part.status for part in self.parents} | {note.status for note in self.notes}
-        self.status: Status = (
-            "missing" if value is None else "provisional" if statuses - {"final"} else "final"
-        )
+        self.status: Status = "missing" if value is None else "final"
+        parts: tuple[Figure | Note, ...] = (*self.parents, *self.notes)
+        for part in parts if value is not None else ():
+            if part.status != "final":
+                self.status = "provisional"
 
     def __repr__(self) -> str:
         return f"Figure({self.value}, {self.label!r})"
@@ -140,6 +142,30 @@ class Figure:
 
     def __truediv__(self, other: Operand) -> "Figure":
         return _apply("/", self, other)
+
+
+class Observation(Figure):
+    """A series' value as its source gives it.
+
+    A set reads thousands and uses a few, so one does no more than it must until it is used.
+    """
+
+    op, parents, places, rule, cite, status = "", (), 0, "", "", "final"
+
+    def __init__(
+        self,
+        value: Decimal,
+        series: str,
+        period: str,
+        origin: Origin,
+        warnings: Iterable[Note] = (),
+    ) -> None:
+        self.value, self.series, self.period = value, series, period
+        self.origin, self.notes = origin, tuple(warnings)
+
+    @cached_property
+    def label(self) -> str:  # type: ignore[override,unused-ignore]
+        return observed(self.series, self.period)
 
 
 def _apply(op: str, *operands: Operand) -> Figure:

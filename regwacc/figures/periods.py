@@ -1,6 +1,7 @@
 """A year or a month, as the subject of a figure."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 from typing import Self
 
@@ -30,7 +31,7 @@ class Period(str):
 
     def months(self) -> list["Period"]:
         """A year's twelve, or the month itself."""
-        return [Period.of(self.year, month) for month in range(1, 13)] if self.is_year else [self]
+        return list(_months_of(self.year)) if self.is_year else [self]
 
     def months_later(self, count: int) -> "Period":
         """Counted from a month, or from a year's January."""
@@ -39,6 +40,11 @@ class Period(str):
 
     def months_since(self, earlier: "Period") -> int:
         return 12 * (self.year - earlier.year) + (self.month or 1) - (earlier.month or 1)
+
+
+@cache
+def _months_of(year: int) -> tuple[Period, ...]:
+    return tuple(Period.of(year, month) for month in range(1, 13))
 
 
 def months_from(first: Period, last: Period) -> list[Period]:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from regwacc.figures.figure import Figure, Origin
+from regwacc.figures.figure import Figure, Observation, Origin
 from regwacc.figures.formulas import unlever
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.periods import Period
@@ -90,14 +90,12 @@ class Market:
         return [kind.note() for kind, holds in kinds.items() if holds]
 
     def _leaf(self, value: Decimal, series: str, period: str, origin: Origin) -> Figure:
-        label, notes = observed(series, period), self.warnings_on(origin)
+        notes = self.warnings_on(origin) if self._warnings else []
         is_damodarans = origin.publisher == "Damodaran"  # whose reader establishes the unit
         if origin.file and not is_damodarans and (doubt := units.doubt(series, value, period)):
-            which = Phrase("{value} for {label}", value=value, label=label)
+            which = Phrase("{value} for {label}", value=value, label=observed(series, period))
             notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
-        return Figure(
-            value, label, origin=origin, notes=notes, series=series, period=Period(period)
-        )
+        return Observation(value, series, period, origin, notes)
 
     def _add(self, series: str, period: str, value: Decimal | None, origin: Origin) -> None:
         if value is not None:
@@ -135,25 +133,35 @@ class Market:
     def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
         """A publisher's series: `yield` or `loan` by country, `euribor` by tenor."""
         if (key := (measure, code, source)) not in self._series:
-            columns = "source, strftime(month, '%Y-%m'), rate_pct"
-            rows = self._query(columns, "rates", "measure = ? AND code = ?", measure, code)
-            series = SeriesName(
-                f"{measure}_pct", code if measure == "euribor" else CountryCode(code)
-            )
-            self._series[key] = {
-                month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
-                for publisher, month, rate, *trace in rows
-                if publisher == source
-            }
+            self._series[key] = self._rates(measure, code, source, "true")
         return self._series[key]
+
+    def months_in(self, year: int, measure: str, code: str) -> Periods:
+        """One year of the ECB's series, for a reader who needs no more of it."""
+        if (key := (measure, code, str(year))) not in self._series:
+            self._series[key] = self._rates(measure, code, "ecb", f"year(month) = {year:d}")
+        return self._series[key]
+
+    def _rates(self, measure: str, code: str, source: str, when: str) -> Periods:
+        columns = "source, strftime(month, '%Y-%m'), rate_pct"
+        rows = self._query(columns, "rates", f"measure = ? AND code = ? AND {when}", measure, code)
+        series = SeriesName(f"{measure}_pct", code if measure == "euribor" else CountryCode(code))
+        return {
+            month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
+            for publisher, month, rate, *trace in rows
+            if publisher == source
+        }
+
+    def _region(self, region: str) -> list[tuple[Any, ...]]:
+        columns = f"industry, strftime(edition, '%Y-%m'), {', '.join(OF_AN_INDUSTRY)}"
+        return self._query(columns, "betas", "lower(region) = lower(?)", region)
 
     def industry(self, region: str, industry: str) -> dict[str, dict[str, Figure]]:
         """Damodaran's figures for it, by edition and name."""
         if (key := (region.lower(), industry.lower())) not in self._industries:
-            columns = f"lower(industry), strftime(edition, '%Y-%m'), {', '.join(OF_AN_INDUSTRY)}"
-            rows = self._query(columns, "betas", "lower(region) = lower(?)", region)
+            rows = [row for row in self._region(region) if row[0].lower() == key[1]]
             found = self._industries[key] = {}
-            for _, edition, *values, file, sha256, time in (r for r in rows if r[0] == key[1]):
+            for _, edition, *values, file, sha256, time in rows:
                 origin = Origin("Damodaran", "", file, sha256, time)
                 found[edition] = {
                     name: self._leaf(_exact(x), SeriesName(name, region, industry), edition, origin)
@@ -187,8 +195,7 @@ class Market:
 
     def industries_by_edition(self, region: str) -> dict[str, list[str]]:
         found = defaultdict(list)
-        columns = "strftime(edition, '%Y-%m'), industry"
-        for edition, name, *_ in self._query(columns, "betas", "lower(region) = lower(?)", region):
+        for name, edition, *_ in self._region(region):
             found[edition].append(name)
         return dict(found)
 

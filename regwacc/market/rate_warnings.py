@@ -31,7 +31,8 @@ def _country_or_tenor(month: Figure) -> str:
 
 def _observed(series: Periods) -> Periods:
     """Without a projection's assumed months."""
-    return {month: figure for month, figure in series.items() if not figure.op}
+    has_assumed = bool(series) and bool(next(reversed(series.values())).op)  # they come last
+    return {month: f for month, f in series.items() if not f.op} if has_assumed else series
 
 
 def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Note]:
@@ -69,7 +70,9 @@ def disagreement(ecb: Periods, oecd: Periods, periods: Iterable[str]) -> str:
     worst: dict[str, tuple[Decimal, str]] = {}
     for period in periods:
         shared = [month for month in Period(period).months() if month in ecb and month in oecd]
-        gaps = {month: (ecb[month] - oecd[month]).value or Decimal(0) for month in shared}
+        gaps = {
+            month: (ecb[month].value or 0) - (oecd[month].value or Decimal(0)) for month in shared
+        }
         if not gaps:
             continue
         widest = max(gaps, key=lambda month: abs(gaps[month]))

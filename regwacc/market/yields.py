@@ -1,6 +1,7 @@
 """A country's yield for a year or a month, from the first source that has it."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from regwacc.figures.figure import Figure, mean, missing
 from regwacc.figures.notes import Kind, Lack, Note
@@ -41,8 +42,8 @@ def _yield_in(
         candidates = (*published.items(), (NO_PUBLISHER, own))
         return next(((name, s[period]) for name, s in candidates if period in s), None)
     # A year is never pieced together from two publishers, but own months may fill one's gaps.
-    filled = [(name, own | s) for name, s in published.items() if months_of(s, period.year)]
-    for name, series in (*published.items(), *filled, (NO_PUBLISHER, own)):
+    filled = ((name, own | s) for name, s in published.items() if months_of(s, period.year))
+    for name, series in chain(published.items(), filled, [(NO_PUBLISHER, own)]):
         if average := year_average(series, period.year):
             return name, average
     return (NO_PUBLISHER, own[period]) if period in own else None

@@ -8,7 +8,7 @@ import pandas as pd
 from regwacc.errors import InputError
 from regwacc.evidence.beta_study import BetaStudy
 from regwacc.evidence.betas import rolling
-from regwacc.report.drawing import alt, by_name, chart, png, svg
+from regwacc.report.drawing import channel, colours, layer, png, svg
 from warehouse.files import write_whole
 
 
@@ -24,11 +24,12 @@ def rolling_chart(betas: Sequence[pd.Series], years: float, ending: str) -> byte
         for series in betas
         for day, beta in series.items()
     ]
-    drawn = chart(rows).mark_line(strokeWidth=1.6).encode(
-        alt.X("day:T", title=None, scale=alt.Scale(type="utc")),
-        alt.Y("beta:Q", title=f"Equity beta over the {years:g} years before"),
-        by_name("name", [str(series.name) for series in betas]),
-    )  # fmt: skip
+    encoding = {
+        "x": channel("day", "temporal", scale={"type": "utc"}),
+        "y": channel("beta", "quantitative", f"Equity beta over the {years:g} years before"),
+        "color": colours("name", [str(series.name) for series in betas]),
+    }
+    drawn = [layer(rows, "line", encoding, strokeWidth=1.6)]
     if ending.lower() == ".png":
         return png(drawn, 280)
     if ending.lower() == ".svg":

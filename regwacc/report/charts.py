@@ -20,32 +20,28 @@ from regwacc.report.drawing import (
     GREY,
     INK,
     Chart,
-    alt,
-    by_name,
-    chart,
+    Spec,
+    amounts,
+    channel,
+    colours,
+    layer,
+    names_axis,
     svg,
     wacc_axis,
+    years_axis,
 )
 from regwacc.report.fan_chart import outlook_of
-from regwacc.sets.derivation import FIRST_YEAR, accepted, derive_set
+from regwacc.sets.derivation import FIRST_YEAR, accepted, rows_of, what_ifs
+from regwacc.sets.evaluation import Evaluation
 from regwacc.sets.parameter_set import ParameterSet
 
 # In the order of the layers in the chart of what a WACC is made of, to share their colours.
 BRIDGE_COLOURS = ["Risk-free rate", "Country premium", "Debt premium", "Asset beta"]
+TEXT = {"text": {"field": "text"}}
 
 
-def _years_axis(**options: Any) -> Any:
-    return alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0, labelOverlap=True), **options)
-
-
-def _sectors_axis(result: ParameterSet) -> Any:
-    names = [result.title_of(row) for row in result.rows]
-    return alt.Y(
-        "sector:N",
-        title=None,
-        scale=alt.Scale(domain=names),
-        axis=alt.Axis(ticks=False, domain=False, labelPadding=6),
-    )
+def _sectors_axis(result: ParameterSet) -> Spec:
+    return names_axis("sector", [result.title_of(row) for row in result.rows])
 
 
 def _middle(period: Period) -> float:
@@ -87,36 +83,36 @@ def yields(result: ParameterSet, market: Market) -> Chart:
     title = f"{result.reader.words(CountryCode(country))}'s 10-year government bond yield"
     if not any(row["y"] is not None for row in rows):
         return Chart(title, "No yields are loaded for these years.")
+    yearly = {
+        year: yields_for(market, country, rule.source, [Period.of(year)])[0]
+        for year in range(years.start - 9, years.stop)
+    }
     for length in 5, 10:
         for year in years:
-            window = [Period.of(y) for y in range(year - length + 1, year + 1)]
-            value = mean(yields_for(market, country, rule.source, window)).value
+            value = mean([yearly[past] for past in range(year - length + 1, year + 1)]).value
             rows.append({"x": year + 1, "y": value, "line": f"{length}-year average"})
     drawn = [row["x"] for row in rows if row["y"] is not None]
-    scale = alt.Scale(domain=[int(min([start, *drawn])), max([end, *drawn]) + 0.2], nice=False)
-    x = alt.X("x:Q", title=None, scale=scale, axis=alt.Axis(format="d", grid=False, tickMinStep=1))
+    scale = {"domain": [int(min([start, *drawn])), max([end, *drawn]) + 0.2], "nice": False}
+    axis = {"format": "d", "grid": False, "tickMinStep": 1}
+    x = channel("x", "quantitative", scale=scale, axis=axis)
     names = [line, "5-year average", "10-year average"]
-    colour = alt.Color(
-        "line:N", scale=alt.Scale(domain=names, range=[GREY, COLOURS[1], COLOURS[0]])
-    )
-    band = (
-        chart([{"x": start, "x2": end}])
-        .mark_rect(color=COLOURS[4], opacity=0.18)
-        .encode(x, x2="x2")
-    )
-    lines = chart(rows).encode(x, alt.Y("y:Q", title="Per cent"), colour)
-    dots = lines.mark_circle(size=22, opacity=1).transform_filter("datum.line != 'Monthly'")
+    encoding = {
+        "x": x,
+        "y": channel("y", "quantitative", "Per cent"),
+        "color": channel(
+            "line", "nominal", scale={"domain": names, "range": [GREY, COLOURS[1], COLOURS[0]]}
+        ),
+    }
+    window_encoding = {"x": x, "x2": {"field": "x2"}}
+    layers = [
+        layer([{"x": start, "x2": end}], "rect", window_encoding, color=COLOURS[4], opacity=0.18),
+        layer(rows, "line", encoding, strokeWidth=1.5, invalid="break-paths-filter-domains"),
+        layer([r for r in rows if r["line"] != "Monthly"], "circle", encoding, size=22, opacity=1),
+    ]
     caption = (
         "The shaded band is the method's window. Each average stands at the end of its last year."
     )
-    return Chart(
-        title,
-        caption,
-        svg(
-            band + lines.mark_line(strokeWidth=1.5, invalid="break-paths-filter-domains") + dots,
-            210,
-        ),
-    )
+    return Chart(title, caption, svg(layers, 210))
 
 
 def betas(result: ParameterSet, market: Market) -> Chart:
@@ -137,19 +133,16 @@ def betas(result: ParameterSet, market: Market) -> Chart:
         for slot, rule in rules.items()
         for year in range(min([first, *used]), last + 1)
     ]
-    base = chart(rows).encode(
-        _years_axis(),
-        alt.Y("beta:Q", title="Asset beta in January", scale=alt.Scale(zero=False)),
-        by_name(
-            "name",
-            list(dict.fromkeys(str(row["name"]) for row in rows)),
-            3,
-            list(result.method.sectors.values()),
-        ),
-    )
-    drawn = base.mark_line(strokeWidth=1.5, invalid="break-paths-show-domains") + base.mark_circle(
-        size=30, opacity=1
-    )
+    names = list(dict.fromkeys(str(row["name"]) for row in rows))
+    encoding = {
+        "x": years_axis(),
+        "y": channel("beta", "quantitative", "Asset beta in January", scale={"zero": False}),
+        "color": colours("name", names, 3, list(result.method.sectors.values())),
+    }
+    drawn = [
+        layer(rows, "line", encoding, strokeWidth=1.5, invalid="break-paths-show-domains"),
+        layer(rows, "circle", encoding, size=30, opacity=1),
+    ]
     return Chart(
         "Asset betas by year",
         "A year with no figure is a gap; nothing is filled in.",
@@ -163,12 +156,12 @@ def made_of(result: ParameterSet) -> Chart:
     rows: list[dict[str, Any]] = [
         {
             "sector": result.title_of(row),
-            "layer": layer,
+            "layer": name,
             "value": value,
-            "order": list(LAYERS).index(layer),
+            "order": list(LAYERS).index(name),
         }
         for row in known
-        for layer, value in composition(row, result.method.header.formula).items()
+        for name, value in composition(row, result.method.header.formula).items()
     ]
     if not rows:
         return Chart(title, "No WACC could be derived.")
@@ -177,23 +170,15 @@ def made_of(result: ParameterSet) -> Chart:
         | {"value": sum(max(r["value"], 0) for r in rows if r["sector"] == name)}
         for row in known
     ]
-    x, y = (
-        alt.X("value:Q", title="Percentage points", axis=alt.Axis(tickCount=8)),
-        _sectors_axis(result),
-    )
-    layers = [layer for layer in LAYERS if any(row["layer"] == layer for row in rows)]
-    bars = (
-        chart(rows)
-        .mark_bar(size=16)
-        .encode(x, y, by_name("layer", layers, 5, list(LAYERS)), order="order:Q")
-    )
-    labels = (
-        chart(ends)
-        .mark_text(align="left", dx=5, color=INK, fontWeight="bold")
-        .encode(x, y, text="text:N")
-    )
+    place = {"x": amounts("value", "Percentage points"), "y": _sectors_axis(result)}
+    used = [title for title in LAYERS if any(row["layer"] == title for row in rows)]
+    stacked = {"color": colours("layer", used, 5, list(LAYERS)), "order": {"field": "order"}}
+    drawn = [
+        layer(rows, "bar", place | stacked, size=16),
+        layer(ends, "text", place | TEXT, align="left", dx=5, color=INK, fontWeight="bold"),
+    ]
     caption = "Each rate times its weight in the WACC, with any tax effect included."
-    return Chart(title, caption, svg(bars + labels, BAR * len(result.rows)))
+    return Chart(title, caption, svg(drawn, BAR * len(result.rows)))
 
 
 def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
@@ -207,13 +192,16 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
         for past in [*earlier, result]
         for row in past.rows
     ]
-    base = chart(rows).encode(
-        _years_axis(), wacc_axis([row["wacc"] for row in rows]),
-        by_name("sector", [result.title_of(row) for row in result.rows]),
-    )  # fmt: skip
-    hollow = base.mark_point(size=36, fill="white", opacity=1, strokeWidth=1.3)
-    solid = base.mark_circle(size=48, opacity=1).transform_filter("datum.status == 'final'")
-    drawn = base.mark_line(strokeWidth=1.4, invalid="break-paths-show-domains") + hollow + solid
+    encoding = {
+        "x": years_axis(),
+        "y": wacc_axis([row["wacc"] for row in rows]),
+        "color": colours("sector", [result.title_of(row) for row in result.rows]),
+    }
+    drawn = [
+        layer(rows, "line", encoding, strokeWidth=1.4, invalid="break-paths-show-domains"),
+        layer(rows, "point", encoding, size=36, fill="white", opacity=1, strokeWidth=1.3),
+        layer([r for r in rows if r["status"] == "final"], "circle", encoding, size=48, opacity=1),
+    ]
     caption = (
         "What the method gives for each year, which need not be the rate that was in force. A full "
         "dot is final, a hollow one provisional, and a gap could not be derived."
@@ -250,29 +238,17 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         }
         for way in found
     ]
-    x, y = (
-        alt.X("bp:Q", title="Basis points of WACC", axis=alt.Axis(tickCount=8)),
-        _sectors_axis(result),
-    )
-    bars = (
-        chart(rows)
-        .mark_bar(size=16)
-        .encode(
-            x,
-            y,
-            by_name("input", list(dict.fromkeys(str(r["input"]) for r in rows)), 5, BRIDGE_COLOURS),
-        )
-    )
-    net = (
-        chart(nets)
-        .mark_point(shape="diamond", size=70, fill="white", stroke="black", opacity=1)
-        .encode(x, y)
-    )
-    text = (
-        chart(nets)
-        .mark_text(align="left", dx=10, color=INK)
-        .encode(y, x=alt.value("width"), text="text:N")
-    )
+    place = {"x": amounts("bp", "Basis points of WACC"), "y": _sectors_axis(result)}
+    inputs = list(dict.fromkeys(str(row["input"]) for row in rows))
+    drawn = [
+        layer(rows, "bar", place | {"color": colours("input", inputs, 5, BRIDGE_COLOURS)}, size=16),
+        layer(
+            nets, "point", place, shape="diamond", size=70, fill="white", stroke="black", opacity=1
+        ),
+        layer(
+            nets, "text", place | TEXT | {"x": {"value": "width"}}, align="left", dx=10, color=INK
+        ),
+    ]
     caption = (
         "Each input's share of the change, averaged over every order of making the "
         "changes. The diamond is the net change."
@@ -281,7 +257,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         caption += f" The figures for {before.year} are provisional."
     if absent := len(result.rows) - len(found):
         caption += f" {absent} rows have no WACC in one of the years."
-    return Chart(title, caption, svg(bars + net + text, BAR * len(result.rows)))
+    return Chart(title, caption, svg(drawn, BAR * len(result.rows)))
 
 
 def _in_three_lines(step: str) -> str:
@@ -306,41 +282,38 @@ def sensitivities(result: ParameterSet) -> Chart:
     ]
     if not rows:
         return Chart(title, "No WACC could be derived.")
-    axis = alt.Axis(
-        orient="top",
-        labelAngle=0,
-        ticks=False,
-        domain=False,
-        labelPadding=30,
-        labelExpr="split(datum.label, '|')",
-    )
-    base = chart(rows).encode(
-        alt.X("step:N", title=None, sort=None, axis=axis), _sectors_axis(result)
-    )
-    shade = alt.Color(
-        "size:Q", legend=None, scale=alt.Scale(range=["#f3f8fb", "#8fc3e3"], zero=True)
-    )
-    drawn = base.mark_rect(stroke="white", strokeWidth=2).encode(shade) + base.mark_text(
-        color=INK
-    ).encode(text="text:N")
+    axis = {"orient": "top", "labelAngle": 0, "ticks": False, "domain": False, "labelPadding": 30}
+    axis["labelExpr"] = "split(datum.label, '|')"
+    place = {"x": channel("step", "nominal", sort=None, axis=axis), "y": _sectors_axis(result)}
+    shades = {"range": ["#f3f8fb", "#8fc3e3"], "zero": True}
+    shade = {"color": channel("size", "quantitative", legend=None, scale=shades)}
+    drawn = [
+        layer(rows, "rect", place | shade, stroke="white", strokeWidth=2),
+        layer(rows, "text", place | TEXT, color=INK),
+    ]
     caption = (
         "Basis points of WACC when one input moves down / up by the step shown, before rounding."
     )
     return Chart(title, caption, svg(drawn, BAR * len(result.rows)))
 
 
+def _without_notes(result: ParameterSet, year: int, market: Market) -> ParameterSet:
+    """Another year's set, with the same what-ifs."""
+    method = result.method
+    what_if = what_ifs(method, year, accepted(method, year, result.what_if))
+    return ParameterSet(method, year, rows_of(Evaluation(method, year, market, what_if)), what_if)
+
+
 def all_charts(result: ParameterSet, market: Market) -> dict[str, Chart]:
     years = range(max(result.year - 9, FIRST_YEAR), result.year)
-    earlier = [
-        derive_set(result.method, year, market, accepted(result.method, year, result.what_if))
-        for year in years
-    ]
+    earlier = [_without_notes(result, year, market) for year in years]
+    outlook = outlook_of(result, market)  # with the sets, before anything waits for the engine
     return {
         "composition": made_of(result),
         "yields": yields(result, market),
         "betas": betas(result, market),
         "history": history(result, earlier),
         "bridge": bridge(result, earlier[-1] if earlier else result),
-        "outlook": outlook_of(result, market),
+        "outlook": outlook,
         "sensitivity": sensitivities(result),
     }

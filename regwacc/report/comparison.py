@@ -1,16 +1,14 @@
 """The regulators side by side, as a page with a chart or as a workbook."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from regwacc.analysis.compare import Comparison
 from regwacc.errors import InputError
 from regwacc.figures.formulas import BASES
 from regwacc.figures.wording import CountryCode, Reader
+from regwacc.report.drawing import BAR, Chart, amounts, channel, colours, layer, names_axis, svg
 from warehouse.files import write_whole
-
-if TYPE_CHECKING:
-    from regwacc.report.drawing import Chart
 
 # After the regulator's own rate, and what that is.
 FIGURES = {
@@ -39,9 +37,7 @@ def lines(comparison: Comparison) -> list[dict[str, Any]]:
     ]
 
 
-def comparison_chart(comparison: Comparison) -> "Chart":
-    from regwacc.report.drawing import BAR, FAINT, Chart, alt, by_name, chart, svg
-
+def comparison_chart(comparison: Comparison) -> Chart:
     shown = lines(comparison)
     names = [f"{x['place']}: {x['title']}" for x in shown]
     names = [
@@ -57,16 +53,14 @@ def comparison_chart(comparison: Comparison) -> "Chart":
     title = f"Allowed returns in {comparison.year}, on one basis"
     if not points:
         return Chart(title, "No WACC could be derived.")
-    axis = alt.Axis(
-        ticks=False, domain=False, grid=True, gridColor=FAINT, labelPadding=6, labelLimit=280
-    )
     measures = [FIGURES[key] for key in DRAWN]
-    drawn = chart(points).mark_point(size=90, filled=True, opacity=0.9).encode(
-        alt.X("value:Q", title="Per cent", axis=alt.Axis(tickCount=8)),
-        alt.Y("name:N", title=None, scale=alt.Scale(domain=names), axis=axis),
-        by_name("measure", measures, 3),
-        alt.Shape("measure:N", scale=alt.Scale(domain=measures, range=SHAPES)),
-    )  # fmt: skip
+    encoding = {
+        "x": amounts("value", "Per cent"),
+        "y": names_axis("name", names, grid=True, labelLimit=280),
+        "color": colours("measure", measures, 3),
+        "shape": channel("measure", "nominal", scale={"domain": measures, "range": SHAPES}),
+    }
+    drawn = [layer(points, "point", encoding, size=90, filled=True, opacity=0.9)]
     caption = "Each is in its own currency. A figure that needs an unknown rate is left out."
     return Chart(title, caption, svg(drawn, BAR * len(names)))
 

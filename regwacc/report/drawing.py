@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-import altair
-import vl_convert
-from altair.utils.schemapi import debug_mode
+from regwacc.moved import old_names
+from regwacc.report import vega
 
-alt: Any = altair  # its builders are too loosely typed for strict mypy
+__getattr__ = old_names(__name__)
+
+Spec = dict[str, Any]  # a piece of Vega-Lite
 
 WIDTH, BAR = 640, 24
 INK, GREY, FAINT = "#1f3a4d", "#6b7780", "#e4e9ed"
@@ -38,34 +39,53 @@ class Chart:
     svg: str = ""
 
 
-def chart(rows: Sequence[Mapping[str, Any]]) -> Any:
-    plain = [{k: float(v) if isinstance(v, Decimal) else v for k, v in row.items()} for row in rows]
-    with debug_mode(False):  # or Altair checks every row against its schema, which takes seconds
-        return alt.Chart(alt.InlineData(values=plain))
+def channel(field: str, kind: str, title: str | None = None, **options: Any) -> Spec:
+    """`kind` is quantitative, ordinal, nominal or temporal."""
+    return {"field": field, "type": kind, "title": title, **options}
 
 
-def by_name(field: str, order: Sequence[str], columns: int = 4, among: Sequence[str] = ()) -> Any:
-    """A colour for each name: the one that it has `among` the names of another chart."""
-    places = [list(dict.fromkeys([*among, *order])).index(name) for name in order]
-    scale = alt.Scale(domain=list(order), range=[COLOURS[place % len(COLOURS)] for place in places])
-    return alt.Color(f"{field}:N", scale=scale, legend=alt.Legend(columns=columns))
+def amounts(field: str, title: str) -> Spec:
+    return channel(field, "quantitative", title, axis={"tickCount": 8})
 
 
-def wacc_axis(values: Sequence[Any]) -> Any:
+def years_axis(**options: Any) -> Spec:
+    return channel("year", "ordinal", axis={"labelAngle": 0, "labelOverlap": True}, **options)
+
+
+def names_axis(field: str, names: Sequence[str], **options: Any) -> Spec:
+    axis = {"ticks": False, "domain": False, "labelPadding": 6, **options}
+    return channel(field, "nominal", scale={"domain": list(names)}, axis=axis)
+
+
+def wacc_axis(values: Sequence[Any]) -> Spec:
     """With room around the values, or a flat line would get one rounded label."""
     known = [float(value) for value in values if value is not None] or [0]
-    scale = alt.Scale(domain=[min(known) - 0.1, max(known) + 0.1], nice=True)
-    return alt.Y("wacc:Q", title="WACC, per cent", scale=scale)
+    scale = {"domain": [min(known) - 0.1, max(known) + 0.1], "nice": True}
+    return channel("wacc", "quantitative", "WACC, per cent", scale=scale)
 
 
-def _specification(drawn: Any, height: int) -> dict[str, Any]:
+def colours(field: str, order: Sequence[str], columns: int = 4, among: Sequence[str] = ()) -> Spec:
+    """One for each name: the one that it has `among` the names of another chart."""
+    places = [list(dict.fromkeys([*among, *order])).index(name) for name in order]
+    scale = {"domain": list(order), "range": [COLOURS[place % len(COLOURS)] for place in places]}
+    return channel(field, "nominal", scale=scale, legend={"columns": columns})
+
+
+def layer(rows: Sequence[Mapping[str, Any]], mark: str, encoding: Spec, **look: Any) -> Spec:
+    plain = [{k: float(v) if isinstance(v, Decimal) else v for k, v in row.items()} for row in rows]
+    return {"data": {"values": plain}, "mark": {"type": mark, **look}, "encoding": encoding}
+
+
+def _specification(drawn: Any, height: int) -> Spec:
+    """Of a list of layers, or of an Altair chart."""
+    whole = {"layer": drawn} if isinstance(drawn, list) else drawn.to_dict(validate=False)
     size = {"width": WIDTH, "height": height, "autosize": {"type": "fit-x", "contains": "padding"}}
-    return dict(drawn.to_dict(validate=False) | size | {"config": CONFIG})
+    return dict(whole | size | {"config": CONFIG})
 
 
 def svg(drawn: Any, height: int) -> str:
-    return vl_convert.vegalite_to_svg(_specification(drawn, height), allowed_base_urls=[])
+    return vega.to_svg(_specification(drawn, height))
 
 
 def png(drawn: Any, height: int) -> bytes:
-    return vl_convert.vegalite_to_png(_specification(drawn, height), scale=2, allowed_base_urls=[])
+    return vega.to_png(_specification(drawn, height))

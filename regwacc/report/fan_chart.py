@@ -5,7 +5,7 @@ from typing import Any
 from regwacc.analysis.outlook import Outlook, Projector, outlook_from
 from regwacc.analysis.projection import NoOutlook
 from regwacc.market.known import Market
-from regwacc.report.drawing import Chart, alt, by_name, chart, svg, wacc_axis
+from regwacc.report.drawing import Chart, colours, layer, svg, wacc_axis, years_axis
 from regwacc.sets.derivation import accepted
 from regwacc.sets.parameter_set import ParameterSet
 
@@ -38,16 +38,17 @@ def fan(outlook: Outlook) -> Chart:
         return Chart(TITLE, f"No WACC can be projected for {outlook.years[0]} on. {why}")
     last = sorted((row for row in rows if row["year"] == rows[-1]["year"]), key=lambda r: r["wacc"])
     fanned = {row["sector"] for row in (last if len(last) <= MOST_FANS else (last[0], last[-1]))}
-    x = alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0), scale=alt.Scale(padding=0.1))
-    y = wacc_axis([row[key] for row in rows for key in ("low", "high")])
-    colour = by_name("sector", list(dict.fromkeys(row["sector"] for row in rows)))
-    bands = chart([row | {"wacc": row["low"]} for row in rows if row["sector"] in fanned])
-    lines = chart(rows).encode(x, y, colour)
-    drawn = (
-        bands.mark_area(opacity=0.18).encode(x, y, colour, y2="high:Q")
-        + lines.mark_line(strokeWidth=1.5, strokeDash=[5, 3])
-        + lines.mark_circle(size=30, opacity=1)
-    )
+    encoding = {
+        "x": years_axis(scale={"padding": 0.1}),
+        "y": wacc_axis([row[key] for row in rows for key in ("low", "high")]),
+        "color": colours("sector", list(dict.fromkeys(row["sector"] for row in rows))),
+    }
+    bands = [row | {"wacc": row["low"]} for row in rows if row["sector"] in fanned]
+    drawn = [
+        layer(bands, "area", encoding | {"y2": {"field": "high"}}, opacity=0.18),
+        layer(rows, "line", encoding, strokeWidth=1.5, strokeDash=[5, 3]),
+        layer(rows, "circle", encoding, size=30, opacity=1),
+    ]
     whose = "" if len(last) <= MOST_FANS else ", for the highest and the lowest sector"
     caption = (
         f"{reader.words(outlook.notes[0])} A band shows yields 100 basis points either side{whose}."

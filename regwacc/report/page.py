@@ -14,7 +14,7 @@ from regwacc.sets.parameter_set import ParameterSet, Row
 
 
 def page(result: ParameterSet, market: Market) -> str:
-    charts, comparison = all_charts(result, market), crosscheck(result, market)
+    comparison, charts = crosscheck(result, market), all_charts(result, market)
     own = {origin.sha256 for origin in result.origins()}
     origins = [*result.origins(), *market.origins()]
     return render_html(

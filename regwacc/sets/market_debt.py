@@ -39,10 +39,10 @@ def market_rate(market: Market, method: Method, year: int) -> tuple[Decimal, str
     if why_not_comparable(method):
         return None
     country, margin = method.header.country, method.header.bank_margin
-    if (found := average(market.monthly("loan", country), year)) and found.months >= 6:
+    if (found := average(market.months_in(year, "loan", country), year)) and found.months >= 6:
         what = Phrase("banks' rate on new company loans in {country}", country=CountryCode(country))
         added = Decimal(0)
-    elif found := average(market.monthly("euribor", TENOR), year):
+    elif found := average(market.months_in(year, "euribor", TENOR), year):
         added = margin.value_pct if margin else Decimal(0)
         what = Phrase("6-month EURIBOR of {rate}", rate=found.value)
         if added:

@@ -1,49 +1,86 @@
-"""The `regwacc` command.
+"""The `regwacc` command. Each command parses its options, calls the library and prints.
 
-Every command imports its machinery inside its function, so that `--help` and the quick
+A command's module is imported when it is run, and the library's on first use, so that the quick
 commands do not pay for Prefect, pandas or the report libraries.
 """
 
+import atexit
+import gc
+import importlib
 import io
 import sys
+from collections.abc import Iterator, MutableMapping
+from functools import partial
 from typing import Any
 
 import click
 
 from flows.progress import say
-from regwacc_app.cli import ahead, assets, compare, data, evidence, pipeline, sets, ui
 
-GROUPS = {
-    "In the browser": [ui.ui],
+# By the section of --help, each command's module and function.
+SECTIONS = {
+    "In the browser": ["ui.ui"],
     "Get the data and store the sets": [
-        pipeline.refresh,
-        pipeline.backfill,
-        pipeline.serve,
-        data.import_,
-        data.loads,
-        data.withdraw,
-        data.status,
-        data.rebuild,
+        "pipeline.refresh", "pipeline.backfill", "pipeline.serve", "data.import_", "data.loads",
+        "data.withdraw", "data.status", "data.rebuild",
     ],
     "Read a set": [
-        sets.show,
-        sets.explain,
-        sets.diff,
-        compare.compare,
-        sets.report,
-        sets.methods,
-        sets.check,
-        data.sql,
+        "sets.show", "sets.explain", "sets.diff", "compare.compare", "sets.report", "sets.methods",
+        "sets.check", "data.sql",
     ],
-    "Look ahead and abroad": [ahead.outlook, ahead.estimate],
-    "Test it against evidence": [evidence.crosscheck, evidence.beta],
-    "Turn it into a price": [assets.assets, assets.annuity],
-}
+    "Look ahead and abroad": ["ahead.outlook", "ahead.estimate"],
+    "Test it against evidence": ["evidence.crosscheck", "evidence.beta"],
+    "Turn it into a price": ["assets.assets", "assets.annuity"],
+}  # fmt: skip
+# A figure tree is many small objects and no garbage, so Python need not look for any so often.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def _command(place: str) -> click.Command:
+    module, _, function = place.partition(".")
+    command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), function)
+    return command
+
+
+class OnDemand(MutableMapping[str, click.Command]):
+    """The commands by name."""
+
+    def __init__(self) -> None:
+        places = (place for section in SECTIONS.values() for place in section)
+        self.known: dict[str, str | click.Command] = {
+            place.partition(".")[2].rstrip("_"): place for place in places
+        }
+
+    def __getitem__(self, name: str) -> click.Command:
+        found = self.known[name]
+        return _command(found) if isinstance(found, str) else found
+
+    def __setitem__(self, name: str, command: click.Command) -> None:
+        self.known[name] = command
+
+    def __delitem__(self, name: str) -> None:
+        del self.known[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.known)
+
+    def __len__(self) -> int:
+        return len(self.known)
+
+
+def _groups() -> dict[str, list[click.Command]]:
+    return {title: list(map(_command, places)) for title, places in SECTIONS.items()}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "GROUPS":  # a released name
+        return _groups()
+    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
 
 
 class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for title, commands in GROUPS.items():
+        for title, commands in _groups().items():
             with formatter.section(title):
                 formatter.write_dl([(f"{c.name:<10}", c.get_short_help_str(70)) for c in commands])
 
@@ -56,6 +93,9 @@ class Commands(click.Group):
         for stream in sys.stdout, sys.stderr:  # Windows would write a pipe in its own code page
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
+        ctx.call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+        atexit.register(gc.freeze)  # nor once more on the way out
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return super().invoke(ctx)
         except (RegwaccError, SourceError, WarehouseError) as error:
@@ -66,7 +106,7 @@ class Commands(click.Group):
 @click.group(
     "regwacc",
     cls=Commands,
-    commands=[command for commands in GROUPS.values() for command in commands],
+    commands=OnDemand(),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="\b\nShell completion, for bash; zsh and fish go likewise:\n"
     '  eval "$(_REGWACC_COMPLETE=bash_source regwacc)"',

@@ -27,6 +27,12 @@ if TYPE_CHECKING:
     from regwacc.method.model import Method
 
 
+def _open_early() -> None:
+    from warehouse.database import opening_early
+
+    click.get_current_context().with_resource(opening_early())
+
+
 def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
     """Takes the options of an open method out of `options`."""
     blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
@@ -50,6 +56,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
       regwacc show 2020 --stored last
     """
+    _open_early()
     result = regwacc.derive(_filled_in(method, options), year, **options)
     if not output.printed_for_machines(format_, result):
         parameter_set(result)
@@ -80,6 +87,7 @@ def explain(
       regwacc explain 2020 water
       regwacc explain 2030 water --scenario high
     """
+    _open_early()
     from regwacc_app.cli.tree import print_explanation
 
     found = regwacc.explain_wacc(
@@ -167,6 +175,10 @@ def report(year: int | None, path: Path, method: str, **options: Any) -> None:
       regwacc report 2020 -o wacc-2020.xlsx
       regwacc report 2020 -o wacc-2020.html
     """
+    if path.suffix.lower() != ".xlsx":
+        from regwacc.report.vega import starting_early
+
+        click.get_current_context().with_resource(starting_early())
     result = regwacc.write_report(path, _filled_in(method, options), year, **options)
     say(f"Wrote {path}: {result.heading}")
 
