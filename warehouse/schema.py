@@ -18,7 +18,7 @@ def migrations() -> list[Path]:
 
 def version(connection: DuckDBPyConnection, path: Path) -> int:
     """0 for a database without our tables. A newer one than we know is refused."""
-    try:  # a tenth of the time that it takes to ask the catalogue first
+    try:  # asking the catalogue first would take ten times as long
         found = int(connection.execute("SELECT max(version) FROM schema_version").fetchall()[0][0])
     except CatalogException:
         return 0
@@ -32,7 +32,9 @@ def version(connection: DuckDBPyConnection, path: Path) -> int:
 
 def upgrade(connection: DuckDBPyConnection, path: Path) -> None:
     """To be called inside a transaction."""
-    start = version(connection, path)
+    # Here the catalogue is asked, as a query that fails would end the transaction.
+    has_ours = connection.execute("FROM duckdb_tables() WHERE table_name = 'schema_version'")
+    start = version(connection, path) if has_ours.fetchall() else 0
     for number, script in enumerate(migrations()[start:], start + 1):
         connection.execute(script.read_text("utf-8"))
         connection.execute("UPDATE schema_version SET version = ?, views_checksum = 0", [number])
