@@ -3,6 +3,7 @@
 import re
 import sys
 
+STARTING = "Starting Prefect ..."
 CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from flows.progress import say
+from flows.progress import STARTING, say
 from flows.server import prefect_server
 from regwacc.errors import InputError
 from regwacc.method.file import DEFAULT, find, load_method, shipped
@@ -26,7 +26,7 @@ def checked_methods(methods: Sequence[str]) -> list[str]:
 
 def run_flow(name: str, **parameters: Any) -> "Outcome":
     """Run `refresh` or `backfill`. What failed is in the outcome."""
-    say("Starting Prefect ...")
+    say(STARTING)
     with prefect_server(meanwhile=lambda: importlib.import_module(f"flows.{name}")):
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker

@@ -108,6 +108,12 @@ class Comparison(Tabular):
     def about(self) -> dict[str, Any]:
         return {"year": self.year, "notes": self.notes}
 
+    def doubts(self) -> list[str]:
+        if not any(entry.inflation_is_assumed for entry in self.entries):
+            return []
+        doubt = units.doubt(INFLATION, rate := typed_number(self.inflation_pct))
+        return [f"Warning: The inflation of {doubt.about(rate)}."] if doubt else []
+
     def _is_only_assumed(self, result: ParameterSet) -> bool:
         """Whether its one what-if is the assumed inflation, which has a note of its own."""
         is_assumed = any(e.inflation_is_assumed for e in self.entries if e.result is result)
@@ -133,8 +139,7 @@ class Comparison(Tabular):
                 f"An inflation of {self.inflation_pct} % is assumed for {listed(assumed)}. It is "
                 "yours, and not the regulator's."
             )
-        if assumed and (doubt := units.doubt(INFLATION, rate := typed_number(self.inflation_pct))):
-            yield f"Warning: The inflation of {doubt.about(rate)}."
+        yield from self.doubts()
         if real := named(lambda r: r["terms"] == "real" and r[INFLATION] is None):
             text = "No inflation rate is known for {names}, so there is no nominal figure."
             yield Phrase(text + " --inflation assumes one.", text, names=listed(real))

@@ -63,7 +63,8 @@ class Grid:
         rows = []
         for country, own in of_country.items():
             for industry, theirs in of_industry.items():
-                row = self._place(country, industry) | template | empty
+                place = self._place(country, industry)
+                row = place | template | place | empty
                 inputs = own.values | theirs.values
                 if own.is_whole and theirs.is_whole:
                     row |= self._worked_out(inputs, rounded)

@@ -132,6 +132,8 @@ def _shift_pct(newest: Decimal, yield_pct: Number | None, shift_bp: Number | Non
         raise BadValue("shift", "Give a yield or a shift, and not both.")
     if yield_pct is not None:
         return _number("yield", yield_pct, -10, 50) - newest
+    if "%" in str(shift_bp):
+        raise BadValue("shift", "Give basis points: 50 is half a per cent.")
     return _number("shift", shift_bp or 0) / 100
 
 
@@ -165,7 +167,7 @@ class Outlook(Tabular):
         """Those of the first year, and what any later one lacks besides."""
         first, *later = self.scenario("base")
         notes = first.notes_for_both()
-        notes.insert(1, "The low and the high scenario are 100 basis points below and above that.")
+        notes.insert(1, "The low and the high scenario take yields 100 basis points either side.")
         if self.next_period:
             notes.insert(2, self._on_the_next_period(self.next_period))
         if first.status != "missing":

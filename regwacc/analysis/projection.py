@@ -47,7 +47,7 @@ class Yields:
             if isinstance(rule, YieldRule)
         ]
         if not self.reads:
-            raise NoOutlook(f"{method.name} has no market rule for a yield, so it has no outlook.")
+            raise NoOutlook(f"{method.name} reads no yields from the market, so it has no outlook.")
         self.main = self.reads[0]
         self.by_year = all(isinstance(read.rule, YieldAverage) for read in self.reads)
         self.sources = {read.country: read.rule.source for read in reversed(self.reads)}

@@ -100,7 +100,9 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             }
         )
         if monthly:
-            found.warnings += _stale(f"{source.upper()} {name}", current, market)
+            found.warnings += _stale(
+                f"{source.upper()} {'EURIBOR' if name == 'euribor' else name}", current, market
+            )
     if market.lags_behind:
         found.warnings.insert(0, str(Kind.BEHIND_THE_ARCHIVE.note().text))
     found.warnings += _disagreements(market)

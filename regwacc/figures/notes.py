@@ -157,7 +157,7 @@ class Kind(Enum):
         "forms."
     )
     WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
-    IDLE_WHAT_IF = Wording("This method's formula does not use {names}, so no WACC moves.")
+    IDLE_WHAT_IF = Wording("The formula does not use {names} here, so that moves no WACC.")
     OWN_FIGURES = Wording("This set rests on own figures: {figures}.")
     TEMPLATE = Wording(
         "`regwacc status --year {year} --method {method} --template FILE` writes the {count} as a "
@@ -242,6 +242,11 @@ class Note(NamedTuple):
     def is_caution(self) -> bool:
         """Whether it must go wherever the figures go."""
         return self.status != "final" or self.warning or self.kind in CAUTIONS
+
+    @property
+    def is_doubt(self) -> bool:
+        """Whether it says that a figure may be in the wrong unit."""
+        return self.kind in (Kind.UNIT_IN_DOUBT, Kind.OBSERVATION_IN_DOUBT)
 
     def for_terminal(self) -> str:
         return f"Warning: {self.text}" if self.warning else str(self.text)

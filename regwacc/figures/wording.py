@@ -181,7 +181,7 @@ class Label(Term):
         return cls(sector, name)
 
     def in_words(self, reader: Reader) -> str:
-        words = reader.words(InputName(self.name)) + self.ending
+        words = reader.words(InputName(self.name)) + reader.words(self.ending)
         return f"{reader.words(SectorName(self.sector))}: {words}" if self.sector else words
 
 

@@ -17,6 +17,8 @@ from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.unused import of_no_use
 from regwacc.market.known import Market, open_market
+from regwacc.sets.derivation import derive_set
+from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import Move, moves
 from sources.choices import Choices
 from sources.errors import BadInput
@@ -70,6 +72,7 @@ class Imported(Tabular):
     dry_run: bool
     unused: list[str] = field(default_factory=list)  # why no set can use a row
     moved: list[Move] = field(default_factory=list)
+    watched: list[ParameterSet] = field(default_factory=list)  # as they are afterwards
 
     def records(self) -> Records:
         return [
@@ -105,12 +108,13 @@ def import_data(
     edition: date | None = None,
     dry_run: bool = False,
     columns: Sequence[tuple[str, str]] = (),
+    watch: Sequence[ParameterSet] = (),
     progress: Progress = silent,
 ) -> Imported:
     """Load the publishers' files or own figures. One that is refused does not stop the others.
 
     A dry run does all the same in a scratch copy of the home folder. `columns` are pairs of a name
-    and a heading, as `--column` takes them.
+    and a heading, as `--column` takes them. The sets in `watch` are derived again afterwards.
     """
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
@@ -124,6 +128,7 @@ def import_data(
             with open_market() as market:
                 found.unused = [line for r in found.loaded for line in _unused(r.arrival, market)]
                 found.moved = moves(market)
+                found.watched = [derive_set(each.method, each.year, market) for each in watch]
     return found
 
 

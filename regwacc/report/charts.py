@@ -255,6 +255,8 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
     )
     if any(way.before.status != "final" for way in found):
         caption += f" The figures for {before.year} are provisional."
+    if any(way.after.status != "final" for way in found):
+        caption += f" Those that it leads to, for {result.year}, are provisional."
     if absent := len(result.rows) - len(found):
         caption += f" {absent} rows have no WACC in one of the years."
     return Chart(title, caption, svg(drawn, BAR * len(result.rows)))

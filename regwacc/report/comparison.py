@@ -15,7 +15,7 @@ FIGURES = {
     "nominal_pre_tax_pct": "Nominal WACC before tax",
     "nominal_vanilla_pct": "Nominal vanilla WACC",
     "nominal_cost_of_equity_pct": "Nominal cost of equity",
-    "margin_pct": "Margin over own Rf",
+    "margin_pct": "Margin over own risk-free rate",
     "equity_beta": "Equity beta",
     "gearing_pct": "Gearing",
 }
@@ -39,7 +39,9 @@ def lines(comparison: Comparison) -> list[dict[str, Any]]:
 
 def comparison_chart(comparison: Comparison) -> Chart:
     shown = lines(comparison)
-    names = [f"{x['place']}: {x['title']}" for x in shown]
+    names = [
+        f"{x['place']}: {x['title']}{'' if x['in_force'] else ', not in force'}" for x in shown
+    ]
     names = [
         n if names.count(n) == 1 else f"{n} ({x['method']})"
         for n, x in zip(names, shown, strict=True)
@@ -50,13 +52,13 @@ def comparison_chart(comparison: Comparison) -> Chart:
         for key in DRAWN
         if line[key] is not None
     ]
-    title = f"Allowed returns in {comparison.year}, on one basis"
+    title = f"Returns in {comparison.year}, on one basis"
     if not points:
         return Chart(title, "No WACC could be derived.")
     measures = [FIGURES[key] for key in DRAWN]
     encoding = {
         "x": amounts("value", "Per cent"),
-        "y": names_axis("name", names, grid=True, labelLimit=280),
+        "y": names_axis("name", names, grid=True, labelLimit=330),
         "color": colours("measure", measures, 3),
         "shape": channel("measure", "nominal", scale={"domain": measures, "range": SHAPES}),
     }

@@ -9,7 +9,7 @@ from regwacc.figures.figure import Figure, Origin, plain
 from regwacc.figures.formulas import calculate, cited, other_forms, out_of_range
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import FORMS, INPUTS, STEPS
-from regwacc.figures.wording import Label, Phrase
+from regwacc.figures.wording import Label, Phrase, Worded
 from regwacc.market.known import Market
 from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
 from regwacc.method.model import Method, Slot
@@ -167,7 +167,9 @@ class Evaluation:
             if places is not None and (
                 name not in inputs or self._shows_more(figures[name], places)
             ):
-                published = Label(sector, name, f"{suffix}, as published")
+                published = Label(
+                    sector, name, Worded(f"{suffix}, as published", f"{suffix}, rounded")
+                )
                 rule = f"Rounded to {places} places"
                 figures[name] = figures[name].rounded(places).named(published, rule=rule)
         figures[APPLIED] = self._decided_rate(label(APPLIED), bound, figures["wacc_pct"])

@@ -257,7 +257,13 @@ class ParameterSet(Tabular):
         optional = [field.name for field in self.fields() if field.name in INPUTS.keys() - COLUMNS]
         optional = [name for name in optional if name != "inflation_pct"]
         formula = self.method.header.formula
-        basis = {"tax_basis": formula.tax_basis, "terms": formula.wacc_terms}
+        basis: dict[str, Any] = {"tax_basis": formula.tax_basis, "terms": formula.wacc_terms}
+        if (blanks := self.method.header.open) and not blanks.unfilled():
+            basis |= {
+                "country": blanks.country,
+                "industry": blanks.industry,
+                "region": blanks.region,
+            }
         return [
             record | basis | {name: row.get(name) for name in ("inflation_pct", *FORMS, *optional)}
             for record, row in zip(records, self.rows, strict=True)

@@ -32,10 +32,11 @@ PAGES = {
     "/compare/download": reading_pages.compare_download,
     "/data": data_pages.data_page,
     "/data/template": data_pages.template_download,
+    "/data/preview": data_pages.preview,
     "/refresh": data_pages.refresh_page,
 }
 CHANGES = {
-    "/data/preview": data_pages.preview,
+    "/data/upload": data_pages.upload,
     "/data/import": data_pages.confirm,
     "/data/withdraw": data_pages.withdraw,
     "/data/refresh": data_pages.start_refresh,

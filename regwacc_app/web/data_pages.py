@@ -17,6 +17,8 @@ from regwacc.intake.importing import Imported, import_data
 from regwacc.intake.loads import list_loads
 from regwacc.intake.withdrawing import withdraw_loads
 from regwacc.report.template import template
+from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import Move
 from regwacc_app.web.desk import Desk, download, refuse_to_wait
 from regwacc_app.web.forms import ABOVE, Form
@@ -53,16 +55,29 @@ def template_download(desk: Desk, form: Form) -> Response:
     return download(f"lacking{ending}", template(_status(desk, form).lacks, ending))
 
 
-def preview(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:
-    """Keeps the files aside, and shows what importing them would do."""
-    if files:
-        form.typed["upload"] = _put_aside(desk, files)
-    found = None
+def upload(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:
+    key = _put_aside(desk, files) if files else None
+    return RedirectResponse(form.address("/data/preview", upload=key), 303)
+
+
+def preview(desk: Desk, form: Form) -> Response:
+    """What importing would do, also to the set that the user was looking at and to the newest."""
+    found, watch = None, []
     with form.catching():
-        found = _import(desk, form, dry_run=True)
-    names = [path.name for path in desk.previews.get(form.text("upload"), [])]
-    moved = _moves(found.moved, dry_run=True) if found else []
-    return desk.page("preview.html", form=form, path="/data", found=found, names=names, moved=moved)
+        with desk.market.open() as market:
+            method = desk.method(form.text("method"))
+            years = {derive_newest(method, market).year, form.year() or market.today.year + 1}
+            watch = [derive_set(method, year, market) for year in sorted(years)]
+        found = _import(desk, form, dry_run=True, watch=watch)
+    return desk.page(
+        "preview.html",
+        form=form,
+        path="/data",
+        found=found,
+        names=[path.name for path in desk.previews.get(form.text("upload"), [])],
+        watched=list(zip(watch, found.watched, strict=False)) if found else [],
+        moved=_moves(found.moved, dry_run=True) if found else [],
+    )
 
 
 def _put_aside(desk: Desk, files: Sequence[UploadFile]) -> str:
@@ -86,7 +101,7 @@ def _forget(desk: Desk, key: str) -> None:
     shutil.rmtree(Path(desk.uploads.name, key), ignore_errors=True)
 
 
-def _import(desk: Desk, form: Form, dry_run: bool) -> Imported:
+def _import(desk: Desk, form: Form, dry_run: bool, watch: Sequence[ParameterSet] = ()) -> Imported:
     if form.text("upload") not in desk.previews:
         raise BadValue(ABOVE, "Choose a file first. One that was imported is no longer held.")
     try:
@@ -102,19 +117,30 @@ def _import(desk: Desk, form: Form, dry_run: bool) -> Imported:
     paths = desk.previews[form.text("upload")]
     try:
         return import_data(
-            paths, edition=edition, dry_run=dry_run, columns=columns, progress=refuse_to_wait
+            paths,
+            edition=edition,
+            dry_run=dry_run,
+            columns=columns,
+            watch=watch,
+            progress=refuse_to_wait,
         )
     except BadInput as error:
         raise BadValue("columns", str(error)) from None
 
 
 def _moves(moved: list[Move], dry_run: bool = False) -> list[str]:
-    return [f"The stored set {move.result.reader.words(move.words(dry_run))}." for move in moved]
+    return [
+        f"The set that a refresh stored as {move.result.reader.words(move.words(dry_run))}."
+        for move in moved
+    ]
 
 
-def _after(desk: Desk, said: list[str], moved: list[Move]) -> Response:
+def _after(desk: Desk, form: Form, said: list[str], moved: list[Move]) -> Response:
+    kept = {name: form.text(name) for name in ("method", "year")}
     stale = ["The next refresh stores the new figures."] if moved else []
-    return RedirectResponse(f"/data?done={desk.keep([*said, *_moves(moved), *stale])}", 303)
+    return RedirectResponse(
+        Form(kept).address("/data", done=desk.keep([*said, *_moves(moved), *stale])), 303
+    )
 
 
 def confirm(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:
@@ -124,13 +150,13 @@ def confirm(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:
         f"{r.arrival.receipt.file} is load {r.load_id}" + (" already." if r.is_repeat else ".")
         for r in found.loaded
     ]
-    return _after(desk, [*said, *found.messages(), *found.refusals], found.moved)
+    return _after(desk, form, [*said, *found.messages(), *found.refusals], found.moved)
 
 
 def withdraw(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:
     load_id = form.whole_number("load", 1, 10**7) or 0
     found = withdraw_loads([load_id], form.text("reason"), progress=refuse_to_wait)
-    return _after(desk, found.messages(), found.moved)
+    return _after(desk, form, found.messages(), found.moved)
 
 
 def start_refresh(desk: Desk, form: Form, files: Sequence[UploadFile]) -> Response:

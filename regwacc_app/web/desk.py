@@ -1,5 +1,6 @@
 """What the pages share while the server runs."""
 
+import re
 import secrets
 import tempfile
 import threading
@@ -94,6 +95,6 @@ def refuse_to_wait(message: str) -> None:
 
 
 def download(name: str, content: bytes) -> Response:
-    safe = "".join(c if c.isascii() and (c.isalnum() or c in "-.") else "-" for c in name)
+    safe = re.sub(r"[^A-Za-z0-9.]+", "-", name)
     disposition = {"Content-Disposition": f'attachment; filename="{safe}"'}
     return Response(content, headers=disposition, media_type=TYPES[Path(name).suffix])

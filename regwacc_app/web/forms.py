@@ -42,6 +42,11 @@ class Form:
         query = {name: x for name, x in (fields | changes).items() if x is not None}
         return f"{path}?{urlencode(query)}" if query else path
 
+    def carried_to(self, path: str) -> str:
+        """Another screen's address, with the method, the year and the what-ifs of this one."""
+        kept = ("method", "year", *(WHAT_IF + name for name in self.what_ifs()))
+        return self.address(path, **{name: None for name in self.typed if name not in kept})
+
     def without_what_ifs(self, path: str) -> str:
         return self.address(path, **{WHAT_IF + name: None for name in self.what_ifs()})
 

@@ -7,21 +7,22 @@ from starlette.responses import Response
 from regwacc.analysis.backtest import backtest
 from regwacc.analysis.compare import Comparison, compare_regulators
 from regwacc.analysis.diff import Change, bridges
-from regwacc.analysis.outlook import MOST_YEARS, Projector, outlook_from
+from regwacc.analysis.outlook import MOST_YEARS, outlook_from
 from regwacc.arguments import one_of
 from regwacc.figures.wording import InputName
 from regwacc.method.model import SectorKind
 from regwacc.report import comparison
 from regwacc.report.charts import bridge
 from regwacc.report.fan_chart import fan
-from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.derivation import accepted, derive_newest, derive_set
 from regwacc_app.web.desk import Desk, download
 from regwacc_app.web.forms import Form
+from regwacc_app.web.set_pages import projector
 from warehouse.home import now
 
 
 def changes_page(desk: Desk, form: Form) -> Response:
-    """By default, from the year before to the newest."""
+    """By default, from the year before to the newest. A what-if is for the later side."""
     values: dict[str, Any] = {"change": None}
     with desk.market.open() as market, form.catching():
         method, year = desk.method(form.text("method")), form.year()
@@ -29,6 +30,8 @@ def changes_page(desk: Desk, form: Form) -> Response:
         after = derive_newest(method, market) if year is None else derive_set(method, year, market)
         usual = after.year - 1 if earlier.name == method.name else after.year
         before = derive_set(earlier, form.year("from_year") or usual, market)
+        if what_ifs := accepted(method, after.year, form.what_ifs()):
+            after = derive_set(method, after.year, market, what_ifs)
         change = Change(before, after, bridges(before, after))
         values = {"change": change, "chart": bridge(after, before), "reader": after.reader}
     menu = desk.menu(market.today.year)
@@ -42,8 +45,7 @@ def outlook_page(desk: Desk, form: Form) -> Response:
     values: dict[str, Any] = {"outlook": None, "tested": None}
     with desk.market.open() as market, form.catching():
         method, years = desk.method(form.text("method")), form.whole_number("years", 1, MOST_YEARS)
-        level = form.text("yield") or None, form.text("shift") or None
-        outlook = outlook_from(Projector(method, market, *level), years or 5)
+        outlook = outlook_from(projector(method, form, market), years or 5)
         values |= {"outlook": outlook, "chart": fan(outlook), "reader": outlook.sets[0][0].reader}
         if form.text("backtest"):
             values["tested"] = backtest(method, market)
@@ -54,11 +56,10 @@ def outlook_page(desk: Desk, form: Form) -> Response:
 
 
 def _comparison(desk: Desk, form: Form) -> Comparison:
-    beside = [*desk.own, *filter(None, [form.text("method")])]
     kind: Any = form.text("sector") or None
     return compare_regulators(
         form.year(),
-        [desk.method(name) for name in beside],
+        [desk.method(form.text("method"))] if form.text("method") else [],
         sector=kind,
         inflation_pct=form.text("inflation") or None,
     )

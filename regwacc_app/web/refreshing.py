@@ -5,6 +5,8 @@ import sys
 import threading
 from collections.abc import Sequence
 
+from flows.progress import STARTING
+
 STOP_SECONDS = 10
 
 
@@ -38,7 +40,7 @@ class Refresh:
     def _listen(self, process: subprocess.Popen[str]) -> None:
         with process:
             for line in process.stderr or ():
-                if line.strip():
+                if line.strip() and not line.startswith(STARTING):
                     self.lines.append(line.rstrip())
         self.status = process.returncode
 

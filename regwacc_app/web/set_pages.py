@@ -12,7 +12,7 @@ from regwacc.analysis.outlook import SHIFTS_PCT, Projector
 from regwacc.analysis.sensitivity import LAYERS, composition
 from regwacc.arguments import one_of
 from regwacc.errors import BadValue, InputError
-from regwacc.figures.wording import InputName
+from regwacc.figures.wording import CountryCode, InputName
 from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.report.rendering import render
@@ -60,7 +60,8 @@ def _values(view: View | None) -> dict[str, Any]:
     shown, formula = view.shown, view.shown.method.header.formula
     layers = [composition(row, formula) for row in shown.rows]
     fields = shown.fields()
-    is_applied_shown = any(row["applied_wacc_pct"] != row["wacc_pct"] for row in shown.rows)
+    both = *view.original.rows, *shown.rows
+    is_applied_shown = any(row["applied_wacc_pct"] != row["wacc_pct"] for row in both)
     columns = [f for f in fields if f.role != "form" and f.heading]
     columns += [f for f in fields if f.name == "applied_wacc_pct" and is_applied_shown]
     others = [f for f in fields if f.role == "input" and not f.heading]
@@ -73,6 +74,7 @@ def _values(view: View | None) -> dict[str, Any]:
         "layers": layers,
         "layer_names": list(LAYERS),
         "input_name": InputName,
+        "country_code": CountryCode,
     }
 
 
@@ -113,13 +115,18 @@ def estimate_page(desk: Desk, form: Form) -> Response:
     )
 
 
+def projector(method: Method, form: Form, market: Market) -> Projector:
+    found = Projector(method, market, form.text("yield") or None, form.text("shift") or None)
+    found.overrides = accepted(method, found.first, form.what_ifs())
+    return found
+
+
 def _exactly(desk: Desk, form: Form, market: Market) -> ParameterSet:
     """The set that the address names, or an error; never another one."""
     scenario = next((name for name in SHIFTS_PCT if name == form.text("scenario")), None)
     if scenario:
-        level = form.text("yield") or None, form.text("shift") or None
-        projector = Projector(_method(desk, form, market), market, *level)
-        return projector.one(form.year() or projector.first, scenario)
+        own = projector(_method(desk, form, market), form, market)
+        return own.one(form.year() or own.first, scenario)
     shown = _view(desk, form, market).shown
     if form.errors:
         raise InputError(" ".join(form.errors.values()))
@@ -166,5 +173,5 @@ def set_download(desk: Desk, form: Form) -> Response:
             if ending == ".csv"
             else render(ending, result, market)
         )
-    what_if = "-what-if" if result.what_if else ""
-    return download(f"{result.method.name}-{result.year}{what_if}{ending}", content)
+    what_if = " what-if" if result.what_if else ""
+    return download(f"{result.name} {result.year}{what_if}{ending}", content)

@@ -6,6 +6,7 @@ const POLL_MS = 1000;
 let waiting = 0;
 let newest = 0;
 let lastField = null;
+let unanswered = null; // the form whose typing the page does not show yet
 
 function addressOf(form) {
   const filled = [...new FormData(form)].filter(([, value]) => value.trim());
@@ -40,12 +41,13 @@ function swapParts(page) {
   for (const input of document.querySelectorAll("input[aria-describedby]")) {
     const error = document.getElementById(input.getAttribute("aria-describedby"));
     input.setAttribute("aria-invalid", Boolean(error?.textContent));
+    input.placeholder = page.getElementById(input.id)?.placeholder ?? input.placeholder;
   }
 }
 
 function swapWhole(page) {
   const focused = document.activeElement;
-  document.querySelector("main").replaceWith(page.querySelector("main"));
+  for (const part of ["nav", "main"]) document.querySelector(part).replaceWith(page.querySelector(part));
   const same = focused.id && document.getElementById(focused.id);
   if (same) same.focus();
   if (same && same.tagName === "INPUT") same.setSelectionRange(same.value.length, same.value.length);
@@ -58,6 +60,7 @@ async function follow(field) {
   // One step back undoes one field's change, however many keys it took.
   history[field.id === lastField && field.tagName === "INPUT" ? "replaceState" : "pushState"](null, "", address);
   lastField = field.id;
+  unanswered = null;
   if ("whole" in field.dataset) swapWhole(page);
   else swapParts(page);
 }
@@ -65,6 +68,7 @@ async function follow(field) {
 document.addEventListener("input", ({ target: field }) => {
   if (!field.form || !("live" in field.form.dataset)) return;
   newest++; // an answer to what was there before must not replace what is being typed
+  unanswered = field.form;
   clearTimeout(waiting);
   const isHalfAYear = field.tagName === "INPUT" && "whole" in field.dataset && /^\d{0,3}$/.test(field.value);
   if (isHalfAYear) return;
@@ -81,7 +85,21 @@ document.addEventListener("submit", (event) => {
   location.assign(addressOf(event.target));
 });
 
-addEventListener("popstate", () => location.reload());
+// A download that is asked for at once is of what has been typed, and not of what is still shown.
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest?.(".downloads a");
+  if (!link || !unanswered) return;
+  const typed = new URL(addressOf(unanswered), location.href).searchParams;
+  typed.set("as", new URL(link.href).searchParams.get("as"));
+  link.search = typed;
+});
+
+addEventListener("popstate", async () => {
+  clearTimeout(waiting);
+  lastField = unanswered = null;
+  const page = await fetched(location.href);
+  if (page) swapWhole(page);
+});
 
 // A file may be dropped anywhere on a page that takes one.
 for (const kind of ["dragover", "drop"]) {
