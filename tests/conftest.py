@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import Counter
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -21,6 +22,7 @@ from hypothesis import settings
 from flows import prefect_settings, steps
 from flows.server import free_port
 from regwacc.intake.pull import pull
+from tests.publisher import Publishers
 from tests.support import shared
 
 PUBLISHERS = {
@@ -71,20 +73,34 @@ def mirror_handler():
     return runpy.run_path(str(shared("mirror.py")))["Publishers"]
 
 
-@pytest.fixture
-def mirror(mirror_handler, home, monkeypatch):
-    """The mirror's handler. Set `faults` on it; `paths` lists what was asked for."""
+@contextmanager
+def publishing(handler, patch):
+    """Gives a handler of its own. Set `faults` on it; `paths` lists what was asked for."""
 
-    class Mirror(mirror_handler):
-        faults, requests, paths = {}, type(mirror_handler.requests)(), []
+    class Own(handler):
+        faults, requests, paths = {}, Counter(), []
 
         def do_GET(self):
             self.paths.append(self.path)
             super().do_GET()
 
-    with serving(Mirror) as base:
-        aim(monkeypatch, base)
-        yield Mirror
+    with serving(Own) as base:
+        aim(patch, base)
+        yield Own
+
+
+@pytest.fixture
+def publisher(home, monkeypatch):
+    """The tests' own publishers, with made-up figures."""
+    with publishing(Publishers, monkeypatch) as handler:
+        yield handler
+
+
+@pytest.fixture
+def mirror(mirror_handler, home, monkeypatch):
+    """The mirror of the real publishers' files."""
+    with publishing(mirror_handler, monkeypatch) as handler:
+        yield handler
 
 
 @pytest.fixture
@@ -124,21 +140,33 @@ def proxy():
         yield Proxy
 
 
-@pytest.fixture(scope="session")
-def pulled_once(mirror_handler, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("pulled")
-    with pytest.MonkeyPatch.context() as patch, serving(mirror_handler) as base:
+def pulled_from(handler, folder):
+    with pytest.MonkeyPatch.context() as patch, publishing(handler, patch):
         patch.setenv("REGWACC_HOME", str(folder))
-        aim(patch, base)
         assert steps.load_pulls([pull(name) for name in PUBLISHERS]) == []
     return folder
 
 
+@pytest.fixture(scope="session")
+def made_up_once(tmp_path_factory):
+    return pulled_from(Publishers, tmp_path_factory.mktemp("made-up"))
+
+
+@pytest.fixture(scope="session")
+def pulled_once(mirror_handler, tmp_path_factory):
+    return pulled_from(mirror_handler, tmp_path_factory.mktemp("pulled"))
+
+
+@pytest.fixture
+def made_up(made_up_once, home):
+    """A home with all that the tests' own publishers have."""
+    return shutil.copytree(made_up_once, home)
+
+
 @pytest.fixture
 def full(pulled_once, home):
-    """A home with all that the mirror has."""
-    shutil.copytree(pulled_once, home)
-    return home
+    """A home with the real figures of the mirror."""
+    return shutil.copytree(pulled_once, home)
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -132,3 +133,17 @@ def wacc(sector, *arguments):
 
 def home_files(home):
     return {path: path.is_file() and path.read_bytes() for path in home.rglob("*")}
+
+
+@contextmanager
+def serving_pages(*options, command=COMMAND):
+    """`regwacc ui` as its own process. Gives its address, and the process."""
+    arguments = [*command, "ui", "--no-browser", "--port", "0", *options]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, encoding="utf-8") as process:
+        try:
+            said = process.stderr.readline()
+            assert "is at http://127.0.0.1:" in said, said
+            yield said.split()[3], process
+        finally:
+            process.terminate()
+            assert "Traceback" not in process.stderr.read()

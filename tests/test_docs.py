@@ -111,7 +111,7 @@ def test_each_commands_help_has_examples_that_work(name, desk):
     for line in examples.replace("\\\n", "").splitlines():
         command, *rest = arguments(line)
         assert command == name
-        if name in FLOWS:  # too slow to run each, so only their options are parsed
+        if name in (*FLOWS, "ui"):  # too slow or endless, so only their options are parsed
             main.commands[name].make_context(name, rest)
         else:
             cli(name, *rest)

@@ -7,8 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
+import requests
 
-from tests.support import ROOT, UV, WACC_2020, needs_uv, rows, run, write
+from tests.support import ROOT, UV, WACC_2020, needs_uv, rows, run, serving_pages, write
 
 BIN = "Scripts" if os.name == "nt" else "bin"
 
@@ -30,7 +31,7 @@ def source(tmp_path_factory):
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_install_runs_from_a_folder_with_flows_and_sources_of_its_own(
-    source, mirror, prefect, way, monkeypatch
+    source, publisher, prefect, way, monkeypatch
 ):
     requirement, new = f"git+{source.as_uri()}", Path("new").absolute()
     if way == "wheel":
@@ -44,5 +45,10 @@ def test_an_install_runs_from_a_folder_with_flows_and_sources_of_its_own(
     for name in "flows", "sources":
         Path(name).mkdir()
         write(f"{name}/__init__.py", f"raise SystemExit('the wrong {name}')")
-    assert "final" in run("refresh", "--year", 2020, command=[new / BIN / "regwacc"]).stdout
+    command = [new / BIN / "regwacc"]
+    assert "final" in run("refresh", "--best-effort", "--year", 2020, command=command).stdout
     assert [wacc for (wacc,) in rows("SELECT wacc_pct FROM parameter_sets")] == WACC_2020
+    assert "5.39" in run("compare", 2026, "-o", "c.html", command=command).stdout
+    with serving_pages(command=command) as (address, _):
+        assert "4.81" in requests.get(f"{address}?year=2020", timeout=60).text
+        assert requests.get(f"{address}static/live.js", timeout=60).ok

@@ -40,13 +40,13 @@ steps.derive_and_store([regwacc.load_method()], [2020])
     ],
     ids=["archiving", "parsing", "creating", "loading", "storing", "publishing"],
 )
-def test_the_next_run_completes_a_killed_one(home, mirror, function, nth):
+def test_the_next_run_completes_a_killed_one(home, publisher, function, nth):
     run(DYING, function, nth, command=[sys.executable, "-c"], status=9)
     assert column(answer("show", 2020), "wacc_pct") == WACC_2020
     assert steps.load_pulls([pull("damodaran")]) == []
     steps.derive_and_store([regwacc.load_method()], [2020])
     assert rows(
         "SELECT count(*), count(DISTINCT edition) FROM beta_revisions WHERE region = 'Europe'"
-    ) == [(3 * 94, 3)]
+    ) == [(3 * 3, 3)]
     assert rows("SELECT version FROM set_versions") == [(1,)]
     assert (home / "out/ee-2019/2020/parameters.json").exists()

@@ -36,21 +36,21 @@ def test_with_no_publisher_a_killed_first_start_is_followed_by_the_bundled_set(h
 
 
 def test_two_refreshes_at_once_do_no_harm_and_only_their_downloads_take_the_proxy(
-    mirror, proxy, monkeypatch
+    publisher, proxy, monkeypatch
 ):
     monkeypatch.setenv("http_proxy", proxy.address)
     monkeypatch.setenv("no_proxy", "localhost")
     both = [start(*COMMAND, "refresh", "--year", 2020) for _ in range(2)]
     said = [process.communicate(timeout=200)[0] for process in both]
     assert [process.returncode for process in both] == [0, 0], said
-    assert len(proxy.asked) == len(mirror.paths) > 10
+    assert len(proxy.asked) == len(publisher.paths) > 10
     assert sum("version 1, unchanged" in text for text in said) == 1
     assert [row_counts()["rate_revisions"]] == [
         n for (n,) in rows("SELECT count(*) FROM rates_as_of('infinity')")
     ]
 
 
-def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, mirror):
+def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, publisher):
     Path("flows").mkdir()
     write("flows/__init__.py", "raise SystemExit('the wrong flows')")
     port = free_port()

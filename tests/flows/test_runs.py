@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 import requests
 
+from tests.publisher import MANUAL
 from tests.support import ROOT, WACC_2020, column, eventually, rows, run
 
 STORED = "SELECT wacc_pct FROM parameter_sets WHERE year = 2020"
@@ -22,11 +23,11 @@ def start(*command):
     )
 
 
-def test_refresh_stores_reports_and_leaves_an_artifact(home, mirror, prefect, proxy):
+def test_refresh_stores_reports_and_leaves_an_artifact(home, publisher, prefect, proxy):
     with pytest.MonkeyPatch.context() as office:
         office.setenv("HTTP_PROXY", proxy.address)
         done = run("refresh", "--year", 2020)
-    assert sorted(urlsplit(url).path for url in proxy.asked) == sorted(mirror.paths)
+    assert sorted(urlsplit(url).path for url in proxy.asked) == sorted(publisher.paths)
     assert [line.split()[0] for line in done.stderr.splitlines() if line] == [
         "Starting",
         "ECB",
@@ -50,16 +51,18 @@ def test_refresh_stores_reports_and_leaves_an_artifact(home, mirror, prefect, pr
     assert "replaced in July 2023" in artifact
 
 
-def test_backfill_goes_through_the_years_from_one_pull(mirror, prefect):
+def test_backfill_goes_through_the_years_from_one_pull(publisher, prefect):
     found = json.loads(run("backfill", 2015, 2027, "--format", "json").stdout)
     assert column(found, "status") == ["provisional"] * 5 + ["final"] + ["provisional"] * 7
-    assert column(found, "risk_free_pct")[5:] == [1.41, 1.06, 0.74, 0.44, 0.41, 0.49, 0.61, 0.82]
+    ten_years = (range(year - 11, year - 1) for year in range(2015, 2028))
+    means = [sum(MANUAL.get(year, 2) for year in years) / 10 for years in ten_years]
+    assert column(found, "risk_free_pct") == pytest.approx(means, abs=0.0051)
     assert "missing: debt_premium_pct" in found["rows"][0]["lacking"]
-    assert mirror.requests["oecd"] == 1
+    assert publisher.requests["oecd"] == 1
 
 
-def test_a_failed_source_makes_status_1_and_the_rest_is_stored(mirror, prefect):
-    mirror.faults["oecd"] = "503", 1000
+def test_a_failed_source_makes_status_1_and_the_rest_is_stored(publisher, prefect):
+    publisher.faults["oecd"] = "503", 1000
     assert "OECD failed" in run("backfill", 2020, 2020, status=1).stderr
     assert rows("SELECT DISTINCT source FROM bond_yields") == [("ecb",)]
     assert [wacc for (wacc,) in rows(STORED)] == WACC_2020
@@ -67,7 +70,7 @@ def test_a_failed_source_makes_status_1_and_the_rest_is_stored(mirror, prefect):
 
 @pytest.mark.skipif(os.name == "nt", reason="stops its processes with POSIX signals")
 def test_a_worker_runs_the_deployment_on_its_schedule_and_a_failure_comes_again(
-    home, mirror, prefect
+    home, publisher, prefect
 ):
     cli = [sys.executable, "-m", "prefect", "--no-prompt"]
     Path("prefect.yaml").write_bytes((ROOT / "prefect.yaml").read_bytes())
@@ -90,7 +93,7 @@ def test_a_worker_runs_the_deployment_on_its_schedule_and_a_failure_comes_again(
     annual = deployed["annual"]
     assert annual["schedules"][0]["schedule"]["cron"] == "0 6 20 3 *"
 
-    mirror.faults["ecb"] = "503", 1000
+    publisher.faults["ecb"] = "503", 1000
     soon = datetime.now(UTC) + timedelta(seconds=8)
     once = {
         "schedule": {"rrule": f"DTSTART:{soon:%Y%m%dT%H%M%SZ}\nRRULE:FREQ=YEARLY;COUNT=1"},

@@ -1,4 +1,4 @@
-"""The steps of a refresh against the mirror, without Prefect."""
+"""The steps of a refresh against the tests' own publishers, without Prefect."""
 
 import re
 from datetime import date
@@ -26,8 +26,8 @@ def brief_timeout(home, monkeypatch, request):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("source", NAMES)
-def test_a_passing_fault_is_ridden_out(full, mirror, source, fault):
-    mirror.faults[source] = fault, 2
+def test_a_passing_fault_is_ridden_out(made_up, publisher, source, fault):
+    publisher.faults[source] = fault, 2
     pulled = pull(source)
     assert (pulled.failures, pulled.warnings) == ([], [])
     assert len(pulled.arrivals) == {"ecb": 3, "oecd": 1, "damodaran": 5}[source]
@@ -36,12 +36,12 @@ def test_a_passing_fault_is_ridden_out(full, mirror, source, fault):
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("source", NAMES)
 def test_a_lasting_fault_names_the_source_and_spoils_nothing(
-    full, mirror, monkeypatch, source, fault
+    made_up, publisher, monkeypatch, source, fault
 ):
     monkeypatch.setenv("REGWACC_TIMEOUT", "0.2" if fault == "hang" else "30")
-    before, mirror.faults[source] = row_counts(), (fault, 1000)
+    before, publisher.faults[source] = row_counts(), (fault, 1000)
     assert steps.load_pulls([pull(source)]) == [f"{NAMES[source]} failed."]
-    assert mirror.requests[source] == 5
+    assert publisher.requests[source] == 5
     assert row_counts() == before
     failed = {
         row["source"] for row in answer("status", "--year", 2027)["rows"] if row["last_failure"]
@@ -49,7 +49,7 @@ def test_a_lasting_fault_names_the_source_and_spoils_nothing(
     assert failed == {source}
 
 
-def test_a_second_run_adds_nothing_and_pulls_no_stored_edition(full, mirror):
+def test_a_second_run_adds_nothing_and_pulls_no_stored_edition(made_up, publisher):
     method = regwacc.load_method()
     steps.derive_and_store([method], [2020, 2027])
     before, receipts = row_counts(), archive.receipts()
@@ -57,17 +57,19 @@ def test_a_second_run_adds_nothing_and_pulls_no_stored_edition(full, mirror):
     outcome = steps.derive_and_store([method], [2020, 2027])
     assert [stored for _, stored in outcome.sets] == ["version 1, unchanged"] * 2
     assert (row_counts(), archive.receipts()) == (before, receipts)
-    assert [path for path in mirror.paths if "betaEurope16" in path or "ctryprem23" in path] == []
-    assert mirror.requests["oecd"] == 1
+    assert [
+        path for path in publisher.paths if "betaEurope22" in path or "ctryprem23" in path
+    ] == []
+    assert publisher.requests["oecd"] == 1
 
 
-def serve_instead(mirror, body):
+def serve_instead(publisher, body):
     def answer_with(self):
         self.send_response(200)
         self.end_headers()
         self.wfile.write(body.encode())
 
-    mirror.do_GET = answer_with
+    publisher.do_GET = answer_with
 
 
 @pytest.mark.parametrize(
@@ -80,9 +82,9 @@ def serve_instead(mirror, body):
     ],
     ids=["loss", "country", "publisher", "fractions"],
 )
-def test_a_suspect_download_is_kept_but_not_trusted(full, mirror, capsys, body, cause):
+def test_a_suspect_download_is_kept_but_not_trusted(made_up, publisher, capsys, body, cause):
     before = row_counts()
-    serve_instead(mirror, body)
+    serve_instead(publisher, body)
     assert steps.load_pulls([pull("oecd")]) == ["OECD failed."]
     assert cause in capsys.readouterr().err
     assert steps.load_pulls([]) == []
@@ -90,17 +92,17 @@ def test_a_suspect_download_is_kept_but_not_trusted(full, mirror, capsys, body, 
     assert archive.read(archive.receipts()[-1]) == body.encode()
 
 
-def test_importing_a_refused_download_accepts_its_size(full, mirror):
-    serve_instead(mirror, oecd_csv(months(2000, 2020, 2)))
+def test_importing_a_refused_download_accepts_its_size(made_up, publisher):
+    serve_instead(publisher, oecd_csv(months(2000, 2020, 2)))
     steps.load_pulls([pull("oecd")])
     cli("import", archive.receipts()[-1].path)
     assert steps.load_pulls([pull("oecd")]) == []
 
 
-def test_a_pull_corrects_an_imported_value_and_says_so(full, mirror, capsys):
-    cli("import", write("o.csv", oecd_csv({"1956-05": 9})))
+def test_a_pull_corrects_an_imported_value_and_says_so(made_up, publisher, capsys):
+    cli("import", write("o.csv", oecd_csv({"2004-01": 9})))
     steps.load_pulls([pull("oecd")])
-    assert "DE 1956-05, rate_pct: 9.0 -> 6.4" in capsys.readouterr().err
+    assert "DE 2004-01, rate_pct: 9.0 -> 1.9" in capsys.readouterr().err
 
 
 def test_strict_stores_only_final_sets_and_a_missing_set_is_never_stored():
@@ -147,17 +149,17 @@ def test_status_is_quiet_about_a_series_that_ended_years_ago():
 
 
 @pytest.mark.parametrize("code", [403, 500, 503])
-def test_a_fault_of_one_archive_file_is_a_warning_and_the_rest_is_pulled(mirror, code):
-    serve = mirror.do_GET
+def test_a_fault_of_one_archive_file_is_a_warning_and_the_rest_is_pulled(publisher, code):
+    serve = publisher.do_GET
 
     def fail_early(self):
         if re.search(r"archives/betaEurope1[1-5]", self.path):
             return self.send_error(code)
         return serve(self)
 
-    mirror.do_GET = fail_early
+    publisher.do_GET = fail_early
     pulled = pull("damodaran")
     assert [f"HTTP {code}" in warning for warning in pulled.warnings] == [True] * 5
     assert steps.load_pulls([pulled]) == []
-    assert (2017,) in rows("SELECT year(edition) FROM industry_betas WHERE region = 'Europe'")
-    assert [path for path in mirror.paths if re.search("bondspreads(15|20)", path)] == []
+    assert (2023,) in rows("SELECT year(edition) FROM industry_betas WHERE region = 'Europe'")
+    assert [path for path in publisher.paths if re.search("bondspreads(15|20)", path)] == []

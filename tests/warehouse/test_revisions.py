@@ -86,7 +86,7 @@ def test_a_bad_file_is_kept_and_does_not_stop_a_good_one(home):
     assert row_counts()["rate_revisions"] == 120
 
 
-def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(full):
+def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(made_up):
     derive_and_store([regwacc.load_method()], [2020])
     cli(
         "import",
@@ -102,7 +102,7 @@ def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(full):
         "parameter_sets",
     ]
     before = [rows(f"FROM {table} ORDER BY ALL") for table in tables]
-    with duckdb.connect(full / "warehouse.duckdb") as connection:
+    with duckdb.connect(made_up / "warehouse.duckdb") as connection:
         connection.execute("CREATE TABLE mine AS SELECT 42; DELETE FROM rate_revisions")
     cli("rebuild")
     assert [rows(f"FROM {table} ORDER BY ALL") for table in tables] == before

@@ -38,7 +38,7 @@ def test_beta_averages_count_the_januaries_that_are_there(full):
     )
 
 
-def test_the_view_and_the_figure_tree_unlever_alike(full):
+def test_the_view_and_the_figure_tree_unlever_alike(made_up):
     figures = regwacc.derive("ee-2019", 2027).figures()
     (ours,) = [f.value for f in figures if f.label == "unlevered_beta.europe.power 2026-01"]
     sql = "SELECT unlevered_beta FROM industry_betas WHERE region = 'Europe' AND industry = 'Power'"
@@ -53,7 +53,7 @@ def test_every_column_of_every_view_is_described():
 
 
 @needs_uv
-def test_duckdb_1_0_reads_every_view(full):
+def test_duckdb_1_0_reads_every_view(made_up):
     derive_and_store([regwacc.load_method()], [2020])
     cli("import", write("own.csv", "series,period,value\nx,2020,1\n"))
     old = [*UV, "run", "--isolated", "--no-project", "--with", "duckdb==1.0.0", "python", "-c"]
@@ -65,7 +65,7 @@ def test_duckdb_1_0_reads_every_view(full):
         "print(duckdb.__version__, *(len(c.sql(f'FROM {v}').fetchall()) for v in sys.argv[2:]))"
     )
     done = subprocess.run(
-        [*old, script, full / "warehouse.duckdb", *views], capture_output=True, text=True
+        [*old, script, made_up / "warehouse.duckdb", *views], capture_output=True, text=True
     )
     counts = [len(rows(f"FROM {view}")) for view in views]
     assert done.stdout.split() == ["1.0.0", *map(str, counts)], done.stderr

@@ -1,6 +1,7 @@
 """Expected figures are those of ../shared/regulators.md, and of Damodaran's own table."""
 
 import random
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -12,7 +13,9 @@ from regwacc.market.known import open_market
 from regwacc.method.blanks import filled
 from regwacc.method.model import Open
 from regwacc.sets.derivation import derive_set
+from tests.publisher import COUNTRIES, INDUSTRIES
 from tests.support import answer, cli, column, data, rows, write
+from warehouse.database import writing
 
 FIGURES = (
     "tax_pct",
@@ -81,7 +84,7 @@ def test_a_pair_that_lacks_an_input_does_not_stop_the_rest(full):
     assert "of AQ" in " ".join(found["notes"])
 
 
-def test_an_unknown_name_gets_the_nearest(full):
+def test_an_unknown_name_gets_the_nearest(made_up):
     assert (
         "Estonia" in cli("estimate", "--country", "Estona", "--industry", "Power", status=2).stderr
     )
@@ -120,3 +123,30 @@ def test_it_is_a_method_like_any_other(full):
     assert rows("SELECT mature_premium_pct FROM mature_premiums WHERE year(edition) = 2026") == [
         (4.23,)
     ]
+
+
+def test_the_made_up_publishers_grid_by_arithmetic(made_up):
+    found = answer("estimate", 2026, "--country", "all", "--industry", "all")["rows"]
+    expected = []
+    for _, spread, premium, tax in (
+        COUNTRIES[n] for n in ("Belgium", "Brazil", "Germany", "Estonia")
+    ):
+        for beta, ratio in (INDUSTRIES[name] for name in sorted(INDUSTRIES)):
+            relevered = beta / (1 + 0.75 * ratio) * (1 + (1 - tax) * ratio)
+            equity, debt = 2.1 + relevered * 100 * (0.04 + premium), 2.1 + 100 * (spread + 0.011)
+            expected.append((equity + ratio * debt * (1 - tax)) / (1 + ratio))
+    assert [row["wacc_pct"] for row in found] == pytest.approx(expected, abs=0.0051)
+
+
+def test_a_home_of_format_1_gets_tax_rates_and_premiums_from_its_archive(made_up):
+    """As the first release left it: no journal, and neither column read."""
+    with writing() as connection:
+        connection.execute(
+            "UPDATE country_spread_revisions SET country_tax_pct = NULL, mature_premium_pct = NULL"
+        )
+    shutil.rmtree(made_up / "raw/journal")
+    with writing():  # which takes the loads over, as from that release
+        pass
+    assert rows("FROM country_tax_rates") == []
+    (row,) = answer("estimate", 2026, "--country", "BR", "--industry", "Power")["rows"]
+    assert (row["tax_pct"], row["market_premium_pct"]) == (34, 4)

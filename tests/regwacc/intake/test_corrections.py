@@ -100,7 +100,9 @@ def test_a_dry_run_says_what_would_move_and_keeps_nothing(home):
     assert home_files(home) == before
 
 
-def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(full, mirror, capsys):
+def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(
+    made_up, publisher, capsys
+):
     ((load_id, digest),) = rows("SELECT load_id, sha256 FROM loads WHERE feed = 'oecd/IRLT'")
     count = "SELECT count(*) FROM bond_yields WHERE source = 'oecd'"
     whole = rows(count)
@@ -108,7 +110,7 @@ def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(full, 
     assert steps.load_pulls([pull("oecd")]) == steps.load_pulls([]) == []
     assert f"the withdrawn load {load_id}" in capsys.readouterr().err
     assert rows(count) == [(0,)]
-    kept = full / "raw" / digest[:2] / digest
+    kept = made_up / "raw" / digest[:2] / digest
     cli("withdraw", answer("import", kept)["rows"][0]["load_id"])
 
     def changed(self):
@@ -116,7 +118,7 @@ def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(full, 
         self.end_headers()
         self.wfile.write(kept.read_bytes() + b"\n")
 
-    mirror.do_GET = changed
+    publisher.do_GET = changed
     assert steps.load_pulls([pull("oecd")]) == []
     assert rows(count) == whole
 
@@ -130,9 +132,9 @@ def test_recovery_does_not_bring_back_a_corrected_typo(home):
     assert wacc("gas-distribution", 2020) == 4.60
 
 
-def test_the_archive_comes_back_after_a_lost_warehouse_was_written_to(full):
+def test_the_archive_comes_back_after_a_lost_warehouse_was_written_to(made_up):
     before = rows("FROM bond_yields ORDER BY ALL")
-    lose_the_warehouse(full)
+    lose_the_warehouse(made_up)
     load("right.csv", RIGHT)
     cli("rebuild")
     assert rows("FROM bond_yields ORDER BY ALL") == before
@@ -148,13 +150,13 @@ def test_a_warehouse_from_a_backup_catches_up(home):
     assert wacc("gas-distribution", 2020) == 4.60
 
 
-def test_a_download_left_by_an_earlier_run_does_not_displace_a_later_import(mirror):
+def test_a_download_left_by_an_earlier_run_does_not_displace_a_later_import(publisher):
     pull("oecd")
-    load("o.csv", oecd_csv({"1956-05": 9}))
+    load("o.csv", oecd_csv({"2004-01": 9}))
     steps.load_pulls([])
     german = rows("SELECT yield_pct FROM bond_yields WHERE country = 'DE' ORDER BY month")
     assert german[0] == (9,)
-    assert len(german) > 800
+    assert len(german) == 22 * 12 + 6
 
 
 def test_rebuild_names_a_file_that_is_refused_now_and_keeps_what_it_held(home, monkeypatch):

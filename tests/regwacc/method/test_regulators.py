@@ -179,7 +179,7 @@ def test_a_set_is_explained_stored_and_held_against_any_other(method):
         assert all(abs(part.effect_bp) < 1 for part in bridge.parts if part.name == "rounding")
 
 
-def test_a_real_or_foreign_cost_of_debt_is_not_held_against_euribor(full):
+def test_a_real_or_foreign_cost_of_debt_is_not_held_against_euribor(made_up):
     for method in "se-ei", "gb-ofwat", "br-aneel":
         found = answer("crosscheck", 2026, "--method", method)
         assert set(column(found, "euribor_pct")) == {None}

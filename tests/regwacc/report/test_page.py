@@ -16,7 +16,7 @@ def page(*arguments):
     return lxml.html.fromstring(Path("r.html").read_text("utf-8"))
 
 
-def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(full):
+def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up):
     if not (chromium := shutil.which("chromium")):
         pytest.skip("needs Chromium; .ci/run installs it")
     page(2020)

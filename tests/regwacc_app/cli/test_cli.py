@@ -11,9 +11,15 @@ HEAVY = "prefect pandas numpy statsmodels sdmx altair xlsxwriter requests"
 
 
 @pytest.mark.parametrize(
-    "arguments", [["show", 2020], ["explain", 2020, "water"], ["sql", "FROM euribor"], ["check"]]
+    "arguments",
+    [
+        ["show", 2020],
+        ["explain", 2020, "water"],
+        ["sql", "FROM euribor"],
+        ["check", "--method", "se-ei"],
+    ],
 )
-def test_the_quick_commands_load_no_heavy_library(full, arguments):
+def test_the_quick_commands_load_no_heavy_library(made_up, arguments):
     script = (
         "import sys; from regwacc_app.cli import main; main(standalone_mode=False); "
         f"sys.exit(' '.join(set({HEAVY.split()}) & set(sys.modules)) or 0)"
