@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import click
 import tabulate
 
-from benchmarks import commands, parsers
+from benchmarks import archive, commands, page, parsers
 from benchmarks.measure import Cost, Result
 from flows.progress import say
 
@@ -18,6 +18,10 @@ JOBS = {
     job.__name__: job
     for job in (
         commands.reading,
+        commands.reports,
+        commands.estimates,
+        page.what_if,
+        archive.long_use,
         commands.refresh,
         commands.backfill,
         parsers.workbooks,
@@ -36,6 +40,7 @@ def mirror() -> Iterator[None]:
         raise click.ClickException(f"The benchmarks need the publishers' mirror, {script}.")
     for name in [name for name in os.environ if name.startswith(("REGWACC_", "PREFECT_"))]:
         del os.environ[name]
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile our code anew
     os.environ["PREFECT_PROFILES_PATH"] = "no-profiles.toml"
     with subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE, text=True) as serving:
         try:
@@ -54,16 +59,17 @@ def _row(result: Result) -> dict[str, str]:
         return f"{measured.seconds:#.3g} s{memory}"
 
     def ratio(value: float, form: str) -> str:
-        return f"1/{1 / value:.3g}" if result.most_ratio < 1 else format(value, form)
+        return f"1/{1 / value:.3g}" if value < 1 / 2 else format(value, form)
 
     memory = f", {result.most_mb:.0f} MB" if result.most_mb < float("inf") else ""
+    has_target = result.most_ratio < float("inf")
     return {
         "Job": result.job,
         "Measured": cost(result.cost),
         "Baseline": f"{result.baseline}: {cost(result.baseline_cost)}",
         "Ratio": ratio(result.ratio, ".2f"),
-        "At most": ratio(result.most_ratio, "g") + memory,
-        "Holds": "yes" if result.holds else "NO",
+        "At most": ratio(result.most_ratio, "g") + memory if has_target else "",
+        "Holds": ("yes" if result.holds else "NO") if has_target else "",
     }
 
 

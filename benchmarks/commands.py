@@ -1,53 +1,32 @@
 """The jobs that are timed as whole processes."""
 
 import random
-import shutil
 import sys
-import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import pycountry
 
 from benchmarks.measure import Cost, Result, in_turns, process
+from benchmarks.running import command, copy_of_full_home, full_home, new_folder, python
 from flows.prefect_settings import DEFAULTS
 from regwacc.method.file import shipped
 
-REGWACC = shutil.which("regwacc", path=Path(sys.executable).parent)
 EMPTY_FLOW = "import prefect\n@prefect.flow\ndef empty(): pass\nempty()"
 USUAL_COUNTRIES, USUAL_MONTHS = 24, 420  # about what the ECB's yields come to
-
-
-def _folder() -> str:
-    return tempfile.mkdtemp(dir=".")
-
-
-def _regwacc(*arguments: object, home: str | None = None) -> Callable[[], Cost]:
-    """Without `home`, each run has an empty one."""
-    return lambda: process(REGWACC, *arguments, settings={"REGWACC_HOME": home or _folder()})
-
-
-def _python(code: str) -> Callable[[], Cost]:
-    return partial(process, sys.executable, "-c", code)
 
 
 def refresh() -> Iterator[Result]:
     """Both sides create Prefect's database, as on a new machine."""
     ours, empty = in_turns(
         3,
-        _regwacc("refresh", "--year", 2027),
+        command("refresh", "--year", 2027),
         lambda: process(
-            sys.executable, "-c", EMPTY_FLOW, settings=DEFAULTS | {"PREFECT_HOME": _folder()}
+            sys.executable, "-c", EMPTY_FLOW, settings=DEFAULTS | {"PREFECT_HOME": new_folder()}
         ),
     )
-    yield Result("A first refresh, with reports", ours, "an empty Prefect flow", empty, 1.5, 800)
-
-
-def _full_home() -> str:
-    if not Path("full").exists():
-        _regwacc("refresh", "--year", 2027, home="full")()
-    return "full"
+    yield Result("A first refresh, with reports", ours, "an empty Prefect flow", empty, 1.1, 800)
 
 
 def reading() -> Iterator[Result]:
@@ -57,20 +36,37 @@ def reading() -> Iterator[Result]:
         "sql": ["sql", "SELECT * FROM yield_averages WHERE country = 'DE'"],
         "--help": ["--help"],
     }
-    home = _full_home()
+    home = full_home()
     baseline, *costs = in_turns(
-        41, _python("import duckdb"), *(_regwacc(*words, home=home) for words in jobs.values())
+        41, python("import duckdb"), *(command(*words, home=home) for words in jobs.values())
     )
     for name, cost in zip(jobs, costs, strict=True):
-        yield Result(f"`{name}`", cost, "`import duckdb`", baseline, 1 if name == "--help" else 2.5)
+        yield Result(f"`{name}`", cost, "`import duckdb`", baseline, 1 if name == "--help" else 2)
+
+
+def reports() -> Iterator[Result]:
+    page, workbook = in_turns(
+        15,
+        *(command("report", 2027, "-o", f"r.{end}", home=full_home()) for end in ("html", "xlsx")),
+    )
+    yield Result("The HTML report", page, "the workbook", workbook, 3)
+
+
+def estimates() -> Iterator[Result]:
+    everything = "--country", "all", "--industry", "all", "--format", "csv"
+    grid, show = in_turns(
+        9,
+        command("estimate", 2026, *everything, home=full_home()),
+        command("show", 2020, home=full_home()),
+    )
+    yield Result("`estimate`, the whole grid", grid, "`show`", show, 10, 1000)
 
 
 def backfill() -> Iterator[Result]:
     """Each on a copy of the full warehouse, so that every backfill stores every set."""
 
     def offline(*arguments: object) -> Cost:
-        home = shutil.copytree(_full_home(), _folder(), dirs_exist_ok=True)
-        return _regwacc(*arguments, "--offline", "--best-effort", home=home)()
+        return command(*arguments, "--offline", "--best-effort", home=copy_of_full_home())()
 
     methods = [word for name in shipped() for word in ("--method", name)]
     ours, one = in_turns(
@@ -95,7 +91,7 @@ def importing() -> Iterator[Result]:
         return path.name
 
     large, usual = in_turns(
-        5, *(_regwacc("import", yields(times * USUAL_COUNTRIES)) for times in (10, 1))
+        5, *(command("import", yields(times * USUAL_COUNTRIES)) for times in (10, 1))
     )
     rows, most_mb = USUAL_COUNTRIES * USUAL_MONTHS, 10 * (usual.peak_mb or 0)
     yield Result(f"`import` of {10 * rows:,} rows", large, f"{rows:,} rows", usual, 10, most_mb)
@@ -115,9 +111,9 @@ def assets() -> Iterator[Result]:
     large, small = register(100_000), register(10_000)
     ours, tenth, pandas = in_turns(
         5,
-        _regwacc("assets", large, "--wacc", 5),
-        _regwacc("assets", small, "--wacc", 5),
-        _python(f"import pandas; pandas.read_csv('{large}')"),
+        command("assets", large, "--wacc", 5),
+        command("assets", small, "--wacc", 5),
+        python(f"import pandas; pandas.read_csv('{large}')"),
     )
     yield Result("`assets`, 100,000 over 50 years", ours, "pandas reading it", pandas, 5, 1000)
     yield Result("The same", ours, "10,000 assets", tenth, 12)

@@ -25,7 +25,7 @@ class Result(NamedTuple):
     cost: Cost
     baseline: str
     baseline_cost: Cost
-    most_ratio: float
+    most_ratio: float = float("inf")
     most_mb: float = float("inf")
 
     @property

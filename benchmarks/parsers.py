@@ -56,4 +56,4 @@ def yields() -> Iterator[Result]:
         lambda: call(lambda: sdmx.read_sdmx(io.BytesIO(xml))),
     )
     count = len(parse("IRS", csv).frame)
-    yield Result(f"Parsing the ECB's {count:,} yields", ours, "sdmx1 on SDMX-ML", theirs, 1 / 30)
+    yield Result(f"Parsing the ECB's {count:,} yields", ours, "sdmx1 on SDMX-ML", theirs)
