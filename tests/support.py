@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -20,7 +21,10 @@ ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "flows"]
 # The uv that started the tests, as another version may not read its cache.
 UV = [os.environ.get("UV", "uv"), "--offline", "--quiet"]
-needs_uv = pytest.mark.skipif("UV" not in os.environ, reason="needs `uv run pytest`, and its cache")
+HAS_EVERY_PROGRAM = "TESTS_NEED_EVERY_PROGRAM" in os.environ  # .ci/run sets it
+needs_uv = pytest.mark.skipif(
+    "UV" not in os.environ and not HAS_EVERY_PROGRAM, reason="needs `uv run pytest`, and its cache"
+)
 NETWORKS = [
     "electricity-transmission",
     "electricity-distribution",
@@ -36,6 +40,14 @@ def shared(name):
     if not path.exists():
         pytest.skip("needs the publishers' files and the papers in ../shared")
     return path
+
+
+def lacking(what):
+    (pytest.fail if HAS_EVERY_PROGRAM else pytest.skip)(f"needs {what}, which .ci/run installs")
+
+
+def program(name):
+    return shutil.which(name) or lacking(name)
 
 
 def data(name):

@@ -1,3 +1,5 @@
+"""Damodaran's layouts. A real workbook's figures are expected as they stand in its cells."""
+
 from datetime import date
 
 import pytest

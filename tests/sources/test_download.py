@@ -1,3 +1,5 @@
+"""Downloads from a real server that fails in the ways that publishers do."""
+
 import time
 from http.server import BaseHTTPRequestHandler
 

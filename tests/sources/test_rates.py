@@ -1,3 +1,5 @@
+"""The layouts of rates. A real file's figure is expected as it stands in that file."""
+
 import json
 import os
 from datetime import date

@@ -1,3 +1,5 @@
+"""Made-up tables, saved in the ways that people save them."""
+
 import io
 import zipfile
 from datetime import date

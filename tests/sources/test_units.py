@@ -1,3 +1,5 @@
+"""Fractions and basis points, told from true rates."""
+
 import pytest
 
 from sources import units

@@ -1,3 +1,5 @@
+"""Opening, locking and migrating the warehouse."""
+
 import shutil
 import subprocess
 import sys

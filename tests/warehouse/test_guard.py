@@ -1,3 +1,5 @@
+"""What `sql` may read and write."""
+
 from pathlib import Path
 
 import pytest

@@ -1,3 +1,5 @@
+"""Which value is in force, whatever order the files come in."""
+
 import hashlib
 import itertools
 from pathlib import Path

@@ -1,10 +1,15 @@
+"""The views. Real averages are the means of the publishers' own months and editions.
+
+The betas of 2023 and 2026 are those of `../shared/methods.md`.
+"""
+
 import subprocess
 
 import pytest
 
 import regwacc
 from flows.steps import derive_and_store
-from tests.support import UV, cli, ecb_csv, months, needs_uv, rows, write
+from tests.support import UV, cli, ecb_csv, lacking, months, needs_uv, rows, write
 
 
 def test_germanys_ten_year_average_from_both_publishers(full):
@@ -58,7 +63,7 @@ def test_duckdb_1_0_reads_every_view(made_up):
     cli("import", write("own.csv", "series,period,value\nx,2020,1\n"))
     old = [*UV, "run", "--isolated", "--no-project", "--with", "duckdb==1.0.0", "python", "-c"]
     if subprocess.run([*old, "import duckdb"], capture_output=True).returncode:
-        pytest.skip("needs DuckDB 1.0.0 in uv's cache; .ci/run puts it there")
+        lacking("DuckDB 1.0.0 in uv's cache")
     views = [name for (name,) in rows("SELECT view_name FROM duckdb_views() WHERE NOT internal")]
     script = (
         "import duckdb, sys; c = duckdb.connect(sys.argv[1], read_only=True); "

@@ -1,4 +1,4 @@
-"""explain, diff and check."""
+"""explain, diff and check. Figures not worked out here are those of `../shared/methods.md`."""
 
 import hashlib
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""Arithmetic on round amounts. The annuities are the 2016 report's Tables 17 to 24."""
+
 from datetime import date
 
 import pandas as pd

@@ -1,3 +1,8 @@
+"""A year's market rates are the means of the ECB's months, and the margin is the manual's 2.4.
+
+The review's figures are those of `../shared/methods.md`. The loans are made up.
+"""
+
 import pytest
 
 from tests.support import ROOT, answer, cli, column

@@ -1,3 +1,5 @@
+"""What must hold for any inputs."""
+
 from decimal import Decimal
 
 import pytest

@@ -1,3 +1,8 @@
+"""Method files. WACCs are arithmetic on `PLAIN`.
+
+Market figures are the ECB's EURIBOR of 2014 and the cells of Damodaran's workbook of January 2017.
+"""
+
 from decimal import Decimal
 
 import pytest

@@ -1,5 +1,6 @@
+"""The HTML report. Its figures are those of `../shared/methods.md`."""
+
 import os
-import shutil
 import subprocess
 from http.server import SimpleHTTPRequestHandler
 from pathlib import Path
@@ -8,7 +9,7 @@ import lxml.html
 import pytest
 
 from tests.conftest import serving
-from tests.support import WACC_2020, cli, rows, write
+from tests.support import WACC_2020, cli, program, rows, write
 
 
 def page(*arguments):
@@ -17,8 +18,7 @@ def page(*arguments):
 
 
 def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up):
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs Chromium; .ci/run installs it")
+    chromium = program("chromium")
     page(2020)
     asked = []
 

@@ -1,4 +1,5 @@
-import shutil
+"""The workbooks. LibreOffice works each figure out again from the formulas."""
+
 import subprocess
 from pathlib import Path
 
@@ -7,13 +8,12 @@ import pytest
 
 import regwacc
 from regwacc.figures.results import FORMS, TITLES
-from tests.support import ROOT, WACC_2020, answer, cli, oecd_csv, write
+from tests.support import ROOT, WACC_2020, answer, cli, oecd_csv, program, write
 
 
 def recalculated(*paths):
     """openpyxl saves formulas without their values, so LibreOffice starts from nothing."""
-    if not (office := shutil.which("soffice")):
-        pytest.skip("needs LibreOffice; .ci/run installs it")
+    office = program("soffice")
     for path in paths:
         openpyxl.load_workbook(path).save(path)
     profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"

@@ -1,3 +1,5 @@
+"""Deriving a set. Figures not worked out here are the papers', in `../shared/methods.md`."""
+
 from datetime import date
 
 import pytest

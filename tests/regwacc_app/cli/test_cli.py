@@ -1,3 +1,5 @@
+"""What all commands share."""
+
 import sys
 
 import pytest

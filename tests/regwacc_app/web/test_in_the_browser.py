@@ -4,7 +4,6 @@ import csv
 import io
 import os
 import re
-import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support import WACC_2020, answer, column, own_csv, rows, serving_pages, write
+from tests.support import WACC_2020, answer, column, own_csv, program, rows, serving_pages, write
 
 WACCS = "#figures tbody td:nth-of-type(8) a"
 SCREENS = "The set", "What changed", "Outlook", "Regulators", "Estimate", "Data"
@@ -22,8 +21,7 @@ expect.set_options(timeout=20_000)
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs Chromium; .ci/run installs it")
+    chromium = program("chromium")
     with sync_playwright() as playwright:
         # Whatever is not for 127.0.0.1 goes to a closed port.
         yield playwright.chromium.launch(
