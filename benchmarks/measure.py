@@ -8,11 +8,15 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import psutil
 
 MB = 1_000_000
+
+# Sampling memory takes most of a core, so it has a round of its own, which is not timed.
+_SAMPLING: ContextVar[bool] = ContextVar("sampling", default=False)
 
 
 class Cost(NamedTuple):
@@ -55,7 +59,8 @@ def process(*command: object, settings: Mapping[str, str] | None = None) -> Cost
             stderr=said,
             env={**os.environ, **(settings or {})},
         )
-        threading.Thread(target=sample, args=[psutil.Process(running.pid)]).start()
+        if _SAMPLING.get():
+            threading.Thread(target=sample, args=[psutil.Process(running.pid)]).start()
         status = running.wait()
         seconds = time.perf_counter() - start
         done.set()
@@ -72,12 +77,9 @@ def call(function: Callable[[], object]) -> Cost:
 
 
 def in_turns(rounds: int, *jobs: Callable[[], Cost]) -> list[Cost]:
-    """Each job's median time and highest peak. Turns keep a busy spell from favouring one."""
-    by_round = [[job() for job in jobs] for _ in range(rounds)]
-    return [
-        Cost(
-            statistics.median(cost.seconds for cost in costs),
-            max(cost.peak_mb or 0 for cost in costs) or None,
-        )
-        for costs in zip(*by_round, strict=True)
-    ]
+    """Each job's median time, and its peak. Turns keep a busy spell from favouring one."""
+    token = _SAMPLING.set(True)
+    peaks = [job().peak_mb or None for job in jobs]
+    _SAMPLING.reset(token)
+    by_job = zip(*([job().seconds for job in jobs] for _ in range(rounds)), strict=True)
+    return [Cost(statistics.median(times), peak) for times, peak in zip(by_job, peaks, strict=True)]
