@@ -1,4 +1,7 @@
-"""Vega-Lite to SVG and PNG. Run as a program, this is the second process of `starting_early`."""
+"""Vega-Lite to SVG and PNG. Run as a program, this is the second process of `starting_early`.
+
+Our specifications hold their data and name no address, so the engine asks for nothing.
+"""
 
 import json
 import subprocess
@@ -20,13 +23,13 @@ def to_svg(specification: dict[str, Any]) -> str:
             return str(json.loads(aide.stdout.readline()))
     import vl_convert
 
-    return vl_convert.vegalite_to_svg(specification, allowed_base_urls=[])
+    return vl_convert.vegalite_to_svg(specification)
 
 
 def to_png(specification: dict[str, Any]) -> bytes:
     import vl_convert
 
-    return vl_convert.vegalite_to_png(specification, scale=2, allowed_base_urls=[])
+    return vl_convert.vegalite_to_png(specification, scale=2)
 
 
 @contextmanager
