@@ -21,7 +21,9 @@ from warehouse.home import now
 Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly average
 
 TRACE = "origin, sha256, fetched_at"
+RATE = "measure, code, source, strftime(month, '%Y-%m'), rate_pct"
 OWN = "own figure"
+READ_TOGETHER = ("rating", "default_spread_pct")  # a method that needs one needs the other
 OF_AN_INDUSTRY = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
 
 
@@ -133,23 +135,24 @@ class Market:
     def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
         """A publisher's series: `yield` or `loan` by country, `euribor` by tenor."""
         if (key := (measure, code, source)) not in self._series:
-            self._series[key] = self._rates(measure, code, source, "true")
+            rows = self._query(RATE, "rates", "measure = ? AND code = ?", measure, code)
+            self._series[key] = self._rates(rows, *key)
         return self._series[key]
 
     def months_in(self, year: int, measure: str, code: str) -> Periods:
         """One year of the ECB's series, for a reader who needs no more of it."""
         if (key := (measure, code, str(year))) not in self._series:
-            self._series[key] = self._rates(measure, code, "ecb", f"year(month) = {year:d}")
+            # Every series at once, as a query costs more than a year's rows do.
+            rows = self._query(RATE, "rates", f"source = 'ecb' AND year(month) = {year:d}")
+            self._series[key] = self._rates(rows, measure, code, "ecb")
         return self._series[key]
 
-    def _rates(self, measure: str, code: str, source: str, when: str) -> Periods:
-        columns = "source, strftime(month, '%Y-%m'), rate_pct"
-        rows = self._query(columns, "rates", f"measure = ? AND code = ? AND {when}", measure, code)
+    def _rates(self, rows: list[tuple[Any, ...]], measure: str, code: str, source: str) -> Periods:
         series = SeriesName(f"{measure}_pct", code if measure == "euribor" else CountryCode(code))
+        own = (row[3:] for row in rows if row[:3] == (measure, code, source))
         return {
             month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
-            for publisher, month, rate, *trace in rows
-            if publisher == source
+            for month, rate, *trace in own
         }
 
     def _region(self, region: str) -> list[tuple[Any, ...]]:
@@ -224,9 +227,15 @@ class Market:
     def _rows_by(self, kind: str, column: str, by: str) -> dict[str, list[list[Any]]]:
         """A whole column at once, as it is small and a query for each country would add up."""
         if (key := (kind, column)) not in self._grouped:
+            columns = (
+                READ_TOGETHER
+                if kind == "country_spreads" and column in READ_TOGETHER
+                else (column,)
+            )
+            rows = self._query(f"{by}, strftime(edition, '%Y-%m'), {', '.join(columns)}", kind)
             found = self._grouped[key] = defaultdict(list)
-            for code, *row in self._query(f"{by}, strftime(edition, '%Y-%m'), {column}", kind):
-                found[code].append(row)
+            for code, edition, *values, file, sha256, time in rows:
+                found[code].append([edition, values[columns.index(column)], file, sha256, time])
         return self._grouped[key]
 
     def country_names(self) -> dict[str, dict[str, str]]:
@@ -240,10 +249,9 @@ class Market:
     def ratings(self, country: str | None = None) -> dict[str, dict[str, tuple[str, Origin]]]:
         """Moody's ratings by edition and country: one country's, or all."""
         found = {edition: dict(ratings) for edition, ratings in self._ratings.items()}
-        only = ("country = ?", country) if country else ("true",)
-        columns = "strftime(edition, '%Y-%m'), country, rating"
-        for edition, code, rating, *trace in self._query(columns, "country_spreads", *only):
-            found.setdefault(edition, {})[code] = rating, Origin("Damodaran", "", *trace)
+        for code, rows in self._rows_by("country_spreads", "rating", "country").items():
+            for edition, rating, *trace in rows if country in (None, code) else ():
+                found.setdefault(edition, {})[code] = rating, Origin("Damodaran", "", *trace)
         return {edition: rs for edition, rs in found.items() if not country or country in rs}
 
 

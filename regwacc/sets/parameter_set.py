@@ -209,9 +209,10 @@ class ParameterSet(Tabular):
             (name, row.inputs[name]) for name in FIELDS for row in rows if name in row.inputs
         ]
         seen: set[Figure] = set()
-        for part in (part for _, top in list(figures) for part in top.walk(seen)):
+        tops = [] if sector else [figure for _, figure in figures]
+        for part in (part for top in tops for part in top.walk(seen)):
             label = part.label
-            if isinstance(label, Label) and part.rule and label.name not in FIELDS and not sector:
+            if isinstance(label, Label) and part.rule and label.name not in FIELDS:
                 figures.append((label.name, part))
         found: dict[str, dict[Decimal | None, None]] = {}
         for name, figure in figures:

@@ -13,10 +13,13 @@ from starlette.responses import HTMLResponse, Response
 
 from regwacc.errors import BadValue, InputError
 from regwacc.figures.wording import Reader
+from regwacc.market.known import Market
 from regwacc.market.remembered import Remembered
 from regwacc.method.file import DEFAULT, load_method, shipped
 from regwacc.method.model import Method
 from regwacc.report.html import environment as templates
+from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.parameter_set import ParameterSet
 from regwacc_app.web.refreshing import Refresh
 from warehouse.errors import Busy
 
@@ -42,6 +45,7 @@ class Desk:
         self.default = next((m.name for m in loaded if not _is_open(m)), DEFAULT)
         self.lock = threading.Lock()  # DuckDB lets a process read or write, but not both
         self.market = Remembered()
+        self._last: tuple[object, ParameterSet] | None = None
         self.templates = templates(HERE / "templates")
         to_store = [self.own[method.name] for method in loaded if not _is_open(method)]
         self.refresh = Refresh(to_store, environment)
@@ -61,6 +65,15 @@ class Desk:
         if name in shipped():
             return _shipped_method(name)
         raise BadValue(field, "There is no such method. Your own are given when regwacc starts.")
+
+    def original(self, method: Method, year: int | None, market: Market) -> ParameterSet:
+        """The last one is kept, as each what-if is shown beside it. New data is a new market."""
+        if self._last is None or self._last[0] != (method, year, market):
+            found = (
+                derive_newest(method, market) if year is None else derive_set(method, year, market)
+            )
+            self._last = (method, year, market), found
+        return self._last[1]
 
     def menu(self, year: int) -> dict[str, list[tuple[str, str]]]:
         """The methods' names and titles, in groups."""

@@ -17,7 +17,7 @@ from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.report.rendering import render
 from regwacc.report.tabular import to_csv
-from regwacc.sets.derivation import accepted, derive_newest, derive_set, what_ifs
+from regwacc.sets.derivation import accepted, derive_set, what_ifs
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc_app.web.desk import TYPES, Desk, download
 from regwacc_app.web.forms import ABOVE, WHAT_IF, Form
@@ -38,8 +38,8 @@ def _method(desk: Desk, form: Form, market: Market) -> Method:
 
 def _view(desk: Desk, form: Form, market: Market) -> View:
     """A what-if that cannot be used is left out, with its cause in the form."""
-    method, year = _method(desk, form, market), form.year()
-    original = derive_newest(method, market) if year is None else derive_set(method, year, market)
+    method = _method(desk, form, market)
+    original = desk.original(method, form.year(), market)
     usable: dict[str, Decimal] = {}
     for name, text in accepted(method, original.year, form.what_ifs()).items():
         with form.catching(WHAT_IF):

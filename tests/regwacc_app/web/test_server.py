@@ -1,5 +1,6 @@
 """What the server refuses, and how it starts and stops."""
 
+import csv
 import os
 import signal
 import socket
@@ -14,7 +15,7 @@ import pytest
 import requests
 
 from sources.limits import FILE_BYTES
-from tests.support import answer, cli, eventually, own_csv, run, serving_pages, write
+from tests.support import ROOT, answer, cli, eventually, own_csv, run, serving_pages, write
 
 
 @pytest.fixture
@@ -64,6 +65,24 @@ def test_it_holds_no_connection_and_says_when_the_warehouse_is_busy(made_up, add
         writer.communicate(b"\n")
     cli("import", write("own.csv", own_csv(("default_spread_pct.ee", "2019-01", 1.79))))
     assert "5.81" in requests.get(f"{address}?year=2020").text
+
+
+def test_the_figures_follow_an_edited_method_and_an_import_from_outside():
+    def method(premium):
+        return write("mine.toml", f'extends = "ee-2019"\ninputs.market_premium_pct = {premium}')
+
+    with serving_pages("--method", method(5)) as (address, _):
+
+        def gas_distribution():
+            table = requests.get(f"{address}download?as=csv&year=2020").text
+            return list(csv.DictReader(table.splitlines()))[5]["wacc_pct"]
+
+        # Half of 2.20 plus the debt premium, and half of 2.20 plus 0.744 times the market premium.
+        assert gas_distribution() == "4.60"
+        method(6)
+        assert gas_distribution() == "4.97"
+        cli("import", ROOT / "docs/examples/typo.csv")  # 1.80 for 1.08
+        assert gas_distribution() == "5.33"
 
 
 def test_a_port_that_is_taken_gets_a_message():
