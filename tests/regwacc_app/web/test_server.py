@@ -10,6 +10,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import lxml.html
 import psutil
 import pytest
 import requests
@@ -83,6 +84,26 @@ def test_the_figures_follow_an_edited_method_and_an_import_from_outside():
         assert gas_distribution() == "4.97"
         cli("import", ROOT / "docs/examples/typo.csv")  # 1.80 for 1.08
         assert gas_distribution() == "5.33"
+
+
+@pytest.mark.parametrize("path", ["?", "download?as=html&"])
+def test_the_heading_says_when_a_set_is_no_rate_in_force(address, path):
+    def heading(query):
+        return lxml.html.fromstring(requests.get(address + path + query).text).find(".//h1")
+
+    # Estonia's manual has a table for 2020 alone, and Slovakia's decree covers 2025 to 2027.
+    assert "not in force" in heading("year=2021").text_content()
+    assert "not in force" not in heading("year=2020").text_content()
+    assert "not in force" not in heading("method=sk-urso&year=2026").text_content()
+
+
+def test_a_field_for_all_sectors_shows_a_value_only_if_all_have_it(address):
+    page = lxml.html.fromstring(requests.get(f"{address}?method=es-cnmc-gas&year=2026").text)
+    shown = {field.name: field.get("placeholder") for field in page.iter("input")}
+    # The circular gives distribution's equity beta, and transport's asset beta.
+    assert shown["set.gas-distribution.equity_beta"] == "0.87"
+    assert shown["set.equity_beta"] == shown["set.asset_beta"] == "varies"
+    assert shown["set.gearing_pct"] == "50"
 
 
 def test_a_port_that_is_taken_gets_a_message():
