@@ -16,7 +16,7 @@ import pytest
 import requests
 
 from sources.limits import FILE_BYTES
-from tests.support import ROOT, answer, cli, eventually, own_csv, run, serving_pages, write
+from tests.support import answer, cli, eventually, own_csv, run, serving_pages, write
 
 
 @pytest.fixture
@@ -82,7 +82,8 @@ def test_the_figures_follow_an_edited_method_and_an_import_from_outside():
         assert gas_distribution() == "4.60"
         method(6)
         assert gas_distribution() == "4.97"
-        cli("import", ROOT / "docs/examples/typo.csv")  # 1.80 for 1.08
+        typo = "ceer.debt_premium_pct.gas-distribution", "2019-01", 1.8  # for 1.08
+        cli("import", write("typo.csv", own_csv(typo)))
         assert gas_distribution() == "5.33"
 
 
