@@ -57,10 +57,11 @@ def read_register(
     table.require("cost", "acquired")
     place = table.headings.index("life_years")
     names, kinds = table.texts("asset"), table.texts("category")
-    slugs = {kind: _category(kind) for kind in set(kinds)}
+    written_lives = table.texts(place)
+    slugs = {written: _category(written) for written in {*kinds, *written_lives}}
     endless = set()
-    for index, written in enumerate(table.texts(place)):
-        if written.lower() in ENDLESS or "land" in (_category(written), slugs[kinds[index]]):
+    for index, written in enumerate(written_lives):
+        if written.lower() in ENDLESS or "land" in (slugs[written], slugs[kinds[index]]):
             endless.add(index)
             table.rows[index][place : place + 1] = [""]
     lives, assumed = read_lives(table, REGISTER, choices), []

@@ -70,9 +70,10 @@ def rows_summed(total: float, amounts: Iterable[float], margin: float = 1e-9) ->
 
 def _subject(label: str) -> str | None:
     """What a label such as "Total 2018" is the total of. None if it has no word for a total."""
-    words = vocabulary.words(label)
+    words, totals = vocabulary.words(label), vocabulary.known("totals")
     for length in 2, 1:
-        for end, rest in (words[:length], words[length:]), (words[-length:], words[:-length]):
-            if "".join(end) in vocabulary.known("totals"):
-                return "".join(rest)
+        if "".join(words[:length]) in totals:
+            return "".join(words[length:])
+        if "".join(words[-length:]) in totals:
+            return "".join(words[:-length])
     return None

@@ -6,6 +6,8 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+WORD = re.compile(r"[^\W_]+")
 SPELT_OUT = str.maketrans(
     {
         "%": " pct ",
@@ -23,12 +25,14 @@ SPELT_OUT = str.maketrans(
 @lru_cache(maxsize=4096)
 def words(heading: str) -> tuple[str, ...]:
     """Without case, accents or punctuation: `Käyttöikä (kk)` is kayttoika, kk."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=\D)(?=1? ?000)", " ", heading)
-    parted = re.sub(r"\b1[ ,.']000\b", "1000", parted)
-    letters = unicodedata.normalize("NFKD", parted.lower().translate(SPELT_OUT))
-    return tuple(
-        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
-    )
+    parted = INNER_CAPITAL.sub(" ", heading)
+    if "000" in parted:
+        parted = re.sub(r"\b1[ ,.']000\b", "1000", re.sub(r"(?<=\D)(?=1? ?000)", " ", parted))
+    letters = parted.lower().translate(SPELT_OUT)
+    if not letters.isascii():
+        apart = unicodedata.normalize("NFKD", letters)
+        letters = "".join(c for c in apart if not unicodedata.combining(c))
+    return tuple(WORD.findall(letters))
 
 
 def key(heading: str) -> str:

@@ -51,12 +51,13 @@ def leave_out(
     register: pd.DataFrame, rules: Family
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
     """The assets that count, those that do not with the reason, and notes."""
-    reasons, kinds = _rules()["reasons"], register["category"].replace(_rules()["aliases"])
+    reasons, aliases, written = _rules()["reasons"], _rules()["aliases"], register["category"]
+    kinds = written.map({kind: aliases.get(kind, kind) for kind in written.unique()})
     who = f"The {rules.name} sector (clause {rules.clause})" if rules.name else "Every sector"
     out = kinds.isin(rules.leaves_out)
     why = {kind: f"{who} leaves out {reasons[kind]}" for kind in rules.leaves_out}
     left = register.loc[out, ["asset", "cost", "category"]].assign(reason=kinds[out].map(why))
-    counted, notes = sorted(set(kinds[~out]) - {"", "land"}), []
+    counted, notes = sorted(set(kinds[~out].unique()) - {"", "land"}), []
     if not rules.name and (depends := [kind for kind in counted if kind in reasons]):
         notes.append(
             f"Counted, though some sectors leave it out: {listed(depends)}. Give the sector."

@@ -109,11 +109,18 @@ class Figure:
     def walk(self, seen: set["Figure"] | None = None) -> Iterator["Figure"]:
         """Every figure of the tree once, parents first."""
         seen = set() if seen is None else seen
+        found: list[Figure] = []
+
+        def visit(figure: Figure) -> None:
+            seen.add(figure)
+            for parent in figure.parents:
+                if parent not in seen:
+                    visit(parent)
+            found.append(figure)
+
         if self not in seen:
-            seen.add(self)
-            for parent in self.parents:
-                yield from parent.walk(seen)
-            yield self
+            visit(self)
+        return iter(found)
 
     def named_parents(self) -> list["Figure"]:
         """The nearest parents that have a name."""

@@ -219,6 +219,10 @@ class ParameterSet(Tabular):
             found.setdefault(name, {})[figure.value] = None
         return {name: list(values) for name, values in found.items()}
 
+    def is_shared(self, name: str) -> bool:
+        """Whether every row takes this input, or none does, as with a helper."""
+        return len({name in row.inputs for row in self.rows}) == 1
+
     def source_of(self, figure: Figure) -> str:
         """Of an input."""
         is_by_hand = figure.origin is not None and figure.origin.publisher == "what-if"
@@ -233,7 +237,7 @@ class ParameterSet(Tabular):
     def places(self, name: str) -> int:
         """To how many places a column is shown: the usual, or more where the method keeps more."""
         usual = 3 if "beta" in name else 2
-        values = (row[name] for row in self.rows if name in row.figures)
+        values = {row.get(name) for row in self.rows}
         exact = [-int(x.normalize().as_tuple().exponent) for x in values if x is not None]
         return max([usual, *(count for count in exact if count <= 4)])
 

@@ -41,10 +41,11 @@ def _view(desk: Desk, form: Form, market: Market) -> View:
     method = _method(desk, form, market)
     original = desk.original(method, form.year(), market)
     usable: dict[str, Decimal] = {}
-    for name, text in accepted(method, original.year, form.what_ifs()).items():
+    known = accepted(method, original.year, form.what_ifs())
+    for name, text in known.items():
         with form.catching(WHAT_IF):
             usable |= what_ifs(method, original.year, {name: text})
-    if stray := form.what_ifs().keys() - accepted(method, original.year, form.what_ifs()).keys():
+    if stray := form.what_ifs().keys() - known.keys():
         form.errors[ABOVE] = (
             f"This method has no such input, so it is left out: {', '.join(sorted(stray))}."
         )

@@ -54,11 +54,11 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         if not math.isnan(beta + ratio + tax_pct):
             numbers = (round(x, PLACES) for x in (count, beta, ratio, tax_pct, his, corrected))
             rows.append((MISSPELT.get(industry, industry), *numbers))
-    frame = pd.DataFrame(rows, columns=COLUMNS)
     dated = dating(sheet, top, hints)
     dated.notes.extend(_check(sheet, rows))
     region = _region(sheet, top, hints)
-    return as_parsed("betas", f"{region} betas", frame.assign(region=region), dated)
+    frame = pd.DataFrame([(*row, region) for row in rows], columns=[*COLUMNS, "region"])
+    return as_parsed("betas", f"{region} betas", frame, dated)
 
 
 def _marginal_tax(sheet: Sheet, top: int) -> float | None:

@@ -33,10 +33,11 @@ def cell_at(sheet: Sheet, row: int, column: int | None) -> Cell:
 def value_at(sheet: Sheet, row: int, column: int | None) -> float:
     """NaN for `NA` and Excel's errors. A sheet saved as text shows its fractions in per cent."""
     cell = cell_at(sheet, row, column)
-    written = cell if isinstance(cell, str) else ""
-    if written.lstrip().startswith("#"):
-        return math.nan
     try:
-        return number(cell) / (100 if "%" in written else 1)
+        if not isinstance(cell, str):
+            return number(cell)
+        if cell.lstrip().startswith("#"):
+            return math.nan
+        return number(cell) / (100 if "%" in cell else 1)
     except ValueError:
         raise BadInput(f'{sheet.where}, row {sheet.lines[row]}: "{cell}" is no number.') from None

@@ -88,8 +88,8 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         dated.notes.append(
             PassedOver(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
         )
-    frame = pd.DataFrame(rows, columns=COLUMNS)
-    frame["country_tax_pct"], frame["mature_premium_pct"] = math.nan, _mature_premium(sheet, top)
+    shared = {"country_tax_pct": math.nan, "mature_premium_pct": _mature_premium(sheet, top)}
+    frame = pd.DataFrame([(*row, *shared.values()) for row in rows], columns=[*COLUMNS, *shared])
     return as_parsed("country_spreads", "country spreads", frame, dated)
 
 
@@ -115,7 +115,8 @@ def add_tax_rates(parsed: Parsed, sheets: Iterable[Sheet]) -> None:
         for row in range(1, len(sheet.rows)):
             if 0 <= (rate := _per_cent(cell_at(sheet, row, 1))) < 100:
                 rates.setdefault(alpha_2(text(cell_at(sheet, row, 0))), rate)
-        parsed.frame["country_tax_pct"] = parsed.frame["country"].map(rates).astype(float)
+        countries = parsed.frame["country"].tolist()
+        parsed.frame["country_tax_pct"] = [rates.get(code, math.nan) for code in countries]
 
 
 def _per_cent(cell: Cell) -> float:
