@@ -23,7 +23,7 @@ from flows import prefect_settings, steps
 from flows.server import free_port
 from regwacc.intake.pull import pull
 from tests.publisher import Publishers
-from tests.support import shared
+from tests.support import ask_prefect, shared
 
 PUBLISHERS = {
     "ecb": "ecb/service",
@@ -203,8 +203,6 @@ def prefect(prefect_api, home, tmp_path, monkeypatch):
     monkeypatch.setenv("DO_NOT_TRACK", "1")
 
     def post(path, **body):
-        answer = requests.post(f"{prefect_api}/{path}", json=body, timeout=30)
-        answer.raise_for_status()
-        return answer.json()
+        return ask_prefect("POST", f"{prefect_api}/{path}", body)
 
     return post

@@ -11,8 +11,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+import requests
 import xlsxwriter
 from click.testing import CliRunner
+from requests.adapters import HTTPAdapter, Retry
 
 from regwacc_app.cli import main
 from warehouse.database import reading
@@ -131,6 +133,16 @@ def eventually(probe, seconds=120):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.25)
     return found
+
+
+def ask_prefect(verb, address, body=None):
+    """Its server answers 503 while SQLite is locked, and expects to be asked again."""
+    again = Retry(10, status_forcelist=[503], allowed_methods=None, backoff_factor=0.1)
+    with requests.Session() as session:
+        session.mount("http://", HTTPAdapter(max_retries=again))
+        response = session.request(verb, address, json=body, timeout=30)
+    assert response.ok, response.text
+    return response.json() if response.content else None
 
 
 def own_csv(*figures):

@@ -41,14 +41,19 @@ def arguments(line):
     return rest
 
 
+def lay_out(*folders):
+    """The files that the examples name, and a stored set."""
+    for folder in folders:
+        shutil.copytree(folder, ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
+    steps.derive_and_store([regwacc.load_method()], [2020])
+
+
 @pytest.fixture
 def desk(full):
-    """The files that the examples name, and a warehouse with a stored set."""
-    for folder in DOCS / "examples", data("prices"):
-        shutil.copytree(folder, ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
+    """With the real figures, which the manual prints."""
     for name, specimen in STAND_INS.items():
         shutil.copyfile(data(specimen), name)
-    steps.derive_and_store([regwacc.load_method()], [2020])
+    lay_out(DOCS / "examples", data("prices"))
 
 
 def run_session(text, request):
@@ -104,7 +109,12 @@ def test_the_example_of_own_figures_makes_its_inputs_final():
 
 
 @pytest.mark.parametrize("name", main.commands)
-def test_each_commands_help_has_examples_that_work(name, desk):
+def test_each_commands_help_has_examples_that_work(name, request):
+    if name in ("beta", "check", "import"):  # these need real files
+        request.getfixturevalue("desk")
+    else:
+        request.getfixturevalue("made_up")
+        lay_out(DOCS / "examples")
     shutil.copyfile("ceer-made-up.csv", "ceer.csv")
     shutil.copyfile("loans-made-up.csv", "loans.csv")
     examples = cli(name, "--help").stdout.split("Example:\n")[1].split("\n\n")[0]

@@ -7,11 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
-import requests
 
 from flows.server import apart_from_the_terminal, free_port
 from tests.flows.test_runs import STORED, start
-from tests.support import COMMAND, WACC_2020, eventually, row_counts, rows, run, write
+from tests.support import COMMAND, WACC_2020, ask_prefect, eventually, row_counts, rows, run, write
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="stops its processes with POSIX signals")
 
@@ -59,20 +58,15 @@ def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, 
         try:
             assert any(line.startswith("Serving") for line in serving.stdout)
             deployed = eventually(
-                lambda: len(d := requests.post(f"{api}/deployments/filter").json()) == 2 and d
+                lambda: len(d := ask_prefect("POST", f"{api}/deployments/filter")) == 2 and d
             )
             by_name = {deployment["name"]: deployment for deployment in deployed}
             assert by_name["annual"]["schedules"][0]["schedule"]["cron"] == "0 6 20 3 *"
             years = {"parameters": {"first": 2020, "last": 2020}}
-            started = requests.post(
-                f"{api}/deployments/{by_name['manual']['id']}/create_flow_run", json=years
-            ).json()
-            eventually(
-                lambda: (
-                    requests.get(f"{api}/flow_runs/{started['id']}").json()["state_type"]
-                    == "COMPLETED"
-                )
-            )
+            manual = f"{api}/deployments/{by_name['manual']['id']}"
+            started = ask_prefect("POST", f"{manual}/create_flow_run", years)
+            its_run = f"{api}/flow_runs/{started['id']}"
+            eventually(lambda: ask_prefect("GET", its_run)["state_type"] == "COMPLETED")
         finally:
             serving.send_signal(signal.SIGINT)
             said = serving.communicate(timeout=60)[0]

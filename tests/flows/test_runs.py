@@ -9,10 +9,9 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-import requests
 
 from tests.publisher import MANUAL
-from tests.support import ROOT, WACC_2020, column, eventually, rows, run
+from tests.support import ROOT, WACC_2020, ask_prefect, column, eventually, rows, run
 
 STORED = "SELECT wacc_pct FROM parameter_sets WHERE year = 2020"
 
@@ -100,7 +99,7 @@ def test_a_worker_runs_the_deployment_on_its_schedule_and_a_failure_comes_again(
         "parameters": {"year": 2020},
     }
     address = f"{os.environ['PREFECT_API_URL']}/deployments/{annual['id']}"
-    requests.patch(address, json={"schedules": [once]}, timeout=30).raise_for_status()
+    ask_prefect("PATCH", address, {"schedules": [once]})
 
     def runs(state):
         found = prefect("flow_runs/filter", deployments={"id": {"any_": [annual["id"]]}})

@@ -32,7 +32,7 @@ def held_open(path, read_only=True):
 
 
 def test_a_held_file_names_its_holder_and_the_downloads_wait_for_the_next_run(
-    home, mirror, monkeypatch
+    home, publisher, monkeypatch
 ):
     cli("import", write("de.csv", YIELDS))
     monkeypatch.setenv("REGWACC_LOCK_WAIT", "0.5")
