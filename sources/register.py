@@ -17,7 +17,7 @@ from sources.disposals import (
 from sources.errors import BadInput
 from sources.lives import read_lives
 from sources.named_columns import TableKind, read_named, taken_as
-from sources.subtotals import pass_over_subtotals, rows_summed
+from sources.subtotals import lines_of, pass_over_subtotals, sums_of_rows_above
 from sources.table import Table, heading
 
 COLUMNS = {
@@ -69,12 +69,12 @@ def read_register(
         is_lifeless = math.isnan(life) and table.lines[index] not in table.problems
         if is_lifeless and index not in endless and not kinds[index]:
             endless.add(index)
-            assumed.append(str(table.lines[index]))
-            _complain_if_a_sum(table, index, costs)
+            assumed.append(index)
+    _doubt_sums(table, costs, names, lifeless=set(assumed))
     if assumed:
         table.notes.append(
-            f"{table.where}: no life_years on line {', '.join(assumed[:20])}"
-            f"{' and more' if assumed[20:] else ''}; taken as land, which is not depreciated."
+            f"{table.where}: no life_years on {lines_of(table, assumed)}; taken as land, which is "
+            "not depreciated."
         )
     bought, sold = table.dates("acquired"), read_disposals(table)
     unread = set(table.problems)
@@ -95,6 +95,7 @@ def read_register(
     complain_of_undated_disposals(table, sold, choices)
     table.check()
     _refuse_unread_categories(table, choices)
+    _warn_of_unread_flags(table)
     frame = pd.DataFrame({"asset": names, "cost": costs, "life_years": lives})
     for name, moments in ("acquired", bought), ("disposed", sold):
         plain = {m: m and (m.start if m.month else m.year) for m in set(moments)}
@@ -106,15 +107,36 @@ def read_register(
     return frame, table.notes
 
 
-def _complain_if_a_sum(table: Table, index: int, costs: list[float]) -> None:
-    """A total with no label that we know would otherwise pass for land."""
-    summed = rows_summed(costs[index], (costs[i] for i in range(index - 1, -1, -1)))
-    if summed > 1:
+def _doubt_sums(table: Table, costs: list[float], names: list[str], lifeless: set[int]) -> None:
+    """A total with no label that we know would pass for an asset. One with a name may be one."""
+    counted = []
+    for index, summed in sums_of_rows_above(costs).items():
+        if names[index] and index not in lifeless:
+            counted.append(index)
+            continue
+        lacks, to_give = ("life", '"land" as its life') if names[index] else ("name", "it a name")
         table.complain(
             index,
-            f"it has no life, and its cost is the sum of the {summed} rows above; delete it if it "
-            'is a total, or give "land" as its life',
+            f"it has no {lacks}, and its cost is the sum of the {summed} rows above; delete it if "
+            f"it is a total, or give {to_give}",
         )
+    if counted:
+        table.notes.append(
+            f"Warning: {table.where}: the cost on {lines_of(table, counted)} is the sum of the "
+            "rows just above, and counts as an asset. Delete such a row if it is a total."
+        )
+
+
+def _warn_of_unread_flags(table: Table) -> None:
+    """A column such as "Grant funded", with yes or no in it."""
+    for place, title in table.unused().items():
+        if vocabulary.mentions("words", "left_out", title):
+            answers = {vocabulary.meaning("row_words", c) for c in set(table.texts(place)) if c}
+            if "yes" in answers and answers <= {"yes", "no"}:
+                table.notes.append(
+                    f'Warning: {table.where}: "{title}" is not used, so the assets that it marks '
+                    'count. To leave one out, give it a category such as "grant".'
+                )
 
 
 def _is_intangible(written: str) -> bool:

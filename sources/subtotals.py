@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from sources import vocabulary
-from sources.numbers import is_blank
+from sources.numbers import decimal_mark, is_blank, number
 from sources.table import Table
 
 ROUNDING = 1e-3  # of a total, against the sum of its rounded rows
@@ -46,14 +46,50 @@ def pass_over_subtotals(
                 "or rename it if it is none",
             )
     if totals:
-        lines = [str(table.lines[index]) for index in sorted(totals)]
-        more = f" and {len(lines) - NAMED_LINES} more" if lines[NAMED_LINES:] else ""
         table.notes.append(
-            f"{table.where}: passed over as totals of other rows: line "
-            f"{', '.join(lines[:NAMED_LINES])}{more}."
+            f"{table.where}: passed over as totals of other rows: {lines_of(table, totals)}."
         )
         table.keep([index not in totals for index in range(len(amounts))])
-    return [value for index, value in enumerate(amounts) if index not in totals]
+    kept = [value for index, value in enumerate(amounts) if index not in totals]
+    _hold_against_footers(table, amount, kept)
+    return kept
+
+
+def lines_of(table: Table, indexes: Iterable[int]) -> str:
+    lines = [str(table.lines[index]) for index in sorted(indexes)]
+    more = f" and {len(lines) - NAMED_LINES} more" if lines[NAMED_LINES:] else ""
+    return f"line {', '.join(lines[:NAMED_LINES])}{more}"
+
+
+def _hold_against_footers(table: Table, amount: str, amounts: list[float]) -> None:
+    """A last row's total that the rows do not reach is how a lost row shows."""
+    place, factor = table.headings.index(amount), float(table.factors.get(amount, 1))
+    for line, row in table.footers.items():
+        try:
+            mark = decimal_mark([*table.cells(amount), row[place]])
+            total = number(row[place], mark) * factor
+        except (IndexError, ValueError):
+            continue
+        last_group = rows_summed(total, reversed(amounts), ROUNDING)
+        if not (last_group or math.isnan(total + sum(amounts))):
+            table.notes.append(
+                f"Warning: {table.where}, line {line}: the total is {total:,.2f}, but the rows add "
+                f"up to {sum(amounts):,.2f}. Is a row missing?"
+            )
+
+
+def sums_of_rows_above(amounts: Sequence[float]) -> dict[int, int]:
+    """By index, each amount that the two or more just above it add up to, and how many they are."""
+    found, so_far = {}, 0
+    starts = {0: 0}  # by each running sum in cents, the number of rows that make it
+    for index, amount in enumerate(amounts):
+        cents = round(100 * amount) if amount > 0 else 0
+        if cents:
+            if (count := len(starts) - 1 - starts.get(so_far - cents, len(starts))) > 1:
+                found[index] = count
+            so_far += cents
+            starts[so_far] = len(starts)
+    return found
 
 
 def rows_summed(total: float, amounts: Iterable[float], margin: float = 1e-9) -> int:

@@ -64,9 +64,11 @@ class Table:
         start = header + 1 + skip
         self.rows, self.lines = sheet.rows[start:], list(sheet.lines[start : len(sheet.rows)])
         self.keep([row != top and _is_filled(row) for row in self.rows])
+        self.footers: dict[int, list[Cell]] = {}  # by line
         while self.rows and len(top) > 1 and self._is_footer(self.rows[-1]):
-            self.notes.append(f"{self.where}, line {self.lines.pop()}: passed over as a footer.")
-            self.rows.pop()
+            line = self.lines.pop()
+            self.footers[line] = self.rows.pop()
+            self.notes.append(f"{self.where}, line {line}: passed over as a footer.")
         if sheet.delimiter and check_width:
             self._complain_of_stray_cells()
 

@@ -27,6 +27,7 @@ def loans(*lines, choices=()):
     [
         "Pump,120,2018,10|Total 2018,120,2018,|Pipe,240,2019,20|Total 2019,240,2019,",
         "Pump,120,2018,10|Pipe,240,2019,20|Võrk kokku,360,,|Grand total,360,,",
+        "Pump,120,2018,10|Pipe,240,2019,20|Spolu,360,2019,20",
         "Summe Netz,360,2018,15|Pump,120,2018,10|Pipe,240,2019,20",
     ],
 )
@@ -41,11 +42,42 @@ def test_a_total_station_is_an_asset():
 
 @pytest.mark.parametrize(
     ("row", "cause"),
-    [("Total 2019,999,2019,", "looks like a total"), ("Toplam,360,2019,", "sum of the 2 rows")],
+    [
+        ("Total 2019,999,2019,", "looks like a total"),
+        ("Toplam,360,2019,", "no life, and its cost is the sum of the 2 rows"),
+        (",360,2019,10", "no name, and its cost is the sum of the 2 rows"),
+    ],
 )
 def test_a_doubtful_total_is_refused(row, cause):
     with pytest.raises(BadInput, match=f"line 4: .*{cause}"):
         register(ASSETS, "Pump,120,2018,10", "Pipe,240,2019,20", row)
+
+
+def warnings(*lines):
+    notes = read_register("a.csv", "\n".join(lines).encode())[1]
+    return " ".join(note for note in notes if note.startswith("Warning"))
+
+
+def test_a_named_row_that_sums_those_above_counts_with_a_warning():
+    rows = ["Pump,0.1,2018,10", "Pipe,0.2,2018,10", "North,0.3,2018,10", "Van,7,2019,5"]
+    rows += ["Gift,0,2019,5", "Van,7,2019,5", "Car,1,2019,5", "Vehicles,15,2019,5"]
+    assert "the cost on line 4, 9 is the sum" in warnings(ASSETS, *rows)
+    assert len(register(ASSETS, *rows)) == 8
+
+
+@pytest.mark.parametrize(
+    ("total", "said"),
+    [("360", ""), ("", ""), ("400", "the total is 400,000.00, but the rows add up to 360,000.00")],
+)
+def test_the_last_rows_total_is_held_against_the_rows(total, said):
+    top = ASSETS.replace("cost", "cost (EUR thousand)")
+    found = warnings(top, "Pump,120,2018,10", "Pipe,240,2019,20", f"Total,{total},,")
+    assert said in found if said else not found
+
+
+def test_a_column_that_marks_grants_is_warned_of():
+    assert '"Grant funded" is not used' in warnings(f"{ASSETS},Grant funded", "Pump,1,2018,9,yes")
+    assert not warnings(f"{ASSETS},Financial year", "Pump,1,2018,9,2018")
 
 
 def test_a_companys_total_is_no_company():
