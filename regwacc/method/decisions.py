@@ -25,10 +25,10 @@ class Undecided(Rule, frozen=True, kw_only=True):
 
     year: int
     years: str  # that there are decisions for
-    method: str
+    file: str  # in which to add one
 
     def figure(self, context: Context) -> Figure:
-        note = Kind.UNDECIDED.note(year=self.year, years=self.years, method=Advice(self.method))
+        note = Kind.UNDECIDED.note(year=self.year, years=self.years, file=Advice(self.file))
         return missing(note)
 
     def words(self, context: Context) -> str:
@@ -115,7 +115,10 @@ def _as_decided(method: Method, decision: Decision, year: int) -> dict[Slot, Rul
 def _undecided(method: Method, sector: str, year: int) -> Undecided:
     decisions = [d for d in method.header.decisions if not sector or d.is_for(sector)]
     years = listed(sorted(d.span for d in decisions)) if decisions else "other sectors"
-    return Undecided(year=year, years=years, method=method.name)
+    if decisions and decisions != list(method.header.decisions):
+        years += " in this sector"
+    file = method.file if method.path else f"a file that extends {method.name}"
+    return Undecided(year=year, years=years, file=file)
 
 
 def decided_rate(method: Method, decision: Decision, sector: str) -> Rule | None:

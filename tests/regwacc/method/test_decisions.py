@@ -182,3 +182,15 @@ def test_one_sectors_addition_may_name_anothers():
 def test_an_input_that_one_sector_does_not_read_is_named():
     notes = regwacc.derive("es-cnmc-gas", 2026, overrides={"asset_beta": 0.6}).notes
     assert any("asset_beta has no effect on gas-distribution" in note for note in notes)
+
+
+def test_swedens_next_decision_needs_only_the_inputs_that_ei_decides():
+    decision = (
+        'extends = "se-ei"\n[[decisions]]\nyears = [2028, 2031]\ncite = "Made up"\n'
+        "[decisions.inputs]\nrisk_free_pct = 2\nasset_beta = 0.5\nmarket_premium_pct = 6\n"
+        "debt_premium_pct = 1\ngearing_pct = 0\ntax_pct = 0\n"
+    )
+    whole = regwacc.derive(write("next.toml", decision + "inflation_pct = 0"), 2028)
+    assert whole.rows[0]["wacc_pct"] == 2 + Decimal("0.5") * 6
+    lacking = regwacc.derive(write("next.toml", decision), 2028)
+    assert "[[decisions]] in next.toml" in " ".join(lacking.notes)
