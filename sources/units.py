@@ -38,6 +38,7 @@ NEAR_ZERO_YEARS = range(2012, 2023)
 YIELDS_NEAR_ZERO = ("2015-01", "2022-03")
 NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
 LONG_RUN_MONTHS = 12
+FAR_TIMES = 5
 FEWEST_HUNDREDTHS = 3  # values a hundredth of known ones that make a file one of fractions
 
 
@@ -84,6 +85,10 @@ def was_near_zero(name: str, period: str) -> bool:
 
 def is_a_hundredth(value: float, of: float) -> bool:
     return bool(value) and 30 < of / value < 300
+
+
+def is_far_from(value: float, known: float) -> bool:
+    return bool(value) and not 1 / FAR_TIMES < abs(value / known) < FAR_TIMES
 
 
 def are_small_as_fractions(name: str, rates: Mapping[str, float]) -> bool:

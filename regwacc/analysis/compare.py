@@ -50,7 +50,7 @@ class Entry:
             "regulator": method.header.regulator,
             "country": method.header.country,
             "currency": method.header.currency,
-            "in_force": method.is_in_force(self.result.year, row.sector),
+            "in_force": self.result.is_in_force(row.sector),
             "kind": method.kinds[row.sector],
             **own,
             **self._on_one_basis(),

@@ -4,10 +4,15 @@ from collections.abc import Sequence
 from functools import cache
 
 from regwacc.errors import InputError, RegwaccError
+from regwacc.figures.figure import Figure
+from regwacc.figures.notes import LESS_THAN_OFFICIAL
 from regwacc.figures.wording import Phrase, spans
 from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, derive_set
+from regwacc.sets.own_figures import rests_on
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.remarks import under_method
 
 
 def applied_waccs(
@@ -18,27 +23,32 @@ def applied_waccs(
     newest = max([method.newest_closed(market.today) + 1, *decided])
 
     @cache
-    def own(year: int) -> tuple[float, str] | None:
+    def set_of(year: int) -> ParameterSet:
+        return derive_set(method, year, market)
+
+    @cache
+    def own(year: int) -> Figure | None:
         if not FIRST_YEAR <= year <= min(newest, LAST_YEAR):
             return None
-        rows = derive_set(method, year, market).sector(sector)
+        rows = set_of(year).sector(sector)
         if len(rows) > 1 and not bound:
             raise InputError(
                 f"{method.name} gives a range; choose with --bound low or --bound high."
             )
         figure = rows[-1 if bound == "high" else 0].figures["applied_wacc_pct"]
-        return None if figure.value is None else (float(figure.value), figure.status)
+        return None if figure.value is None else figure
 
     waccs: dict[int, float] = {}
     borrowed: dict[int, list[int]] = {}
+    used: dict[int, Figure] = {}
     unsure = []
     for year in years:
         by_distance = sorted(range(FIRST_YEAR, newest + 1), key=lambda other: abs(other - year))
         taken = next((other for other in by_distance if own(other)), None)
         if taken is None or (found := own(taken)) is None:
             raise RegwaccError(f"{method.name} has no WACC for {sector} in any year. Give --wacc.")
-        waccs[year] = found[0]
-        if found[1] != "final":
+        waccs[year], used[taken] = float(found.value or 0), found
+        if found.status != "final":
             unsure.append(year)
         if taken != year:
             borrowed.setdefault(taken, []).append(year)
@@ -65,4 +75,14 @@ def applied_waccs(
         notes.append(
             f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
         )
-    return waccs, notes
+    return waccs, notes + _cautions([(set_of(year), wacc) for year, wacc in used.items()], market)
+
+
+def _cautions(used: list[tuple[ParameterSet, Figure]], market: Market) -> list[str]:
+    """What goes wherever these WACCs go: own, second-hand and inferred figures, and warnings."""
+    said = []
+    for result, wacc in used:
+        doubts = (n for n in result.remarks if n.warning or n.kind in LESS_THAN_OFFICIAL)
+        notes = *rests_on(list(wacc.walk()), market), *doubts
+        said += [under_method(result.method.name, result, note) for note in notes]
+    return list(dict.fromkeys(said))

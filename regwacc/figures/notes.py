@@ -36,6 +36,11 @@ class Kind(Enum):
     ON_A_FILE = Wording("{said}", warning=True)
     UNIT_IN_DOUBT = Wording("{doubt}.", warning=True)
     OBSERVATION_IN_DOUBT = Wording("taken as per cent, though it looks like {like}:", warning=True)
+    SLIPPED = Wording(
+        "{label} is {value}, where the bundled figure for {near} is {theirs}; has a decimal point "
+        "slipped?",
+        warning=True,
+    )
     STALE = Wording("stale data: the {publisher} has nothing after {last} for", warning=True)
     STANDSTILL = Wording(
         "the {publisher}'s rate stood still at {value} for {count} months, from {first} to {last}, "
@@ -118,8 +123,7 @@ class Kind(Enum):
         "the method's file has no decision that gives this for {year}; its decisions are "
         "for {years}.",
         "missing",
-        advice="Add the regulator's as [[decisions]] in a file that extends {method}, or try "
-        "figures with --set.",
+        advice="Add the regulator's as [[decisions]] in {file}, or try figures with --set.",
     )
     DECISION_CARRIED = Wording(
         "carried from the decision for {years}, as none in the method's file gives it for {year}.",
@@ -158,6 +162,10 @@ class Kind(Enum):
     )
     WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
     IDLE_WHAT_IF = Wording("The formula does not use {names} here, so that moves no WACC.")
+    NOT_RELEVERED = Wording(
+        "For {sectors} the method gives the equity beta or the cost of equity directly, so that "
+        "is not relevered: the gearing moves only the weights."
+    )
     OWN_FIGURES = Wording("This set rests on own figures: {figures}.")
     TEMPLATE = Wording(
         "`regwacc status --year {year} --method {method} --template FILE` writes the {count} as a "
@@ -177,6 +185,11 @@ class Kind(Enum):
     NOT_PUBLISHED = Wording(
         "No table was published for {year} under this method: these figures are what the method "
         "gives, not a rate in force."
+    )
+    NOT_AS_PUBLISHED = Wording(
+        "The data here do not give the regulator's table, so this is not the rate in force: "
+        "{figures}.",
+        warning=True,
     )
     UNLIKE_THE_PAPER = Wording("{figure}: the paper prints {theirs}, and we get {ours}. {reason}")
     OF_THE_METHOD = Wording("{said}")
@@ -214,6 +227,7 @@ CAUTIONS = (
     Kind.PROJECTION,
     Kind.HIS_TAX_RATE,
     Kind.OWN_FIGURES,
+    Kind.NOT_RELEVERED,
     Kind.DECISION_CHANGED,
     *LESS_THAN_OFFICIAL,
 )
@@ -246,7 +260,7 @@ class Note(NamedTuple):
     @property
     def is_doubt(self) -> bool:
         """Whether it says that a figure may be in the wrong unit."""
-        return self.kind in (Kind.UNIT_IN_DOUBT, Kind.OBSERVATION_IN_DOUBT)
+        return self.kind in (Kind.UNIT_IN_DOUBT, Kind.OBSERVATION_IN_DOUBT, Kind.SLIPPED)
 
     def for_terminal(self) -> str:
         return f"Warning: {self.text}" if self.warning else str(self.text)

@@ -1,8 +1,11 @@
 """A file on its way in: kept in the archive, then parsed."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 from regwacc.errors import nearest
+from regwacc.figures.wording import SeriesName
+from regwacc.market.slips import slip
 from sources import units
 from sources.choices import Choices
 from sources.damodaran.editions import Hints
@@ -50,6 +53,7 @@ def parse_kept(
     if parsed.kind == "figures":
         _refuse_misspelt_series(receipt.file, parsed)
         _hold_against_bundled(receipt.file, parsed)
+        _doubt_slips(receipt.file, parsed)
     return Arrival(receipt, parsed)
 
 
@@ -71,6 +75,12 @@ def _hold_against_bundled(file: str, parsed: Parsed) -> None:
     if len(said) >= units.FEWEST_HUNDREDTHS:
         raise BadInput(f"{file}: its values look like fractions, not per cent: {said[0]}.")
     parsed.warnings += [f"{file}: {each}; it looks like a fraction." for each in said]
+
+
+def _doubt_slips(file: str, parsed: Parsed) -> None:
+    for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy():
+        if note := slip(SeriesName.of(series), period, Decimal(repr(float(value)))):
+            parsed.doubts.append(f"{file}: {note.text}")
 
 
 def refuse(receipt: Receipt, error: BadInput) -> str:

@@ -56,7 +56,8 @@ def _why_not(series: str, period: Period, market: Market, months_read: dict[str,
         wanted = Period.of(period.year + 1, min(months_read[series]))
         if "beta" in series:
             return f"no set can use it, as a beta average reads only Januaries, such as {wanted}."
-        return f"no set asks for that month, so it can only be carried; did you mean {wanted}?"
+        earlier = Period.of(period.year, wanted.month)
+        return f"no set asks for that month; did you mean {earlier} or {wanted}?"
     if family in BY_COUNTRY:
         return _by_country(family, subject, period, market)
     if series == "mature_premium_pct":

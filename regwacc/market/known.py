@@ -12,6 +12,7 @@ from regwacc.figures.formulas import unlever
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import CountryCode, Phrase, SeriesName, observed
+from regwacc.market.slips import slip
 from sources import units
 from warehouse import bundled
 from warehouse.adoption import has_unread_loads, lags_behind
@@ -97,6 +98,8 @@ class Market:
         if origin.file and not is_damodarans and (doubt := units.doubt(series, value, period)):
             which = Phrase("{value} for {label}", value=value, label=observed(series, period))
             notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
+        elif origin.publisher == OWN and (note := slip(series, period, value)):
+            notes.append(note)
         return Observation(value, series, period, origin, notes)
 
     def _add(self, series: str, period: str, value: Decimal | None, origin: Origin) -> None:

@@ -100,6 +100,11 @@ class ParameterSet(Tabular):
         notes = (note for figure in self.figures() for note in figure.notes)
         return sorted({lack for note in notes for lack in note.lacks})
 
+    def is_in_force(self, sector: str | None = None) -> bool:
+        """Whether its method applies in its year, and the data give what the regulator printed."""
+        is_moved = any(note.kind is Kind.NOT_AS_PUBLISHED for note in self.remarks)
+        return self.method.is_in_force(self.year, sector) and not (self.scenario or is_moved)
+
     def cautions(self) -> list[str]:
         """The notes that must go wherever its figures go."""
         return [note.for_terminal() for note in self.remarks if note.is_caution]
@@ -293,7 +298,7 @@ class ParameterSet(Tabular):
         about |= {"tax_basis": header.formula.tax_basis, "terms": header.formula.wacc_terms}
         about |= {
             "currency": header.currency,
-            "in_force": self.method.is_in_force(self.year) and not self.scenario,
+            "in_force": self.is_in_force(),
         }
         optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
         optional |= {

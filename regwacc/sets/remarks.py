@@ -1,10 +1,8 @@
 """What a reader must be told of a set: what was assumed, carried or lacking."""
 
-import contextlib
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, plain
 from regwacc.figures.formulas import inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
@@ -23,10 +21,10 @@ from regwacc.figures.wording import (
 from regwacc.market.known import Market
 from regwacc.method.checks import ALWAYS_OF_USE
 from regwacc.method.file import shipped
+from regwacc.sets.in_force import on_being_in_force, unlike_the_paper
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
-from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.printed import printed_pairs
+from regwacc.sets.parameter_set import ParameterSet, Row
 
 ORDER = ("missing", "provisional", "final")
 
@@ -44,8 +42,8 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *_on_silenced_inputs(result),
         *_on_transitions(result),
         *_ranges_that_run_backwards(result),
-        *_on_being_in_force(result),
-        *_unlike_the_paper(result),
+        *on_being_in_force(result),
+        *unlike_the_paper(result),
         *of_the_method(result),
         *_below_the_market(result, market),
     ]
@@ -61,6 +59,20 @@ def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
         yield Kind.IDLE_WHAT_IF.note(names=Listing(idle))
     if elsewhere := [name for name in unused if name in in_forms]:
         yield Kind.ONLY_OTHER_FORMS.note(names=Listing(elsewhere))
+    if unmoved := dict.fromkeys(
+        row.sector for row in result.rows if _is_not_relevered(row, result)
+    ):
+        yield Kind.NOT_RELEVERED.note(sectors=Listing(map(SectorName, unmoved)))
+
+
+def _is_not_relevered(row: Row, result: ParameterSet) -> bool:
+    """The gearing is set by hand, and the method gives the equity's risk at its own gearing."""
+    own = (key for key in result.what_if if key.rpartition(".")[0] in ("", row.sector))
+    by_hand = {key.rpartition(".")[2] for key in own}
+    steps = row.inputs.keys() & {"equity_beta", "cost_of_equity_pct"}
+    if "gearing_pct" not in by_hand or not steps or steps & by_hand:
+        return False
+    return all(row.inputs["gearing_pct"] not in row.inputs[step].walk() for step in steps)
 
 
 def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
@@ -170,45 +182,10 @@ def on_the_formula(result: ParameterSet) -> Iterator[Note]:
         yield Kind.FORMULA_INFERRED.note()
 
 
-def _on_being_in_force(result: ParameterSet) -> Iterator[Note]:
-    method, year = result.method, result.year
-    decision = method.decision_for(year)
-    for row in result.decided_rows():
-        rate, ours = row["applied_wacc_pct"], plain(row["wacc_pct"])
-        yield Kind.DECIDED_RATE.note(sector=row.subject, rate=rate, ours=ours)
-    if decision and decision.changed:
-        yield Kind.DECISION_CHANGED.note(years=decision.span)
-    elif method.is_in_force(year) or method.header.open:
-        return
-    elif method.header.decisions:
-        yield Kind.NOT_DECIDED.note(year=year)
-    else:
-        yield Kind.NOT_PUBLISHED.note(year=year)
-
-
 def of_the_method(result: ParameterSet) -> list[Note]:
     header = result.method.header
     dated = [note.text for note in header.dated_notes if note.covers(result.year)]
     return [Kind.OF_THE_METHOD.note(said=Prose(said)) for said in (*dated, *header.notes)]
-
-
-def _unlike_the_paper(result: ParameterSet) -> Iterator[Note]:
-    """The known differences that show in this very set."""
-    header = result.method.header
-    reasons = {(known.id, known.ours): known.reason for known in header.differences}
-    for printed in header.printed:
-        if printed.year != result.year or printed.change or result.what_if:
-            continue
-        with contextlib.suppress(InputError):  # a faulty table is for `check` to name
-            for pair in printed_pairs(printed, result):
-                ours = pair.ours.value
-                if ours is not None and (pair.id, ours) in reasons:
-                    yield Kind.UNLIKE_THE_PAPER.note(
-                        figure=pair.subject,
-                        theirs=pair.theirs,
-                        ours=ours,
-                        reason=Prose(reasons[pair.id, ours]),
-                    )
 
 
 def _below_the_market(result: ParameterSet, market: Market) -> Iterator[Note]:

@@ -56,10 +56,7 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         editions, wanted = self.editions(context), self.span(context.year)
         if not editions:
             return self._unknown(context)
-        # Later editions are left out first, so that they cannot change how the window slides.
-        januaries = [period for period in map(Period, editions) if period.month == 1]
-        years = {period.year: editions[period] for period in januaries if period.year < wanted.stop}
-        slide = wanted[-1] - max(years) if self.carry and years else 0
+        years, slide = self._januaries(editions, wanted)
         window = range(wanted.start - slide, wanted.stop - slide)
         found = [years[year].rounded(self.round_each) for year in window if year in years]
         lacking = [year for year in wanted if year not in years]
@@ -82,6 +79,12 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         else:
             note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, lacking=spans(lacking), more=more)
         return mean(found).noted(note)
+
+    def _januaries(self, editions: Periods, wanted: range) -> tuple[dict[int, Figure], int]:
+        """By year, and how far the window slides back. A later edition cannot change that."""
+        januaries = [period for period in map(Period, editions) if period.month == 1]
+        years = {period.year: editions[period] for period in januaries if period.year < wanted.stop}
+        return years, wanted[-1] - max(years) if self.carry and years else 0
 
     def _is_whole(self, found: int, lacking: list[int]) -> bool:
         if self.enough_years:
@@ -140,7 +143,8 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         what = f"Damodaran's {VARIANTS[self.unlever]} for {self.industry} in {self.region}"
         if self.series:
             what = Phrase("the series {series}", "{series}", series=SeriesName.of(self.series))
-        years = self.span_words(context.year)
+        _, slide = self._januaries(self.editions(context), self.span(context.year))
+        years = self.span_words(context.year - slide)
         return Phrase("The mean of {what}, in January of {years}", what=what, years=years)
 
     def last_month(self) -> tuple[int, int]:

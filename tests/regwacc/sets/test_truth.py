@@ -7,9 +7,11 @@ import pytest
 
 import regwacc
 from flows.steps import derive_and_store
+from regwacc.method.file import shipped
 from tests.support import answer, cli, column, ecb_csv, months, own_csv, rows, wacc, write, xlsx
 from warehouse.home import now
 
+BETA = "ceer.asset_beta.gas-distribution"
 PREMIUM = "ceer.debt_premium_pct.gas-distribution"
 
 
@@ -19,6 +21,55 @@ def notes(*arguments, status=0):
 
 def extending(text, name="m.toml", parent="ee-2019"):
     return "--method", write(name, f'extends = "{parent}"\n{text}\n')
+
+
+@pytest.mark.parametrize(
+    ("series", "value", "is_warned_of"),
+    [(PREMIUM, 10.8, True), (PREMIUM, 1.8, False), (BETA, 3.35, True), (BETA, 0.0335, True)],
+)
+def test_a_slipped_decimal_point_is_warned_of(series, value, is_warned_of):
+    """The manual's figures for January 2019 are 1.08 and 0.335."""
+    said = cli("import", write("own.csv", own_csv((series, "2020-01", value)))).stderr
+    assert ("decimal point slipped" in said) == is_warned_of
+    assert ("decimal point slipped" in notes(2021)) == is_warned_of
+    cli("import", write("mended.csv", own_csv((series, "2020-01", 0.5))))
+    assert "slipped" not in notes(2021)
+
+
+def test_a_set_that_has_left_the_regulators_table_is_not_in_force():
+    assert answer("show", 2020)["in_force"]
+    cli("import", write("typo.csv", own_csv((PREMIUM, "2019-01", 1.8))))
+    # Table 11 prints 4.60, and half of the 0.72 more is 0.36.
+    moved = "gas-distribution is 4.96, for the printed 4.60"
+    assert not answer("show", 2020)["in_force"]
+    assert moved in notes(2020)
+    assert not any(
+        row["in_force"] for row in answer("compare", 2020)["rows"] if row["country"] == "EE"
+    )
+    pump = write("pump.csv", "asset,cost,acquired,life_years\nPump,100,2020,2\n")
+    charged = " ".join(answer("assets", pump, "--sector", "gas-distribution")["notes"])
+    assert moved in charged
+    assert "rests on own figures" in charged
+
+
+def test_the_publishers_data_give_every_table_in_force(full):
+    for method in map(regwacc.load_method, shipped()):
+        years = {printed.year for printed in method.header.printed}
+        for year in filter(method.is_in_force, years):
+            assert regwacc.derive(method, year).is_in_force(), (method.name, year)
+
+
+def test_a_gearing_what_if_says_where_nothing_is_relevered():
+    spain = 2026, "--method", "es-cnmc-gas", "--set"
+    assert "For gas-distribution the method gives" in notes(*spain, "gearing_pct=70")
+    assert "relevered" not in notes(*spain, "gas-transport.gearing_pct=70")
+    assert "relevered" not in notes(*spain, "gearing_pct=70", "--set", "equity_beta=1")
+
+
+def test_a_window_that_slides_is_explained_by_its_own_years():
+    assert "in January of 2010 to 2019" in " ".join(
+        cli("explain", 2027, "gas-distribution").stdout.replace("│", "").split()
+    )
 
 
 def test_a_note_names_the_own_figures_and_what_they_displaced():
