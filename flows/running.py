@@ -24,10 +24,21 @@ def checked_methods(methods: Sequence[str]) -> list[str]:
     return names
 
 
+def _get_ready(flow: str, offline: bool) -> None:
+    """What the run would wait for later, while it has to wait for the server anyway."""
+    importlib.import_module(f"flows.{flow}")
+    if not offline:
+        importlib.import_module("sdmx")
+    if flow == "refresh":  # which always writes reports
+        from regwacc.report import page, vega, workbook  # noqa: F401
+
+        vega.warm_up()
+
+
 def run_flow(name: str, **parameters: Any) -> "Outcome":
     """Run `refresh` or `backfill`. What failed is in the outcome."""
     say(STARTING)
-    with prefect_server(meanwhile=lambda: importlib.import_module(f"flows.{name}")):
+    with prefect_server(meanwhile=lambda: _get_ready(name, parameters.get("offline", False))):
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker
 

@@ -24,13 +24,13 @@ WORDS = {
 }
 CODES = {"A": "yearly", "H": "half-yearly", "S": "half-yearly", "Q": "quarterly", "W": "weekly"}
 CODES |= {"D": "daily", "B": "daily"}
+_SHAPES = {name: re.compile(shape, re.I) for name, shape in PERIOD_NAMES.items()}
 STEPS = {3: "quarterly", 6: "half-yearly", 12: "yearly"}  # in months
 
 
 def of_period(text: str) -> str:
     """Of a period such as 2018Q1, which is no date; otherwise nothing."""
-    names = PERIOD_NAMES.items()
-    return next((name for name, shape in names if re.fullmatch(shape, text, re.I)), "")
+    return next((name for name, shape in _SHAPES.items() if shape.fullmatch(text)), "")
 
 
 def in_words(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from sources import vocabulary
 from sources.numbers import decimal_mark, is_blank, number
@@ -9,6 +10,7 @@ from sources.table import Table
 
 ROUNDING = 1e-3  # of a total, against the sum of its rounded rows
 NAMED_LINES = 10
+NO_LETTERS = bytes(code for code in range(128) if not chr(code).isalpha())
 
 
 def pass_over_subtotals(
@@ -104,9 +106,18 @@ def rows_summed(total: float, amounts: Iterable[float], margin: float = 1e-9) ->
     return 0
 
 
+@cache
+def _totals() -> tuple[str, ...]:
+    return tuple(vocabulary.known("totals"))
+
+
 def _subject(label: str) -> str | None:
     """What a label such as "Total 2018" is the total of. None if it has no word for a total."""
-    words, totals = vocabulary.words(label), vocabulary.known("totals")
+    if label.isascii():  # most are, and parting each into words would slow a long register
+        letters = label.encode().lower().translate(None, NO_LETTERS).decode()
+        if not (letters.startswith(_totals()) or letters.endswith(_totals())):
+            return None
+    words, totals = vocabulary.words(label), _totals()
     for length in 2, 1:
         if "".join(words[:length]) in totals:
             return "".join(words[length:])

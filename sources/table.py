@@ -29,7 +29,9 @@ TOTALS = {"total", "totals", "grand_total", "sum", "kokku", "yhteensä"}
 def text(cell: Cell) -> str:
     if not isinstance(cell, str):
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-    return " ".join(normalize("NFC", cell).replace("\u200b", "").split())  # a Mac may write ä as a¨
+    if not cell.isascii():
+        cell = normalize("NFC", cell).replace("\u200b", "")  # a Mac may write ä as a¨
+    return " ".join(cell.split())
 
 
 @lru_cache(maxsize=1024, typed=True)  # each parser in turn looks through the same first rows

@@ -146,7 +146,8 @@ class Market:
         """One year of the ECB's series, for a reader who needs no more of it."""
         if (key := (measure, code, str(year))) not in self._series:
             # Every series at once, as a query costs more than a year's rows do.
-            rows = self._query(RATE, "rates", f"source = 'ecb' AND year(month) = {year:d}")
+            months = f"month BETWEEN '{year:04d}-01-01' AND '{year:04d}-12-31'"
+            rows = self._query(RATE, "rates", f"source = 'ecb' AND {months}")
             self._series[key] = self._rates(rows, measure, code, "ecb")
         return self._series[key]
 

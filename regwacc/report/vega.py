@@ -32,6 +32,10 @@ def to_png(specification: dict[str, Any]) -> bytes:
     return vl_convert.vegalite_to_png(specification, scale=2)
 
 
+def warm_up() -> None:
+    to_svg(SMALLEST)
+
+
 @contextmanager
 def starting_early() -> Iterator[None]:
     """Start the engine on another core, while the caller works out what to draw.
@@ -59,6 +63,6 @@ def starting_early() -> Iterator[None]:
 
 
 if __name__ == "__main__":
-    to_svg(SMALLEST)
+    warm_up()
     for line in sys.stdin:
         print(json.dumps(to_svg(json.loads(line))), flush=True)
