@@ -10,6 +10,7 @@ from sources.errors import BadInput
 from sources.named_columns import TableKind, read_named, taken_as
 from sources.subtotals import pass_over_subtotals
 from sources.table import Table
+from sources.vocabulary import NO, YES
 
 COLUMNS = {
     "company": (), "sector": (), "size": (), "equity": (), "loan": ("amount", "debt"),
@@ -24,8 +25,6 @@ LOANS = TableKind(
     REQUIRED,
     units={"equity": "amount", "loan": "amount", "rate_pct": "per cent", "euribor_pct": "per cent"},
 )
-YES = {"yes", "y", "true", "1", "x", "jah", "kyllä", "ja", "oui", "sì", "sí", "si", "sim"}
-NO = {"no", "n", "false", "0", "", "ei", "nein", "nee", "nej", "nei", "non", "não"}
 FARTHEST_APART = 100  # times, between a usual company's debt and its equity
 
 

@@ -111,15 +111,13 @@ def _doubt_sums(table: Table, costs: list[float], names: list[str], lifeless: se
     """A total with no label that we know would pass for an asset. One with a name may be one."""
     counted = []
     for index, summed in sums_of_rows_above(costs).items():
-        if names[index] and index not in lifeless:
+        doubt = f"its cost is the sum of the {summed} rows above; delete it if it is a total"
+        if not names[index]:
+            table.complain(index, f"it has no name, and {doubt}, or give it a name")
+        elif index in lifeless:
+            table.complain(index, f'it has no life, and {doubt}, or give "land" as its life')
+        else:
             counted.append(index)
-            continue
-        lacks, to_give = ("life", '"land" as its life') if names[index] else ("name", "it a name")
-        table.complain(
-            index,
-            f"it has no {lacks}, and its cost is the sum of the {summed} rows above; delete it if "
-            f"it is a total, or give {to_give}",
-        )
     if counted:
         table.notes.append(
             f"Warning: {table.where}: the cost on {lines_of(table, counted)} is the sum of the "
@@ -131,8 +129,8 @@ def _warn_of_unread_flags(table: Table) -> None:
     """A column such as "Grant funded", with yes or no in it."""
     for place, title in table.unused().items():
         if vocabulary.mentions("words", "left_out", title):
-            answers = {vocabulary.meaning("row_words", c) for c in set(table.texts(place)) if c}
-            if "yes" in answers and answers <= {"yes", "no"}:
+            answers = {cell.lower() for cell in table.texts(place)}
+            if answers & vocabulary.YES and answers <= vocabulary.YES | vocabulary.NO:
                 table.notes.append(
                     f'Warning: {table.where}: "{title}" is not used, so the assets that it marks '
                     'count. To leave one out, give it a category such as "grant".'

@@ -82,15 +82,16 @@ def _hold_against_footers(table: Table, amount: str, amounts: list[float]) -> No
 
 def sums_of_rows_above(amounts: Sequence[float]) -> dict[int, int]:
     """By index, each amount that the two or more just above it add up to, and how many they are."""
-    found, so_far = {}, 0
-    starts = {0: 0}  # by each running sum in cents, the number of rows that make it
+    found, rows, so_far = {}, 0, 0
+    rows_at = {0: 0}  # by each running sum in cents, the number of rows that make it
     for index, amount in enumerate(amounts):
-        cents = round(100 * amount) if amount > 0 else 0
-        if cents:
-            if (count := len(starts) - 1 - starts.get(so_far - cents, len(starts))) > 1:
-                found[index] = count
-            so_far += cents
-            starts[so_far] = len(starts)
+        if not amount > 0 or not (cents := round(100 * amount)):  # NaN too
+            continue
+        before = rows_at.get(so_far - cents)
+        if before is not None and rows - before > 1:
+            found[index] = rows - before
+        rows, so_far = rows + 1, so_far + cents
+        rows_at[so_far] = rows
     return found
 
 
@@ -117,7 +118,7 @@ def _subject(label: str) -> str | None:
         letters = label.encode().lower().translate(None, NO_LETTERS).decode()
         if not (letters.startswith(_totals()) or letters.endswith(_totals())):
             return None
-    words, totals = vocabulary.words(label), _totals()
+    words, totals = vocabulary.words(label), vocabulary.known("totals")
     for length in 2, 1:
         if "".join(words[:length]) in totals:
             return "".join(words[length:])

@@ -6,6 +6,8 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+YES = {"yes", "y", "true", "1", "x", "jah", "kyllä", "ja", "oui", "sì", "sí", "si", "sim"}
+NO = {"no", "n", "false", "0", "", "ei", "nein", "nee", "nej", "nei", "non", "não"}
 INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 WORD = re.compile(r"[^\W_]+")
 SPELT_OUT = str.maketrans(

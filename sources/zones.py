@@ -49,7 +49,9 @@ def from_epoch(cell: Cell) -> Cell:
     digits = str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
     if not re.fullmatch(r"[4-9]\d{8}|[12]\d{9}|[4-9]\d{11}|[12]\d{12}", digits):
         return cell
-    seconds = int(digits) // (1000 if len(digits) > 10 else 1)
+    seconds = int(digits)
+    if len(digits) > 10:  # milliseconds
+        seconds //= 1000
     return datetime.fromtimestamp(seconds, UTC).isoformat()
 
 

@@ -38,6 +38,8 @@ def value_at(sheet: Sheet, row: int, column: int | None) -> float:
             return number(cell)
         if cell.lstrip().startswith("#"):
             return math.nan
-        return number(cell) / (100 if "%" in cell else 1)
+        if "%" in cell:
+            return number(cell) / 100
+        return number(cell)
     except ValueError:
         raise BadInput(f'{sheet.where}, row {sheet.lines[row]}: "{cell}" is no number.') from None

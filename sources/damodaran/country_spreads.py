@@ -120,11 +120,14 @@ def add_tax_rates(parsed: Parsed, sheets: Iterable[Sheet]) -> None:
 
 
 def _per_cent(cell: Cell) -> float:
-    """From a fraction. NaN for what is no number."""
+    """From a fraction, or from text with a per cent sign. NaN for what is no number."""
     try:
-        return round(number(cell) * (1 if "%" in str(cell) else 100), PLACES)
+        value = number(cell)
     except ValueError:
         return math.nan
+    if "%" in str(cell):
+        return round(value, PLACES)
+    return round(100 * value, PLACES)
 
 
 def _to_per_cent(sheet: Sheet, values: list[float]) -> float:

@@ -84,7 +84,9 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         """By year, and how far the window slides back. A later edition cannot change that."""
         januaries = [period for period in map(Period, editions) if period.month == 1]
         years = {period.year: editions[period] for period in januaries if period.year < wanted.stop}
-        return years, wanted[-1] - max(years) if self.carry and years else 0
+        if self.carry and years:
+            return years, wanted[-1] - max(years)
+        return years, 0
 
     def _is_whole(self, found: int, lacking: list[int]) -> bool:
         if self.enough_years:
