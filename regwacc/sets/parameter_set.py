@@ -101,9 +101,15 @@ class ParameterSet(Tabular):
         return sorted({lack for note in notes for lack in note.lacks})
 
     def is_in_force(self, sector: str | None = None) -> bool:
-        """Whether its method applies in its year, and the data give what the regulator printed."""
-        is_moved = any(note.kind is Kind.NOT_AS_PUBLISHED for note in self.remarks)
-        return self.method.is_in_force(self.year, sector) and not (self.scenario or is_moved)
+        """Whether its method applies in its year, and its WACC is what the regulator meant."""
+        if self.scenario or any(note.kind is Kind.NOT_AS_PUBLISHED for note in self.remarks):
+            return False
+        if self.what_if:
+            waccs = (row.figures["wacc_pct"] for row in self.rows if sector in (None, row.sector))
+            origins = (part.origin for wacc in waccs for part in wacc.walk())
+            if any(origin and origin.publisher == "what-if" for origin in origins):
+                return False
+        return self.method.is_in_force(self.year, sector)
 
     def cautions(self) -> list[str]:
         """The notes that must go wherever its figures go."""
