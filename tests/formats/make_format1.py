@@ -1,9 +1,9 @@
-"""Write home.zip: a home of format 1 from made-up files, with the answers that it gave then.
+"""Write format1.zip: a home of format 1 from made-up files, with the answers that it gave then.
 
 Only commit 19926b7 may run this:
 
     git worktree add ../released 19926b7
-    PYTHONPATH=../released uv run python -P tests/format1/make.py
+    PYTHONPATH=../released uv run python -P tests/formats/make_format1.py
 """
 
 import json
@@ -72,7 +72,7 @@ def main():
     }
     shutil.rmtree("home/out")
     write("home/answers.json", json.dumps(answers, indent=1))
-    shutil.make_archive(str(HERE / "home"), "zip", "home")
+    shutil.make_archive(str(HERE / "format1"), "zip", "home")
 
 
 if __name__ == "__main__":

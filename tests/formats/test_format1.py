@@ -1,4 +1,4 @@
-"""A home as commit 19926b7 wrote it. `make.py` has its files, and kept that release's answers."""
+"""A home as commit 19926b7 wrote it, with the answers that it gave. See `make_format1.py`."""
 
 import json
 import shutil
@@ -17,7 +17,7 @@ BA1 = "SELECT spread_pct FROM rating_spreads WHERE rating = 'Ba1' AND edition = 
 
 @pytest.fixture
 def released(home):
-    shutil.unpack_archive(Path(__file__).parent / "home.zip", home)
+    shutil.unpack_archive(Path(__file__).parent / "format1.zip", home)
     return json.loads((home / "answers.json").read_bytes())
 
 
