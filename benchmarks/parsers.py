@@ -11,12 +11,12 @@ import requests
 import sdmx
 
 from benchmarks.measure import Result, call, in_turns
+from sources.catalogue.feeds import feeds
 from sources.damodaran import betas, country_spreads, rating_spreads
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
-from sources.feeds import feeds
 from sources.recognise import parse
-from sources.sheets import read_sheets
+from sources.tables.sheets import read_sheets
 
 SHARED = Path(__file__).parents[2] / "shared"
 

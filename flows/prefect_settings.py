@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from sources import proxies
+from sources.http import proxies
 from warehouse.home import home
 
 DEFAULTS = {

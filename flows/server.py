@@ -19,7 +19,7 @@ from flows.prefect_settings import configure, is_cloud, users_server
 from flows.progress import say
 from regwacc.errors import RegwaccError
 from regwacc.intake.locking import home_lock
-from sources import proxies
+from sources.http import proxies
 from warehouse.files import make_folder
 from warehouse.home import home
 

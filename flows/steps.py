@@ -4,13 +4,9 @@ from collections.abc import Sequence
 
 from flows.progress import say
 from regwacc.errors import RegwaccError
-from regwacc.intake.pull import Pull
-from regwacc.intake.pulled import load_pulled
+from regwacc.intake.pull import Pull, load_pulled
 from regwacc.method.model import Method
-from regwacc.moved import old_names
 from regwacc.report.publishing import Outcome, publish
-
-__getattr__ = old_names(__name__)
 
 
 class RunFailed(RegwaccError):

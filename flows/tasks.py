@@ -22,7 +22,7 @@ from regwacc.intake.pull import pull
 from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.report.publishing import Outcome
-from sources.feeds import NAMES
+from sources.catalogue.feeds import NAMES
 
 __all__ = [
     "derive_and_store",

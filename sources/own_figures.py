@@ -1,23 +1,32 @@
 """A user's own figures: a row a series and period."""
 
 import math
+import re
 from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
 
 import pandas as pd
 
-from sources import units
-from sources.choices import Choices
 from sources.errors import BadInput
-from sources.named_columns import TableKind, best_header, read_named, taken_as
-from sources.numbers import is_blank
-from sources.own_frequency import check_frequency
 from sources.parsed import PLACES, Parsed
-from sources.sheets import Sheet
-from sources.table import Table, text
+from sources.tables import frequency, units, vocabulary
+from sources.tables.choices import Choices
+from sources.tables.dates import When
+from sources.tables.named_columns import TableKind, best_header, read_named, taken_as
+from sources.tables.numbers import is_blank
+from sources.tables.sheets import Sheet
+from sources.tables.table import Table, text
 
 COLUMNS = {"series": (), "period": (), "value": (), "source": (), "warning": ()}
 REQUIRED = ("series", "period", "value")
 FIGURES = TableKind("own figures", "figures", COLUMNS, REQUIRED, units={"value": "per cent"})
+FEWEST_QUARTERS, FEWEST_YEARS = 4, 3  # that are no longer a few single months
+ADVICE = (
+    "Give every month, or a year's average with the year alone as its period. If they are single "
+    'months, add a column "frequency" that says "monthly".'
+)
+PUBLICATION = re.compile(r"\w+ (report|bulletin|review|accounts)|rapport annuel", re.I)
 
 
 def may_be_in(sheet: Sheet, choices: Choices) -> bool:
@@ -31,7 +40,7 @@ def nearest_headings(sheets: list[Sheet], choices: Choices) -> list[str]:
 
 def read(file: str, body: bytes, choices: Choices | None = None) -> Parsed:
     table = read_named(file, body, FIGURES, choices)
-    _pass_over_unfilled_rows(table)
+    _skip_unfilled_rows(table)
     table.require(*REQUIRED)
     names, moments = table.texts("series"), table.dates("period", monthly=True)
     columns = zip(names, moments, table.numbers("value"), table.texts("source"), strict=True)
@@ -70,14 +79,14 @@ def _parted(warnings: str) -> list[str]:
     return [said.strip() for said in warnings.split(" | ") if said.strip()]
 
 
-def _pass_over_unfilled_rows(table: Table) -> None:
+def _skip_unfilled_rows(table: Table) -> None:
     """As of a template that is filled in part."""
     filled = [not is_blank(cell) for cell in table.cells("value")]
     if table.rows and not any(filled):
         raise BadInput(f"{table.where}: value is empty in every row, so there is nothing to load.")
     if empty := [str(line) for line, has in zip(table.lines, filled, strict=True) if not has]:
         lines = ", ".join(empty[:10]) + (f" and {len(empty) - 10} more" if empty[10:] else "")
-        table.notes.append(f"{table.where}: passed over, as value is empty: line {lines}.")
+        table.notes.append(f"{table.where}: skipped, as value is empty: line {lines}.")
         table.keep(filled)
 
 
@@ -107,3 +116,60 @@ def _check_units(where: str, values: dict[tuple[str, str], float]) -> list[str]:
             raise BadInput(f"{where}: the values of {series} look like fractions; give per cent.")
         doubts += [f"{where}: {said}" for said in units.doubts_on(series, own)]
     return doubts
+
+
+def check_frequency(table: Table, moments: list[When | None]) -> list[str]:
+    """Refuse the yields that are not monthly, and give the doubts on the rest."""
+    by_row = _frequencies_by_row(table)
+    months: dict[str, dict[int, date]] = defaultdict(dict)
+    for index, series in enumerate(map(str.lower, table.texts("series"))):
+        moment = moments[index]
+        if series.startswith("yield_pct.") and moment and moment.month:
+            if by_row[index] not in ("", "monthly"):
+                raise BadInput(
+                    f"{table.where}, line {table.lines[index]}: {series} is {by_row[index]}, as "
+                    f"the row says, and would be stored as monthly. {ADVICE}"
+                )
+            if not by_row[index]:
+                months[series][index] = moment.start
+    doubts, sources = [], table.texts("source")
+    around = [*table.above, table.sheet.name, table.title_of("value"), table.title_of("period")]
+    for series, own in months.items():
+        for words in dict.fromkeys([*around, *(sources[index] for index in own)]):
+            how_often = frequency.in_words(PUBLICATION.sub("", words))
+            if _are_dated_as(how_often, own.values()):
+                raise BadInput(
+                    f'{table.where}: {series} is {how_often}, as the file says "{words[:60]}", and '
+                    f"would be stored as monthly. {ADVICE}"
+                )
+        how_often = frequency.coarser_than_monthly(own.values(), FEWEST_YEARS)
+        said = f"{table.where}: {series} is {how_often} by its dates"
+        if how_often in ("quarterly", "half-yearly") and len(own) >= FEWEST_QUARTERS:
+            raise BadInput(f"{said}, and would be stored as monthly. {ADVICE}")
+        if how_often:
+            doubts.append(f"{said}, and each value is taken as that one month's. {ADVICE}")
+    return doubts
+
+
+def _frequencies_by_row(table: Table) -> list[str]:
+    """From a column that is headed as the frequency, or has nothing but such words."""
+    found = [""] * len(table.rows)
+    for place, title in table.unused().items():
+        is_headed_so = vocabulary.mentions("row_words", "frequency", title)
+        for index, cell in enumerate(map(text, table.cells(place))):
+            if is_headed_so or vocabulary.meaning("row_words", cell) == "period_average":
+                found[index] = found[index] or _named_by(cell)
+    return found
+
+
+def _named_by(cell: str) -> str:
+    if cell.upper() == "M" or vocabulary.mentions("row_words", "monthly", cell):
+        return "monthly"
+    return frequency.CODES.get(cell.upper()) or frequency.in_words(cell) or (cell and f'"{cell}"')
+
+
+def _are_dated_as(how_often: str, days: Iterable[date]) -> bool:
+    """In a title, "annual" may be said of the rate, so months in a row outrank it."""
+    step = next((months for months, name in frequency.STEPS.items() if name == how_often), 0)
+    counted = {12 * day.year + day.month for day in days}
+    return step > 0 and len({month % step for month in counted}) == 1

@@ -12,7 +12,7 @@ Kind = Literal["rates", "betas", "country_spreads", "rating_spreads", "figures"]
 PLACES = 10
 
 
-class PassedOver(str):
+class Skipped(str):
     """A note on the other series or the aggregates that a publisher's file holds too."""
 
 

@@ -4,14 +4,16 @@ import re
 from itertools import islice
 
 from sources import own_figures
-from sources.choices import Choices, found_headings, option
 from sources.damodaran import betas, country_spreads, rating_spreads
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
+from sources.http.pages import is_html
 from sources.parsed import Parsed
 from sources.rates import layouts, messages
 from sources.rates.eurostat import refuse_eurostats_spreadsheet
-from sources.sheets import Sheet, is_html, read_sheets
+from sources.rates.long import long_header
+from sources.tables.choices import Choices, found_headings, option
+from sources.tables.sheets import Sheet, read_sheets
 
 KINDS = (
     "ECB, Eurostat or OECD rates, Damodaran's betas, country spreads or corporate spreads, "
@@ -49,7 +51,7 @@ def parse(
 
 def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) -> Parsed:
     for sheet in sheets:
-        if layouts.long_header(sheet) is None and own_figures.may_be_in(sheet, choices):
+        if long_header(sheet) is None and own_figures.may_be_in(sheet, choices):
             return own_figures.read(file, body, choices)
         if layouts.holds_rates(sheet):
             return layouts.read_rates(sheets, body, choices)

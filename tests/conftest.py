@@ -148,25 +148,25 @@ def pulled_from(handler, folder):
 
 
 @pytest.fixture(scope="session")
-def made_up_once(tmp_path_factory):
+def made_up_home_template(tmp_path_factory):
     return pulled_from(Publishers, tmp_path_factory.mktemp("made-up"))
 
 
 @pytest.fixture(scope="session")
-def pulled_once(mirror_handler, tmp_path_factory):
+def real_home_template(mirror_handler, tmp_path_factory):
     return pulled_from(mirror_handler, tmp_path_factory.mktemp("pulled"))
 
 
 @pytest.fixture
-def made_up(made_up_once, home):
+def made_up_home(made_up_home_template, home):
     """A home with all that the tests' own publishers have."""
-    return shutil.copytree(made_up_once, home)
+    return shutil.copytree(made_up_home_template, home)
 
 
 @pytest.fixture
-def full(pulled_once, home):
+def real_home(real_home_template, home):
     """A home with the real figures of the mirror."""
-    return shutil.copytree(pulled_once, home)
+    return shutil.copytree(real_home_template, home)
 
 
 @pytest.fixture(scope="session")

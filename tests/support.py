@@ -44,12 +44,12 @@ def shared(name):
     return path
 
 
-def lacking(what):
+def skip_without(what):
     (pytest.fail if HAS_EVERY_PROGRAM else pytest.skip)(f"needs {what}, which .ci/run installs")
 
 
 def program(name):
-    return shutil.which(name) or lacking(name)
+    return shutil.which(name) or skip_without(name)
 
 
 def data(name):

@@ -49,7 +49,7 @@ def lay_out(*folders):
 
 
 @pytest.fixture
-def desk(full):
+def desk(real_home):
     """With the real figures, which the manual prints."""
     for name, specimen in STAND_INS.items():
         shutil.copyfile(data(specimen), name)
@@ -87,7 +87,7 @@ def test_a_page_can_be_followed_from_top_to_bottom(page, desk, request):
             names = example.globs
 
 
-def test_the_guides_own_method_gives_what_arithmetic_gives(full):
+def test_the_guides_own_method_gives_what_arithmetic_gives(real_home):
     text = next(text for language, text in blocks(DOCS / "methods.md") if language == "toml")
     found = answer("show", 2027, "--method", write("utilities.toml", text))
     # Austria's 2021 to 2025 average 2.108; in January 2026 Baa2 is 1.11 and Power's beta 0.424.
@@ -113,7 +113,7 @@ def test_each_commands_help_has_examples_that_work(name, request):
     if name in ("beta", "check", "import"):  # these need real files
         request.getfixturevalue("desk")
     else:
-        request.getfixturevalue("made_up")
+        request.getfixturevalue("made_up_home")
         lay_out(DOCS / "examples")
     shutil.copyfile("ceer-made-up.csv", "ceer.csv")
     shutil.copyfile("loans-made-up.csv", "loans.csv")

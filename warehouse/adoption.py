@@ -5,8 +5,9 @@ from datetime import datetime
 import msgspec
 from duckdb import DuckDBPyConnection
 
-from warehouse import archive, journal
-from warehouse.journal import Entry, Load, Reading, Rereading, Withdrawal
+from warehouse import archive
+from warehouse.archive import journal
+from warehouse.archive.journal import Entry, Load, Reading, Rereading, Withdrawal
 from warehouse.layouts import LAYOUTS
 
 # A load that changed nothing has no rows to show its kind, but its title does.

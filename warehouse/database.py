@@ -2,10 +2,9 @@
 
 import os
 import re
-import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +20,6 @@ Connection = duckdb.DuckDBPyConnection
 # The library's default format cannot be opened by older clients.
 STORAGE: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 HELD = re.compile("conflicting lock|could not set lock|already open|used by another", re.I)
-
-_OPENING: dict[Path, threading.Thread] = {}
-_OPENED: dict[Path, Connection] = {}
 
 
 @contextmanager
@@ -117,33 +113,7 @@ def _create(path: Path) -> None:
         draft.replace(path)
 
 
-@contextmanager
-def opening_early() -> Iterator[None]:
-    """Open the warehouse on another core while the caller imports; `reading` then takes it over."""
-    path = database_path()
-
-    def open_it() -> None:
-        with suppress(duckdb.Error):  # `reading` tries again, and says what is wrong
-            _OPENED[path] = duckdb.connect(path, read_only=True)
-
-    _OPENING[path] = threading.Thread(target=open_it)
-    _OPENING[path].start()
-    try:
-        yield
-    finally:
-        if unused := _opened_early(path):
-            unused.close()
-
-
-def _opened_early(path: Path) -> Connection | None:
-    if opening := _OPENING.pop(path, None):
-        opening.join()
-    return _OPENED.pop(path, None)
-
-
 def _connect(path: Path, read_only: bool) -> Connection:
-    if read_only and (connection := _opened_early(path)):
-        return connection
     deadline = time.monotonic() + lock_wait()
     while True:
         try:

@@ -7,17 +7,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
-from warehouse import journal, revisions
-from warehouse.archive import Receipt
+from warehouse import revisions
+from warehouse.archive import Receipt, journal
+from warehouse.archive.journal import Entry, Load, Reading, Rereading, Withdrawal
 from warehouse.database import Connection, writing
 from warehouse.home import now
-from warehouse.journal import Entry, Load, Reading, Rereading, Withdrawal
 from warehouse.layouts import LAYOUTS
-from warehouse.ledger import Change, Ledger, Move
-from warehouse.precedence import Claim, Key, claims_of
+from warehouse.ledger import Change, Ledger, Replacement
+from warehouse.precedence import Candidate, Key, candidates_of
 
 
-class Record:
+class JournalState:
     """The journal's entries, and what they come to for each load."""
 
     def __init__(self) -> None:
@@ -41,7 +41,7 @@ class Record:
             self.readings |= entry.readings
             self.unread -= entry.readings.keys()
 
-    def standing(self) -> list[Load]:
+    def active_loads(self) -> list[Load]:
         """The loads that are not withdrawn, oldest first."""
         return [load for load in self.loads.values() if load.load_id not in self.withdrawals]
 
@@ -56,7 +56,7 @@ class Record:
         return found
 
 
-class History(Record):
+class History(JournalState):
     """The record, with the warehouse open for writing."""
 
     def __init__(self, connection: Connection) -> None:
@@ -84,10 +84,12 @@ class History(Record):
                 self._play(entry, self._ledgers[kind])
         return self._ledgers[kind]
 
-    def claims(self, reading: Reading, ranks_from: datetime | None = None) -> dict[Key, Claim]:
+    def candidates(
+        self, reading: Reading, ranks_from: datetime | None = None
+    ) -> dict[Key, Candidate]:
         """Of the next load."""
         records = journal.read_table(reading)
-        return claims_of(reading, records, len(self.loads) + 1, ranks_from or self.started)
+        return candidates_of(reading, records, len(self.loads) + 1, ranks_from or self.started)
 
     def load(
         self,
@@ -142,21 +144,25 @@ class History(Record):
                 changes += [] if isinstance(entry, Load) else ledger.changes(moves)
         return changes
 
-    def _play(self, entry: Entry, ledger: Ledger) -> list[Move]:
+    def _play(self, entry: Entry, ledger: Ledger) -> list[Replacement]:
         if isinstance(entry, Withdrawal):
             return ledger.replace({entry.load_id: {}})
         readings = (
             entry.readings if isinstance(entry, Rereading) else {entry.load_id: entry.reading}
         )
-        claims = {}
+        candidates = {}
         for load_id, reading in readings.items():
             if reading.kind == ledger.kind:
                 load = self.loads[load_id]
                 records = journal.read_table(reading)
-                claims[load_id] = claims_of(reading, records, load_id, load.ranks_from or load.at)
-        if claims and isinstance(entry, Load) and not entry.ranks_from:
-            return ledger.load(entry.load_id, claims[entry.load_id], forced=entry.from_warehouse)
-        return ledger.replace(claims)
+                candidates[load_id] = candidates_of(
+                    reading, records, load_id, load.ranks_from or load.at
+                )
+        if candidates and isinstance(entry, Load) and not entry.ranks_from:
+            return ledger.load(
+                entry.load_id, candidates[entry.load_id], forced=entry.from_warehouse
+            )
+        return ledger.replace(candidates)
 
 
 @contextmanager

@@ -8,14 +8,14 @@ from enum import Enum, IntEnum, auto
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from warehouse.journal import Reading, Records
+from warehouse.archive.journal import Reading, Records
 from warehouse.layouts import LAYOUTS
 
 Key = tuple[Any, ...]
 Values = tuple[Any, ...]
 
 
-class Standing(IntEnum):
+class Priority(IntEnum):
     """How well a file speaks for an edition. A higher one wins, whichever came first."""
 
     RELABELLED = 0  # the user gave it this edition, against the file's own date
@@ -23,18 +23,18 @@ class Standing(IntEnum):
     OWN = 2
 
 
-class Claim(NamedTuple):
+class Candidate(NamedTuple):
     """What one load says of one period."""
 
     load_id: int
     values: Values
     ranks_from: datetime
-    standing: Standing = Standing.OWN
+    priority: Priority = Priority.OWN
     issued: date | None = None
     places: tuple[int | None, ...] = ()  # of each value in its file; None for an empty column
 
 
-class Verdict(Enum):
+class MergeResult(Enum):
     NEW = auto()
     REVISES = auto()
     CONFIRMS = auto()  # the same values, from a file that ranks higher
@@ -43,41 +43,43 @@ class Verdict(Enum):
     OUTRANKED = auto()
 
 
-TAKES_FORCE = (Verdict.NEW, Verdict.REVISES, Verdict.CONFIRMS)
+TAKES_EFFECT = (MergeResult.NEW, MergeResult.REVISES, MergeResult.CONFIRMS)
 
 
-def verdict(kind: str, old: Claim | None, new: Claim) -> Verdict:
-    """On a claim that comes after the one in force."""
+def merge_result(kind: str, old: Candidate | None, new: Candidate) -> MergeResult:
+    """On a candidate that comes after the one in force."""
     if old is None:
-        return Verdict.NEW
+        return MergeResult.NEW
     old_rank, new_rank = _ranks(kind, old, new)
     if new.values == old.values:
         # Otherwise a file that ranks between the two would win or lose by the order of loading.
-        return Verdict.CONFIRMS if new_rank > old_rank else Verdict.REPEATS
+        return MergeResult.CONFIRMS if new_rank > old_rank else MergeResult.REPEATS
     # The user's own figure is no copy: 1.1 after 1.14 is a correction.
-    if kind != "figures" and new.standing <= old.standing and _is_rounded_copy(old, new):
-        return Verdict.ROUNDS
-    return Verdict.OUTRANKED if new_rank < old_rank else Verdict.REVISES
+    if kind != "figures" and new.priority <= old.priority and _is_rounded_copy(old, new):
+        return MergeResult.ROUNDS
+    return MergeResult.OUTRANKED if new_rank < old_rank else MergeResult.REVISES
 
 
-def winner(kind: str, claims: Sequence[Claim]) -> Claim | None:
+def winner(kind: str, candidates: Sequence[Candidate]) -> Candidate | None:
     in_force = None
-    for claim in sorted(claims, key=lambda claim: (claim.ranks_from, claim.load_id)):
-        if verdict(kind, in_force, claim) in TAKES_FORCE:
-            in_force = claim
+    for candidate in sorted(
+        candidates, key=lambda candidate: (candidate.ranks_from, candidate.load_id)
+    ):
+        if merge_result(kind, in_force, candidate) in TAKES_EFFECT:
+            in_force = candidate
     return in_force
 
 
-def _ranks(kind: str, old: Claim, new: Claim) -> tuple[tuple[int, date], tuple[int, date]]:
-    """By standing, and then by the day of issue. On a tie the later load wins."""
+def _ranks(kind: str, old: Candidate, new: Candidate) -> tuple[tuple[int, date], tuple[int, date]]:
+    """By priority, and then by the day of issue. On a tie the later load wins."""
     days = old.issued or date.max, new.issued or date.max
     # Undated rates are as new as their download. An undated workbook may be of any age.
     if kind != "rates" and not (old.issued and new.issued):
         days = date.max, date.max
-    return (old.standing, days[0]), (new.standing, days[1])
+    return (old.priority, days[0]), (new.priority, days[1])
 
 
-def _is_rounded_copy(old: Claim, new: Claim) -> bool:
+def _is_rounded_copy(old: Candidate, new: Candidate) -> bool:
     for was, now, places in zip(old.values, new.values, new.places, strict=True):
         if was == now or places is None:
             continue
@@ -88,9 +90,9 @@ def _is_rounded_copy(old: Claim, new: Claim) -> bool:
     return True
 
 
-def claims_of(
+def candidates_of(
     reading: Reading, records: Records, load_id: int, ranks_from: datetime
-) -> dict[Key, Claim]:
+) -> dict[Key, Candidate]:
     _, key_names, value_names = LAYOUTS[reading.kind]
     key_of = itemgetter(*key_names)
     rows: dict[Key, Values] = {key_of(r): tuple(map(r.get, value_names)) for r in records}
@@ -105,17 +107,17 @@ def claims_of(
     }
     issued = None if reading.relabelled else reading.issued
     return {
-        key: Claim(
-            load_id, values, ranks_from, _standing(reading, key[-1]), issued, places[key[group]]
+        key: Candidate(
+            load_id, values, ranks_from, _priority(reading, key[-1]), issued, places[key[group]]
         )
         for key, values in rows.items()
     }
 
 
-def _standing(reading: Reading, period: str) -> Standing:
+def _priority(reading: Reading, period: str) -> Priority:
     if reading.relabelled:
-        return Standing.RELABELLED
-    return Standing.BACK_COLUMN if period in reading.back_editions else Standing.OWN
+        return Priority.RELABELLED
+    return Priority.BACK_COLUMN if period in reading.back_editions else Priority.OWN
 
 
 def _places(column: Sequence[Any], fewest: int) -> int | None:

@@ -1,5 +1,6 @@
 """The rows of the market tables. None is overwritten: a value that takes force is a new row."""
 
+import importlib
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -8,32 +9,14 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 
 from warehouse.archive import Receipt
+from warehouse.archive.journal import Records
 from warehouse.database import Connection
-from warehouse.journal import Reading, Records
-from warehouse.layouts import LAYOUTS, Layout
-from warehouse.ledger import Change, Comparison, Ledger, Move
-from warehouse.precedence import Claim, claims_of
+from warehouse.layouts import LAYOUTS
+from warehouse.ledger import Replacement
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = [
-    "LAYOUTS",
-    "Change",
-    "Comparison",
-    "Layout",
-    "add_entry",
-    "add_load",
-    "add_moves",
-    "add_rows",
-    "add_warnings",
-    "clear",
-    "compare",
-    "last_row_count",
-    "load_history",
-    "loaded",
-    "records_of",
-]  # fmt: skip
 
 HISTORY_COLUMNS = (
     "load_id", "file", "title", "rows", "known_at", "withdrawn", "withdrawn_at", "reason", "origin",
@@ -49,22 +32,6 @@ def records_of(kind: str, frame: "pd.DataFrame") -> Records:
     encoded = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in rows])
     records: Records = msgspec.json.decode(encoded)
     return records
-
-
-def compare(
-    connection: Connection, kind: str, frame: "pd.DataFrame", issued: date | None
-) -> Comparison:
-    """A table against the values in force, for a caller that has no journal at hand."""
-    _, keys, values = LAYOUTS[kind]
-    columns = [*keys[:-1], f"{keys[-1]}::VARCHAR", *values]
-    ledger = Ledger(kind)
-    for load_id, stored_issued, *row in connection.execute(
-        f"SELECT load_id, issued, {', '.join(columns)} FROM {kind}_as_of('infinity')"
-    ).fetchall():
-        claim = Claim(load_id, tuple(row[len(keys) :]), datetime.min, issued=stored_issued)
-        ledger.in_force[tuple(row[: len(keys)])] = claim
-    reading = Reading(kind=kind, title="", row_count=len(frame), table="", issued=issued)
-    return ledger.compare(claims_of(reading, records_of(kind, frame), 0, datetime.max))
 
 
 def add_entry(
@@ -109,14 +76,14 @@ def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: 
         connection.unregister("incoming")
 
 
-def add_moves(connection: Connection, kind: str, moves: Sequence[Move]) -> None:
+def add_moves(connection: Connection, kind: str, moves: Sequence[Replacement]) -> None:
     import pandas as pd
 
     _, keys, values = LAYOUTS[kind]
     rows = defaultdict(list)
     for key, old, new in moves:
-        if claim := new or old:
-            rows[claim.load_id].append((*key, *claim.values, new is None))
+        if candidate := new or old:
+            rows[candidate.load_id].append((*key, *candidate.values, new is None))
     for load_id, own in rows.items():
         add_rows(connection, kind, pd.DataFrame(own, columns=[*keys, *values, "lapsed"]), load_id)
 
@@ -126,13 +93,6 @@ def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) 
         connection.execute(
             "INSERT INTO load_warnings VALUES (?, last_entry('infinity'), ?)", [load_id, warning]
         )
-
-
-def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:
-    """The receipt and the time of every load, in order."""
-    if connection is None:
-        return []
-    return connection.execute("SELECT receipt, known_at FROM loads ORDER BY load_id").fetchall()
 
 
 def load_history(connection: Connection | None) -> list[dict[str, Any]]:
@@ -156,3 +116,10 @@ def clear(connection: Connection) -> None:
     revisions = (layout.table for layout in LAYOUTS.values())
     for table in ["loads", "journal_entries", "load_warnings", *revisions]:
         connection.execute(f"DELETE FROM {table}")
+
+
+def __getattr__(name: str) -> Any:
+    """Serve version 0.1's names, also to a program that has not imported `regwacc`."""
+    if name in ("Change", "Comparison", "Layout", "compare", "loaded"):
+        return getattr(importlib.import_module("regwacc._compat.revisions"), name)
+    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")

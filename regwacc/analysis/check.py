@@ -190,5 +190,5 @@ def tally(findings: Sequence[Finding]) -> list[str]:
     if counts[NOT_COMPUTED]:
         lines.append(f"{counts[NOT_COMPUTED]} could not be computed, and are not counted.")
     if not any(finding.basis == MARKET for finding in findings):
-        lines.append("No market data is loaded, so the printed inputs were not held against it.")
+        lines.append("No market data is loaded, so the printed inputs were not compared with it.")
     return lines

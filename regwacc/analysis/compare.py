@@ -20,10 +20,10 @@ from regwacc.method.file import load_method, shipped
 from regwacc.method.model import Method, SectorKind
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
 from regwacc.sets.derivation import Overrides, accepted, derive_set, year_range
+from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
-from regwacc.sets.remarks import under_method
-from sources import units
-from sources.numbers import typed_number
+from sources.tables import units
+from sources.tables.numbers import typed_number
 
 INFLATION = "inflation_pct"
 # Beside a row's own figures, these go with it into a comparison.
@@ -82,7 +82,7 @@ class Entry:
 
 
 @dataclass
-class Comparison(Tabular):
+class RegulatorComparison(Tabular):
     """A row a method and sector."""
 
     year: int
@@ -170,7 +170,7 @@ def compare_regulators(
     inflation_pct: str | float | Decimal | None = None,
     overrides: Overrides | None = None,
     as_of: AsOf = None,
-) -> Comparison:
+) -> RegulatorComparison:
     """The shipped methods in force in a year, by default this one, and `methods` beside them.
 
     `inflation_pct` is assumed for those that are real and have no rate of their own.
@@ -200,7 +200,7 @@ def compare_regulators(
         ]
     if not entries:
         raise InputError(f"None of the methods for {year} has a sector of the kind {sector}.")
-    return Comparison(year, entries, inflation_pct)
+    return RegulatorComparison(year, entries, inflation_pct)
 
 
 def _entries(

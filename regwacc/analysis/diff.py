@@ -17,8 +17,8 @@ from regwacc.figures.wording import Listing, Phrase, SectorName
 from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
+from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
-from regwacc.sets.remarks import under_method
 
 FORMULA, ROUNDING = "formula", "rounding"
 # What a row needs, to work a step out for itself.
@@ -70,7 +70,7 @@ class Bridge(NamedTuple):
 
 
 @dataclass
-class Change(Tabular):
+class SetDiff(Tabular):
     """From one set to another: a row a sector and input, and one for each WACC."""
 
     before: ParameterSet
@@ -112,7 +112,7 @@ def diff_sets(
     *,
     overrides: Overrides | None = None,
     as_of: Sequence[AsOf] = (),
-) -> Change:
+) -> SetDiff:
     """Split the change in each WACC among its inputs. `methods` and `as_of` hold one or two each.
 
     One holds for both sides. If that would make them the same, `as_of` holds for the first alone,
@@ -126,7 +126,7 @@ def diff_sets(
     second_moment = None if are_alike else moments[-1]
     before = derive(methods[0], first, overrides=first_overrides, as_of=moments[0])
     after = derive(methods[-1], second, overrides=overrides, as_of=second_moment)
-    return Change(before, after, bridges(before, after))
+    return SetDiff(before, after, bridges(before, after))
 
 
 def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:

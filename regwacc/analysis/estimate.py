@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
-from regwacc.analysis.grid import Grid
+from regwacc.analysis.grid import EstimateGrid
 from regwacc.arguments import several
 from regwacc.errors import InputError, RegwaccError
 from regwacc.figures.periods import Period
@@ -79,7 +79,7 @@ def estimate_wacc(
             place = {"country": codes[0], "industry": names[0], "region": region}
             rows = [place | record for record in only.records()]
             return Estimates(first, year, region, rows, only.notes_for_both(), only)
-        grid = Grid(first, year, market, what_ifs(first, year, overrides))
+        grid = EstimateGrid(first, year, market, what_ifs(first, year, overrides))
         rows = grid.records(codes, names)
         return Estimates(first, year, region, rows, grid.notes(), None)
 

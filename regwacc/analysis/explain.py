@@ -81,7 +81,7 @@ def explain_wacc(
     yield_pct: str | float | None = None,
     shift_bp: str | float | None = None,
 ) -> Explanation:
-    """Unfold a sector's WACC down to its observations; with `months`, to every month.
+    """Trace a sector's WACC down to its observations; with `months`, to every month.
 
     With a `scenario`, a yield or a shift, it is the outlook's projection for that year.
     """

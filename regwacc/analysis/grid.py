@@ -1,18 +1,16 @@
 """An open method for many countries and industries at once.
 
-Each input is worked out once for each country or industry that it depends on, with its tree. The
-formulas then run on the bare numbers, as 14,000 trees would take a minute.
+Each input is worked out once for each country or industry that it depends on. From there on, a row
+is calculated by the same code as the row of a single set.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from itertools import product
 
-from regwacc.figures.figure import Figure, round_half_up
-from regwacc.figures.formulas import values_alone
+from regwacc.figures.figure import Figure
 from regwacc.figures.notes import Kind
-from regwacc.figures.results import FORMS, RESULTS, STEPS
 from regwacc.figures.tables import Records
 from regwacc.figures.wording import Phrase, counted
 from regwacc.market.known import Market
@@ -21,65 +19,47 @@ from regwacc.method.model import Method, Open
 from regwacc.method.references import reach, start
 from regwacc.sets.derivation import rows_of
 from regwacc.sets.evaluation import Evaluation
+from regwacc.sets.notes import of_the_method, on_what_ifs, with_series
 from regwacc.sets.own_figures import rests_on
-from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.remarks import of_the_method, on_what_ifs, with_series
+from regwacc.sets.parameter_set import ParameterSet, Row
 
 MOST_NOTES = 12
 
 
-@dataclass
-class Share:
-    """The inputs that one country, or one industry, brings to its rows."""
-
-    values: dict[str, Any]
-    is_final: bool
-    is_whole: bool
-
-
-class Grid:
+class EstimateGrid:
     def __init__(
         self, first: Method, year: int, market: Market, what_if: dict[str, Decimal]
     ) -> None:
         """`first` is the method, filled in for any one of the pairs."""
         self.blank, self.blanks = first.blank or first, first.header.open or Open()
         self.year, self.market, self.what_if = year, market, what_if
-        evaluation = Evaluation(first, year, market, what_if)
-        self.sample = ParameterSet(first, year, rows_of(evaluation), what_if)
+        self.evaluation = Evaluation(first, year, market, what_if)
+        self.sample = ParameterSet(first, year, rows_of(self.evaluation), what_if)
         self.inputs: list[Figure] = []
 
     def records(self, countries: Sequence[str], industries: Sequence[str]) -> Records:
-        by_industry = self._names_by_industry()
-        if by_industry is None:
-            return [r for c in countries for i in industries for r in self._in_full(c, i)]
-        by_country = [name for name in self.sample.rows[0].inputs if name not in by_industry]
-        of_country = {c: self._share(c, industries[0], by_country) for c in countries}
-        of_industry = {i: self._share(countries[0], i, by_industry) for i in industries}
-        template, rounding = self.sample.records()[0], self.blank.header.rounding
-        places = {name: getattr(rounding, name) for name in (*STEPS, "wacc_pct")}
-        places |= dict.fromkeys(FORMS, rounding.wacc_pct)
-        rounded = {name: count for name, count in places.items() if count is not None}
-        empty = dict.fromkeys(template.keys() & {*RESULTS, *FORMS})
-        rows = []
-        for country, own in of_country.items():
-            for industry, theirs in of_industry.items():
-                place = self._place(country, industry)
-                row = place | template | place | empty
-                inputs = own.values | theirs.values
-                if own.is_whole and theirs.is_whole:
-                    row |= self._worked_out(inputs, rounded)
-                    row["status"] = "final" if own.is_final and theirs.is_final else "provisional"
-                else:
-                    row |= inputs | {"status": "missing"}
-                rows.append(row)
-        return rows
+        found = []
+        pairs = product(countries, industries)
+        for (country, industry), rows in zip(pairs, self._rows(countries, industries), strict=True):
+            place = {"country": country, "industry": industry, "region": self.blanks.region}
+            found += [
+                place | record | place for record in replace(self.sample, rows=rows).records()
+            ]
+        return found
 
-    def _worked_out(self, inputs: dict[str, Decimal], places: Mapping[str, int]) -> dict[str, Any]:
-        values = values_alone(inputs, self.blank.header.formula)
-        for name in values.keys() & places.keys() - inputs.keys():
-            values[name] = round_half_up(values[name], places[name])
-        values["applied_wacc_pct"] = values["wacc_pct"]
-        return values
+    def _rows(self, countries: Sequence[str], industries: Sequence[str]) -> Iterator[list[Row]]:
+        by_industry, sample = self._names_by_industry(), self.sample.rows[0]
+        if by_industry is None:
+            for country, industry in product(countries, industries):
+                rows = rows_of(self._evaluation(country, industry))
+                self.inputs += [figure for row in rows for figure in row.inputs.values()]
+                yield rows
+            return
+        by_country = [name for name in sample.inputs if name not in by_industry]
+        of_countries = [self._inputs(country, industries[0], by_country) for country in countries]
+        of_industries = [self._inputs(countries[0], name, by_industry) for name in industries]
+        for of_country, of_industry in product(of_countries, of_industries):
+            yield [self.evaluation.row_from(of_country | of_industry, sample.sector, sample.bound)]
 
     def _names_by_industry(self) -> list[str] | None:
         """The inputs that depend on the industry.
@@ -98,29 +78,15 @@ class Grid:
                 found.append(name)
         return found
 
-    def _method(self, country: str, industry: str) -> Method:
-        return filled(
-            self.blank, Open(country=country, industry=industry, region=self.blanks.region)
-        )
+    def _evaluation(self, country: str, industry: str) -> Evaluation:
+        blanks = Open(country=country, industry=industry, region=self.blanks.region)
+        return Evaluation(filled(self.blank, blanks), self.year, self.market, self.what_if)
 
-    def _place(self, country: str, industry: str) -> dict[str, Any]:
-        return {"country": country, "industry": industry, "region": self.blanks.region}
-
-    def _share(self, country: str, industry: str, names: list[str]) -> Share:
-        method, row = self._method(country, industry), self.sample.rows[0]
-        evaluation = Evaluation(method, self.year, self.market, self.what_if)
+    def _inputs(self, country: str, industry: str, names: list[str]) -> dict[str, Figure]:
+        evaluation, row = self._evaluation(country, industry), self.sample.rows[0]
         figures = {name: evaluation.input(row.sector, row.bound, name) for name in names}
         self.inputs += figures.values()
-        statuses = {figure.status for figure in figures.values()}
-        values = {name: figure.value for name, figure in figures.items()}
-        return Share(values, statuses <= {"final"}, "missing" not in statuses)
-
-    def _in_full(self, country: str, industry: str) -> Records:
-        method = self._method(country, industry)
-        rows = rows_of(Evaluation(method, self.year, self.market, self.what_if))
-        self.inputs += [figure for row in rows for figure in row.inputs.values()]
-        records = ParameterSet(method, self.year, rows, self.what_if).records()
-        return [self._place(country, industry) | record for record in records]
+        return figures
 
     def notes(self) -> list[str]:
         """On the inputs of the rows so far, and on the method."""

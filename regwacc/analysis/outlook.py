@@ -19,11 +19,11 @@ from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
 from regwacc.sets.derivation import Overrides, rows_of, what_ifs
+from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula, on_what_ifs
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.remarks import from_the_tree, of_the_method, on_the_formula, on_what_ifs
-from sources import units
-from sources.numbers import typed_number
+from sources.tables import units
+from sources.tables.numbers import typed_number
 
 Scenario = Literal["base", "low", "high"]
 Number = str | float | Decimal

@@ -1,4 +1,4 @@
-"""The state of each source, and what next year's set still lacks."""
+"""The state of each source, and what next year's set is still missing."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from regwacc.arguments import several
-from regwacc.figures.notes import Kind, Lack
+from regwacc.figures.notes import Kind, MissingFigure
 from regwacc.figures.periods import Period, months_from
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
@@ -50,7 +50,7 @@ class Status(Tabular):
     rows: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     next_sets: list[dict[str, Any]] = field(default_factory=list)
-    lacks: list[Lack] = field(default_factory=list)
+    lacks: list[MissingFigure] = field(default_factory=list)
     sets: list[ParameterSet] = field(default_factory=list)
 
     def records(self) -> Records:

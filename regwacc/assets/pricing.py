@@ -22,10 +22,10 @@ from regwacc.market.known import open_market
 from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.sets.choosing import MethodChoice
-from sources import units
-from sources.choices import Choices
+from sources.accounts.register import read_register, read_yearly_revenue
 from sources.limits import read_file
-from sources.register import read_register, read_yearly_revenue
+from sources.tables import units
+from sources.tables.choices import Choices
 
 Earned = dict[str, float | None]
 

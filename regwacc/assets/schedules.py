@@ -9,8 +9,7 @@ import pandas as pd
 
 from regwacc.assets.depreciation import Convention, Cutoff, roll_forward
 from regwacc.assets.returns import yearly
-from regwacc.assets.sectors import Base, Family, family, leave_out
-from regwacc.assets.working_capital import working_capital
+from regwacc.assets.sectors import Base, Family, family, leave_out, working_capital
 from regwacc.errors import InputError
 
 Waccs = float | Mapping[int, float] | Callable[[list[int]], Mapping[int, float]]
@@ -103,7 +102,7 @@ def _complete(register: pd.DataFrame) -> pd.DataFrame:
     good = np.isfinite(register["cost"]) & (register["cost"] >= 0) & (register["life_years"] > 0)
     if len(bad := register.index[~(good & register["acquired"].notna())]):
         raise InputError(
-            f"Row {', '.join(map(str, bad[:20]))}: a cost, a date or a life is lacking or negative."
+            f"Row {', '.join(map(str, bad[:20]))}: a cost, a date or a life is missing or negative."
         )
     optional = {"asset": "", "disposed": None, "category": ""}
     return register.assign(

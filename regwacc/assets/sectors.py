@@ -1,6 +1,7 @@
 """Which assets a sector counts, by the rules in sectors.toml."""
 
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -9,14 +10,13 @@ from typing import Any, Literal
 import pandas as pd
 
 from regwacc.errors import did_you_mean
-from regwacc.figures.wording import listed
-from regwacc.moved import old_names
+from regwacc.figures.wording import listed, spans
 
 Base = Literal["opening", "closing", "average"]
 
-__getattr__ = old_names(__name__)
 
 NAMED = 10  # unknown categories in a note
+WORKING_CAPITAL_SHARE = 0.05
 
 
 @cache
@@ -69,3 +69,32 @@ def leave_out(
             " ".join([f"Counted, as no sector leaves out such a category: {names}.", *hints])
         )
     return register[~out], left, notes
+
+
+def working_capital(
+    years: Sequence[int], revenue: float | Mapping[int, float] | None, rules: Family
+) -> tuple[list[float], list[str]]:
+    """5 % of the year's revenue; for gas, of the mean of the three years before."""
+    if revenue is None:
+        return [0.0] * len(years), ["No revenue was given, so there is no working capital."]
+    if not isinstance(revenue, Mapping):
+        return [WORKING_CAPITAL_SHARE * revenue] * len(years), []
+    found, unknown, short = [], [], []
+    for year in years:
+        window = range(year - rules.turnover_years, year) or [year]
+        known = [revenue[past] for past in window if past in revenue]
+        found.append(WORKING_CAPITAL_SHARE * sum(known) / len(known) if known else 0.0)
+        if not known:
+            unknown.append(year)
+        elif len(known) < len(window):
+            short.append(year)
+    notes = []
+    if unknown:
+        notes.append(
+            f"No revenue is known for the working capital of {spans(unknown, 2)}; it is 0."
+        )
+    if short:
+        notes.append(
+            f"The working capital of {spans(short, 2)} rests on fewer than three years' turnover."
+        )
+    return found, notes

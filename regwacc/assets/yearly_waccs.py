@@ -10,9 +10,9 @@ from regwacc.figures.wording import Phrase, spans
 from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, derive_set
+from regwacc.sets.notes import under_method
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.remarks import under_method
 
 
 def applied_waccs(

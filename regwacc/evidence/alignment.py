@@ -8,8 +8,8 @@ from itertools import groupby, pairwise
 import pandas as pd
 
 from regwacc.errors import InputError
-from sources.frequency import of_prices, usual_weekday
 from sources.prices import padding
+from sources.tables.frequency import of_prices, usual_weekday
 
 FINEST_FIRST = ("daily", "weekly", "monthly")
 MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6

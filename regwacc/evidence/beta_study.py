@@ -20,10 +20,11 @@ from regwacc.intake.load import load
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.market.known import open_market
-from sources import units
-from sources.choices import Choices, option
 from sources.limits import read_file
-from sources.prices import read_gearing, read_price_file
+from sources.prices.gearing import read_gearing
+from sources.prices.reader import read_price_file
+from sources.tables import units
+from sources.tables.choices import Choices, option
 from warehouse import archive
 
 BETAS = ("equity_beta", "dimson_beta", "vasicek_beta", "blume_beta", "asset_beta")
@@ -92,7 +93,7 @@ class BetaStudy(Tabular):
         )
         if unadjusted := [str(s.name) for s in self.shares if not s.attrs["adjusted"]]:
             self.notes.append(
-                f"Taken as they stand, for lack of an adjusted close: {', '.join(unadjusted)}."
+                f"The plain close is used, as there is no adjusted one: {', '.join(unadjusted)}."
             )
         if len({(row["first_day"], row["last_day"]) for row in self.rows}) > 1:
             self.notes.append("The companies' windows differ; --start and --end fix one for all.")
@@ -195,7 +196,7 @@ class BetaStudy(Tabular):
                 f"Stored {value:.3f} as {series.lower()} for {period}.",
                 *replaced,
                 *loaded.messages(),
-                loaded.naming(),
+                loaded.describe_load(),
             ]
         )
 

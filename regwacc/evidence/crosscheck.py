@@ -18,8 +18,8 @@ from regwacc.method.rules.rates import PeerSpread, YieldAverage
 from regwacc.method.rules.spreads import CountrySpread
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.market_debt import TENOR, Average, average, why_not_comparable
+from regwacc.sets.notes import with_series
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.remarks import with_series
 
 BENCHMARK = "DE"
 LOOK_BACK_YEARS = 10
@@ -52,7 +52,7 @@ def crosscheck(
         found.market, found.is_comparable = dict.fromkeys(MARKET_FIELDS), False
         found.rows = _rows(result, None)
         found.notes.append(
-            f"The cost of debt is {why}, so it is not held against EURIBOR or banks' loan rates, "
+            f"The cost of debt is {why}, so it is not compared with EURIBOR or banks' loan rates, "
             "which are nominal and in euros."
         )
         return found

@@ -15,7 +15,7 @@ from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet
-from sources import units
+from sources.tables import units
 
 
 class Loans(NamedTuple):
@@ -78,9 +78,9 @@ def _loans(
     path: Path, euribor_pct: float, result: ParameterSet, columns: Sequence[tuple[str, str]]
 ) -> Loans:
     from regwacc.evidence import loans  # these load pandas
-    from sources.choices import Choices
+    from sources.accounts.loans import read_loans
     from sources.limits import read_file
-    from sources.loans import read_loans
+    from sources.tables.choices import Choices
 
     choices = Choices(columns)
     table, notes = read_loans(path.name, read_file(path), choices)

@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache, cached_property, reduce
+from functools import cache, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 from regwacc.errors import InputError
 from regwacc.figures.notes import Note, Status
 from regwacc.figures.periods import Period
-from regwacc.figures.wording import observed
 
 Operand: TypeAlias = "Figure | Decimal | int"
 
@@ -151,30 +150,6 @@ class Figure:
         return _apply("/", self, other)
 
 
-class Observation(Figure):
-    """A series' value as its source gives it.
-
-    A set reads thousands and uses a few, so one does no more than it must until it is used.
-    """
-
-    op, parents, places, rule, cite, status = "", (), 0, "", "", "final"
-
-    def __init__(
-        self,
-        value: Decimal,
-        series: str,
-        period: str,
-        origin: Origin,
-        warnings: Iterable[Note] = (),
-    ) -> None:
-        self.value, self.series, self.period = value, series, period
-        self.origin, self.notes = origin, tuple(warnings)
-
-    @cached_property
-    def label(self) -> str:  # type: ignore[override,unused-ignore]
-        return observed(self.series, self.period)
-
-
 def _apply(op: str, *operands: Operand) -> Figure:
     left, right = (x if isinstance(x, Figure) else Figure(Decimal(x)) for x in operands)
     if left.value is None or right.value is None:
@@ -183,7 +158,9 @@ def _apply(op: str, *operands: Operand) -> Figure:
         raise InputError("A formula divides by zero.")
     value = OPERATIONS[op](left.value, right.value)
     if abs(value) > 10**15:
-        raise InputError(f"A formula gives {value:.3g}, which cannot be meant.")
+        raise InputError(
+            f"A formula gives {value:.3g}, which is implausibly large; check the units."
+        )
     return Figure(EXACT.normalize(value) if op in "*/" else value, op=op, parents=[left, right])
 
 

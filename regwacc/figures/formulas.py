@@ -1,15 +1,15 @@
 """From inputs to a WACC. Each formula stands here once; rates are in per cent."""
 
 from collections.abc import Callable, Container, Mapping
-from decimal import Decimal, localcontext
-from typing import Annotated, Any, Literal, cast
+from decimal import Decimal
+from typing import Annotated, Literal
 
 import msgspec
 
-from regwacc.figures.figure import EXACT, Figure, round_half_up
+from regwacc.figures.figure import Figure
 from regwacc.figures.results import TITLES
 from regwacc.figures.wording import InputName, Reader
-from sources import units
+from sources.tables import units
 
 TaxBasis = Literal["vanilla", "pre_tax", "post_tax"]
 Terms = Literal["nominal", "real"]
@@ -206,31 +206,6 @@ def calculate(
 
     `label` makes a result's label from its name.
     """
-    return _work_out(inputs, formula, lambda name, step: _named(name, step, formula, label))
-
-
-def other_forms(
-    x: Mapping[str, Figure], formula: Formula, label: Labels = "{}"
-) -> dict[str, Figure]:
-    """Of what `calculate` gave: the WACC on each basis that its tax and inflation rates allow."""
-    ours = msgspec.structs.replace(formula, cite="", certainty=None)  # no regulator's formulas
-    return {name: _named(name, step, ours, label) for name, step in _forms(x, formula).items()}
-
-
-def values_alone(inputs: Mapping[str, Decimal], formula: Formula) -> dict[str, Decimal]:
-    """The same formulas on bare numbers, for a grid too large to keep a tree for each row."""
-
-    def finish(name: Any, step: Any) -> Any:
-        return round_half_up(step[0], formula.round[name]) if name in formula.round else step[0]
-
-    with localcontext(EXACT):
-        known: Any = _work_out(cast(Any, inputs), formula, finish)
-        return {**known, **{name: step[0] for name, step in _forms(known, formula).items()}}
-
-
-def _work_out(
-    inputs: Mapping[str, Figure], formula: Formula, finish: Callable[[str, Step], Figure]
-) -> dict[str, Figure]:
     known = dict(inputs)
     has_total_return = "total_market_return_pct" in known and "risk_free_pct" in known
     can_relever = "asset_beta" in known and ("tax_pct" in known or formula.relever == "no_tax")
@@ -242,11 +217,14 @@ def _work_out(
         ("wacc_pct", wacc, True),
     ):
         if name not in known and is_possible:
-            known[name] = finish(name, step(known, formula))
+            known[name] = _named(name, step(known, formula), formula, label)
     return known
 
 
-def _forms(x: Mapping[str, Figure], formula: Formula) -> dict[str, Step]:
+def other_forms(
+    x: Mapping[str, Figure], formula: Formula, label: Labels = "{}"
+) -> dict[str, Figure]:
+    """Of what `calculate` gave: the WACC on each basis that its tax and inflation rates allow."""
     steps: dict[str, Step] = {}
     for basis in BASES:
         if basis == formula.tax_basis:
@@ -259,7 +237,8 @@ def _forms(x: Mapping[str, Figure], formula: Formula) -> dict[str, Step]:
         elif "inflation_pct" in x:
             converted = in_terms(terms, x["wacc_pct"], x["inflation_pct"])
             steps[f"{terms}_wacc_pct"] = converted, words.format("WACC")
-    return steps
+    ours = msgspec.structs.replace(formula, cite="", certainty=None)  # no regulator's formulas
+    return {name: _named(name, step, ours, label) for name, step in steps.items()}
 
 
 def _named(name: str, step: Step, formula: Formula, label: Labels) -> Figure:

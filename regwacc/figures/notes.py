@@ -51,7 +51,8 @@ class Kind(Enum):
         "the ECB and the OECD disagree on {country}: {how}.", warning=True
     )
     BEHIND_THE_ARCHIVE = Wording(
-        "The archive has loads or withdrawals that the warehouse lacks, so they do not count here.",
+        "The archive has loads or withdrawals that are missing from the warehouse, so they do not "
+        "count here.",
         warning=True,
         advice="`regwacc rebuild` brings them in.",
     )
@@ -96,7 +97,7 @@ class Kind(Enum):
     BUNDLED_PEERS = Wording("the peers are {peers}, chosen among the {count} bundled ratings.")
     NO_BETA = Wording('there is no {what} for "{industry}" in {region}. {more}', "missing")
     TOO_FEW_BETAS = Wording(
-        "only {found} of {wanted} years are there; January {lacking} lacking. {more}", "missing"
+        "only {found} of {wanted} years are there; missing: January {years}. {more}", "missing"
     )
     BETAS_CARRIED = Wording(
         "carried: the series ends in January {last}, so {first}–{last} ({found} of {wanted} years) "
@@ -104,10 +105,10 @@ class Kind(Enum):
         "provisional",
     )
     BETAS_PARTIAL = Wording(
-        "partial: {found} of {wanted} years; January {lacking} lacking. {more}", "provisional"
+        "partial: {found} of {wanted} years; missing: January {years}. {more}", "provisional"
     )
     BETAS_ENOUGH = Wording(
-        "{found} of {wanted} years, which the method takes as enough; January {lacking} lacking. "
+        "{found} of {wanted} years, which the method takes as enough; missing: January {years}. "
         "{more}"
     )
 
@@ -207,13 +208,15 @@ class Kind(Enum):
         warning=True,
         advice="`regwacc show {year} --method {method} --stored {version}` gives it.",
     )
-    CANNOT_BE_UNFOLDED = Wording(
+    CANNOT_BE_TRACED = Wording(
         "The data and the rules of today do not give these stored figures again, so they cannot be "
-        "unfolded to their sources.",
+        "traced to their sources.",
         warning=True,
     )
 
-    def note(self, series: str = "", lacks: Iterable["Lack"] = (), **subjects: object) -> "Note":
+    def note(
+        self, series: str = "", lacks: Iterable["MissingFigure"] = (), **subjects: object
+    ) -> "Note":
         text, status, warning, advice, for_reports = self.value
         for_reports = text if for_reports is None else for_reports
         phrase = Phrase(f"{text} {advice}", for_reports, **subjects)
@@ -233,7 +236,7 @@ CAUTIONS = (
 )
 
 
-class Lack(NamedTuple):
+class MissingFigure(NamedTuple):
     """A figure that a set asks for, by the series and period of a table of own figures."""
 
     series: str
@@ -249,7 +252,7 @@ class Note(NamedTuple):
     text: str
     series: str = ""  # ends the text, so that notes on several series can become one
     warning: bool = False
-    lacks: tuple[Lack, ...] = ()
+    lacks: tuple[MissingFigure, ...] = ()
     kind: Kind | None = None  # None for the text of a stored version
 
     @property

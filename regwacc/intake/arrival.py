@@ -6,17 +6,17 @@ from decimal import Decimal
 from regwacc.errors import nearest
 from regwacc.figures.wording import SeriesName
 from regwacc.market.slips import slip
-from sources import units
-from sources.choices import Choices
+from sources.catalogue.feeds import Feed, check_expected
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
-from sources.feeds import Feed, check_expected
 from sources.parsed import Parsed
 from sources.recognise import parse
-from warehouse import archive, bundled, journal, revisions
-from warehouse.archive import Receipt
+from sources.tables import units
+from sources.tables.choices import Choices
+from warehouse import archive, bundled, revisions
+from warehouse.archive import Receipt, journal
+from warehouse.archive.journal import Reading
 from warehouse.home import home, is_scratch
-from warehouse.journal import Reading
 
 RESERVED = "ceer."  # a misspelt name under this would load, and be used by nothing
 
@@ -85,7 +85,7 @@ def _doubt_slips(file: str, parsed: Parsed) -> None:
 
 def refuse(receipt: Receipt, error: BadInput) -> str:
     """Mark the file as refused, and give the message."""
-    archive.record_verdict(receipt, str(error))
+    archive.record_refusal(receipt, str(error))
     if is_scratch():
         return str(error)
     kept = receipt.path.relative_to(home()).as_posix()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from warehouse.revisions import Change
+from warehouse.ledger import Change
 
 SHOWN_CHANGES = 8
 

@@ -12,20 +12,20 @@ import msgspec
 from regwacc.arguments import several
 from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
-from regwacc.intake.load import Loaded, load, load_all
+from regwacc.intake.load import Loaded, load_all
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
-from regwacc.intake.unused import of_no_use
+from regwacc.intake.unused import describe_unusable
 from regwacc.market.known import Market, open_market
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.storing import Move, moves
-from sources.choices import Choices
+from regwacc.sets.storing import MovedSet, moves
 from sources.errors import BadInput
 from sources.limits import read_file
+from sources.tables.choices import Choices
 from warehouse import archive
 from warehouse.database import trial
-from warehouse.history import Record
+from warehouse.history import JournalState
 
 
 def take_in(
@@ -56,7 +56,7 @@ def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
     download = downloads[-1]
     if receipt.origin == receipt.sha256:  # the archive's own copy, whose name says nothing
         receipt = msgspec.structs.replace(receipt, origin=download.file.replace("/", "-"))
-    if download.refused or receipt.sha256 in Record().withdrawn_files():
+    if download.refused or receipt.sha256 in JournalState().withdrawn_files():
         undated = receipt.undated or download.undated
         receipt = msgspec.structs.replace(receipt, feed=download.feed, undated=undated)
     return receipt
@@ -71,7 +71,7 @@ class Imported(Tabular):
     before: list[str]  # what had to be done first
     dry_run: bool
     unused: list[str] = field(default_factory=list)  # why no set can use a row
-    moved: list[Move] = field(default_factory=list)
+    moved: list[MovedSet] = field(default_factory=list)
     watched: list[ParameterSet] = field(default_factory=list)  # as they are afterwards
 
     def records(self) -> Records:
@@ -88,7 +88,7 @@ class Imported(Tabular):
         ]
 
     def about(self) -> dict[str, Any]:
-        moved = [move.words() for move in self.moved]
+        moved = [move.describe() for move in self.moved]
         return {"refused": self.refusals, "dry_run": self.dry_run, "moved": moved}
 
     def messages(self) -> list[str]:
@@ -118,7 +118,7 @@ def import_data(
     """
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
-        arrivals, refusals = _take_all_in(list(map(Path, several(paths))), edition, choices)
+        arrivals, refusals = take_all_in(list(map(Path, several(paths))), edition, choices)
         if not refusals:
             choices.check_all_used()
         results, before = load_all(arrivals) if arrivals else ([], [])
@@ -137,18 +137,10 @@ def _unused(arrival: Arrival, market: Market) -> list[str]:
         return []
     frame = arrival.parsed.frame
     figures = zip(frame["series"], frame["period"], strict=True)
-    return [f"{arrival.receipt.file}: {line}" for line in of_no_use(figures, market)]
+    return [f"{arrival.receipt.file}: {line}" for line in describe_unusable(figures, market)]
 
 
-def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Loaded], list[str]]:
-    """What was loaded, and why the rest was not."""
-    arrivals, refusals = _take_all_in(paths, edition)
-    results = load(arrivals) if arrivals else []
-    refusals += [result.refused for result in results if result.refused]
-    return [result for result in results if not result.refused], refusals
-
-
-def _take_all_in(
+def take_all_in(
     paths: Sequence[Path], edition: date | None, choices: Choices | None = None
 ) -> tuple[list[Arrival], list[str]]:
     """Among several files, only those with no date take `edition`."""

@@ -5,21 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
-from regwacc.intake.changes import SHOWN_CHANGES, listing
-from regwacc.intake.rebuilding import catch_up, rebuild_tables
-from sources import units
+from regwacc.intake.changes import listing
+from regwacc.intake.rebuilding import catch_up
+from sources.catalogue.feeds import NAMES, feeds
 from sources.errors import BadInput
-from sources.feeds import NAMES, feeds
+from sources.tables import units
 from warehouse import archive, revisions
+from warehouse.archive.journal import Reading
 from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
-from warehouse.history import History, Record, recording
+from warehouse.history import History, JournalState, recording
 from warehouse.home import now
-from warehouse.journal import Reading
-from warehouse.precedence import Claim, Key
-from warehouse.revisions import Change, Comparison
-
-__all__ = ["KEPT_SHARE", "SHOWN_CHANGES", "Loaded", "load", "load_all", "rebuild", "unloaded"]
+from warehouse.layouts import LAYOUTS
+from warehouse.ledger import Change, Comparison
+from warehouse.precedence import Candidate, Key
 
 KEPT_SHARE = 0.9  # of the rows of the feed's last download
 
@@ -38,7 +37,7 @@ class Loaded:
         parsed = self.arrival.parsed
         return [*parsed.warnings, *parsed.doubts, *self.doubts]
 
-    def naming(self) -> str:
+    def describe_load(self) -> str:
         file = self.arrival.receipt.file
         if self.is_repeat:
             return f"{file} is load {self.load_id} already, and adds nothing."
@@ -53,7 +52,7 @@ class Loaded:
             )
         if found.changes:
             values = "value" if len(found.changes) == 1 else "values"
-            table = "" if dry_run else revisions.LAYOUTS[self.arrival.parsed.kind].table
+            table = "" if dry_run else LAYOUTS[self.arrival.parsed.kind].table
             revised = "would revise" if dry_run else "revised"
             lines.append(f"{file} {revised} {len(found.changes)} past {values}:")
             lines += listing(found.changes, table)
@@ -101,14 +100,14 @@ def _load_one(history: History, arrival: Arrival, reading: Reading, is_late: boo
     if receipt.is_download and withdrawn:
         return Loaded(arrival, load_id=withdrawn, stays_withdrawn=True)
     ranks_from = receipt.fetched_at if is_late else None
-    claims, ledger = history.claims(reading, ranks_from), history.ledger(reading.kind)
-    found = ledger.compare(claims)
+    candidates, ledger = history.candidates(reading, ranks_from), history.ledger(reading.kind)
+    found = ledger.compare(candidates)
     try:
         _refuse_loss_of_rows(history, arrival)
-        doubts = _check_against_stored(history, arrival, claims, found)
+        doubts = _check_against_stored(history, arrival, candidates, found)
     except BadInput as error:
         return Loaded(arrival, refused=refuse(receipt, error))
-    archive.record_verdict(receipt, "")
+    archive.record_refusal(receipt, "")
     if not (withdrawn or found.to_store) and (earlier := _repeated(history, arrival, reading)):
         return Loaded(arrival, found, load_id=earlier, is_repeat=True)
     load_id = history.load(receipt, reading, ranks_from)
@@ -119,7 +118,7 @@ def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | Non
     """The standing load that this one would only repeat, now and after any withdrawal."""
     earlier = [
         other.load_id
-        for other in history.standing()
+        for other in history.active_loads()
         if other.receipt.id == arrival.receipt.id and history.readings[other.load_id] == reading
     ]
     if not earlier:
@@ -129,10 +128,10 @@ def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | Non
     by_load = history.ledger(reading.kind).by_load
     own = by_load[earlier[-1]]
     contradicted = any(
-        key in own and own[key].values != claim.values
-        for load_id, claims in by_load.items()
+        key in own and own[key].values != candidate.values
+        for load_id, candidates in by_load.items()
         if load_id > earlier[-1]
-        for key, claim in claims.items()
+        for key, candidate in candidates.items()
     )
     return None if contradicted else earlier[-1]
 
@@ -150,7 +149,7 @@ def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
 
 
 def _check_against_stored(
-    history: History, arrival: Arrival, claims: dict[Key, Claim], found: Comparison
+    history: History, arrival: Arrival, candidates: dict[Key, Candidate], found: Comparison
 ) -> list[str]:
     """In the years near zero, only the stored rates show that a few new ones are fractions."""
     if arrival.parsed.kind != "rates":
@@ -167,7 +166,8 @@ def _check_against_stored(
         displaced = {ledger.in_force[key].load_id for key in rates}
         # A file that replaces the whole of an import may be its correction.
         may_correct = all(
-            not history.loads[i].receipt.is_download and ledger.by_load[i].keys() <= claims.keys()
+            not history.loads[i].receipt.is_download
+            and ledger.by_load[i].keys() <= candidates.keys()
             for i in displaced
         )
         said = (
@@ -193,7 +193,7 @@ def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]
     An import that failed is not among them: its user saw that, and may have corrected it since.
     """
     with reading_warehouse():  # a warehouse of format 1 gives the journal its loads on opening
-        record = Record()
+        record = JournalState()
     done = {load.receipt.id for load in record.loads.values()}
     done |= {arrival.receipt.id for arrival in besides}
     waiting = [
@@ -214,11 +214,3 @@ def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]
         except WarehouseError as error:
             messages.append(str(error))
     return arrivals, messages
-
-
-def rebuild() -> int:
-    """Make the market tables again from the archive. Gives the number of loads."""
-    found = rebuild_tables()
-    if found.failures:
-        raise WarehouseError(" ".join(found.failures))
-    return found.loads

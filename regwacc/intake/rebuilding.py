@@ -10,14 +10,14 @@ from regwacc.intake.changes import listing
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.market.known import open_market
-from regwacc.sets.storing import Move, moves
+from regwacc.sets.storing import MovedSet, moves
 from sources.errors import BadInput
 from warehouse import archive
 from warehouse.adoption import has_unread_loads
+from warehouse.archive.journal import Load, Reading
 from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
 from warehouse.history import History, recording
-from warehouse.journal import Load, Reading
 from warehouse.layouts import LATER_COLUMNS
 
 
@@ -27,7 +27,7 @@ class Rebuilt:
     withdrawn: int = 0
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # files that are lost or damaged
-    moved: list[Move] = field(default_factory=list)
+    moved: list[MovedSet] = field(default_factory=list)
 
 
 def rebuild_warehouse(*, progress: Progress = silent) -> Rebuilt:
@@ -72,9 +72,13 @@ def _refuse_lost_journal(history: History) -> None:
 def catch_up(history: History) -> list[str]:
     """What comes before any other write. Gives what the user should be told."""
     behind = not history.is_in_step()
-    unread = [load for load in history.standing() if load.load_id in history.unread]
+    unread = [load for load in history.active_loads() if load.load_id in history.unread]
     found = _bring_in_step(history, unread, replay=behind)
-    said = ["The warehouse lacked part of the archive, and was rebuilt first."] if behind else []
+    said = (
+        ["Part of the archive was missing from the warehouse, which was rebuilt first."]
+        if behind
+        else []
+    )
     return [*said, *found.warnings, *found.failures]
 
 

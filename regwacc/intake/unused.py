@@ -30,7 +30,7 @@ BETAS = {
 FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
 
 
-def of_no_use(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
+def describe_unusable(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
     """Of these series and periods, the ones that no set can use, each with the reason."""
     methods = [*map(load_method, shipped()), *stored_methods(market.connection)]
     rules = [rule for method in methods for rule in every_rule(method)]
@@ -91,7 +91,7 @@ def _by_country(family: str, country: str, period: Period, market: Market) -> st
     if period.is_year and is_filled:
         return f"no set can use it, as the twelve months of {year} outrank it."
     if not period.is_year and not is_filled:
-        return f"{year} still lacks months, so only a rule that reads one month can use it."
+        return f"{year} still has missing months, so only a rule that reads one month can use it."
     return ""
 
 
@@ -115,7 +115,9 @@ def _by_rating(rating: str, period: Period, market: Market) -> str:
 def _by_industry(family: str, subject: str, period: Period, market: Market) -> str:
     region, _, industry = subject.partition(".")
     if not industry:
-        return f"no set can use it, as it lacks a region or an industry: {family}.europe.power."
+        return (
+            f"no set can use it, as its name needs a region and an industry: {family}.europe.power."
+        )
     if period.month != 1:
         return "no set can use it, as a beta average reads only Januaries."
     known = [name.lower() for name in market.industries()]

@@ -13,12 +13,12 @@ from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.rebuilding import catch_up
 from regwacc.market.known import open_market
-from regwacc.sets.storing import Move, moves
+from regwacc.sets.storing import MovedSet, moves
 from warehouse.adoption import lags_behind
+from warehouse.archive.journal import Load
 from warehouse.history import History, recording
 from warehouse.home import database_path
-from warehouse.journal import Load
-from warehouse.revisions import Change
+from warehouse.ledger import Change
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Withdrawals(Tabular):
     loads: list[Withdrawn]
     reason: str
     before: list[str]  # what had to be done first
-    moved: list[Move]
+    moved: list[MovedSet]
 
     def records(self) -> Records:
         return [
@@ -55,7 +55,7 @@ class Withdrawals(Tabular):
         ]
 
     def about(self) -> dict[str, Any]:
-        return {"reason": self.reason, "moved": [move.words() for move in self.moved]}
+        return {"reason": self.reason, "moved": [move.describe() for move in self.moved]}
 
     def messages(self) -> list[str]:
         warnings = [f"Warning: {line}" for line in self.before]
@@ -87,7 +87,7 @@ def _withdraw(load_ids: Sequence[int], reason: str) -> tuple[list[Withdrawn], li
         for result in results:
             result.same_file = [
                 other.load_id
-                for other in history.standing()
+                for other in history.active_loads()
                 if other.receipt.sha256 == result.load.receipt.sha256
                 and other.reading.title == result.load.reading.title
             ]

@@ -7,13 +7,13 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from regwacc.figures.figure import Figure, Observation, Origin
+from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.formulas import unlever
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import CountryCode, Phrase, SeriesName, observed
 from regwacc.market.slips import slip
-from sources import units
+from sources.tables import units
 from warehouse import bundled
 from warehouse.adoption import has_unread_loads, lags_behind
 from warehouse.database import Connection, reading
@@ -24,7 +24,6 @@ Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly averag
 TRACE = "origin, sha256, fetched_at"
 RATE = "measure, code, source, strftime(month, '%Y-%m'), rate_pct"
 OWN = "own figure"
-READ_TOGETHER = ("rating", "default_spread_pct")  # a method that needs one needs the other
 OF_AN_INDUSTRY = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
 
 
@@ -100,7 +99,8 @@ class Market:
             notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
         elif origin.publisher == OWN and (note := slip(series, period, value)):
             notes.append(note)
-        return Observation(value, series, period, origin, notes)
+        label = observed(series, period)
+        return Figure(value, label, origin=origin, notes=notes, series=series, period=period)
 
     def _add(self, series: str, period: str, value: Decimal | None, origin: Origin) -> None:
         if value is not None:
@@ -231,15 +231,9 @@ class Market:
     def _rows_by(self, kind: str, column: str, by: str) -> dict[str, list[list[Any]]]:
         """A whole column at once, as it is small and a query for each country would add up."""
         if (key := (kind, column)) not in self._grouped:
-            columns = (
-                READ_TOGETHER
-                if kind == "country_spreads" and column in READ_TOGETHER
-                else (column,)
-            )
-            rows = self._query(f"{by}, strftime(edition, '%Y-%m'), {', '.join(columns)}", kind)
             found = self._grouped[key] = defaultdict(list)
-            for code, edition, *values, file, sha256, time in rows:
-                found[code].append([edition, values[columns.index(column)], file, sha256, time])
+            for code, *row in self._query(f"{by}, strftime(edition, '%Y-%m'), {column}", kind):
+                found[code].append(row)
         return self._grouped[key]
 
     def country_names(self) -> dict[str, dict[str, str]]:

@@ -5,7 +5,7 @@ from functools import cache
 
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.wording import observed
-from sources import units
+from sources.tables import units
 from warehouse import bundled
 
 

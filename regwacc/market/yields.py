@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from regwacc.figures.figure import Figure, mean, missing
-from regwacc.figures.notes import Kind, Lack, Note
+from regwacc.figures.notes import Kind, MissingFigure, Note
 from regwacc.figures.periods import Period, month_spans
 from regwacc.figures.wording import CountryCode, Phrase, listed, observed, spans
 from regwacc.market.known import Market, Periods
@@ -90,7 +90,9 @@ def _lacking(market: Market, country: str, source: str, periods: list[Period]) -
     return Kind.NO_MONTHLY_YIELD.note(lacks=lacks, country=code, months=month_spans(periods))
 
 
-def _lacks(market: Market, country: str, source: str, periods: list[Period]) -> Iterator[Lack]:
+def _lacks(
+    market: Market, country: str, source: str, periods: list[Period]
+) -> Iterator[MissingFigure]:
     """A year that has begun lacks its other months, and any other year its average."""
     series = f"yield_pct.{country.lower()}"
     for period in periods:
@@ -98,9 +100,11 @@ def _lacks(market: Market, country: str, source: str, periods: list[Period]) -> 
         begun = next((months for months in published if months_of(months, period.year)), {})
         known = begun | market.own_or_bundled(series)
         if months_of(known, period.year):
-            yield from (Lack(series, month) for month in period.months() if month not in known)
+            yield from (
+                MissingFigure(series, month) for month in period.months() if month not in known
+            )
         else:
-            yield Lack(series, period)
+            yield MissingFigure(series, period)
 
 
 def _whose(publisher: str, figures: Iterable[Figure]) -> Phrase:

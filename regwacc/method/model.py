@@ -56,10 +56,10 @@ class Printed(Strict, frozen=True, kw_only=True):
     values: dict[str, Any]  # by figure: one number, a list with one a row, or a table by row
     change: dict[str, Any] = {}  # laid over the method, as an extending file is
     market: bool = False  # also to be held against market data
-    market_only: bool = False  # only market data gives it, so with none it is passed over
+    market_only: bool = False  # only market data gives it, so with none it is skipped
 
 
-class Difference(Strict, frozen=True, kw_only=True):
+class KnownDifference(Strict, frozen=True, kw_only=True):
     """A known difference between a printed figure and ours."""
 
     id: str
@@ -137,7 +137,7 @@ class Header(Strict, frozen=True, kw_only=True):
     lapsed: list[Applied] = []  # inherited ones whose `takes` is a sector that was removed
     bank_margin: Margin | None = None
     printed: list[Printed] = []
-    differences: list[Difference] = []
+    differences: list[KnownDifference] = []
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from regwacc.analysis.compare import Comparison
+from regwacc.analysis.compare import RegulatorComparison
 from regwacc.errors import InputError
 from regwacc.figures.formulas import BASES
 from regwacc.figures.wording import CountryCode, Reader
@@ -23,7 +23,7 @@ DRAWN = ("nominal_pre_tax_pct", "nominal_vanilla_pct", "margin_pct")
 SHAPES = ["circle", "cross", "diamond"]  # the second lets the first show, where they are equal
 
 
-def lines(comparison: Comparison) -> list[dict[str, Any]]:
+def lines(comparison: RegulatorComparison) -> list[dict[str, Any]]:
     """The records, with their words."""
     return [
         record
@@ -37,7 +37,7 @@ def lines(comparison: Comparison) -> list[dict[str, Any]]:
     ]
 
 
-def comparison_chart(comparison: Comparison) -> Chart:
+def comparison_chart(comparison: RegulatorComparison) -> Chart:
     shown = lines(comparison)
     names = [
         f"{x['place']}: {x['title']}{'' if x['in_force'] else ', not in force'}" for x in shown
@@ -67,7 +67,7 @@ def comparison_chart(comparison: Comparison) -> Chart:
     return Chart(title, caption, svg(drawn, BAR * len(names)))
 
 
-def comparison_file(comparison: Comparison, ending: str) -> bytes:
+def comparison_file(comparison: RegulatorComparison, ending: str) -> bytes:
     if ending.lower() == ".xlsx":
         return _workbook(comparison)
     if ending.lower() not in (".html", ".htm"):
@@ -84,12 +84,12 @@ def comparison_file(comparison: Comparison, ending: str) -> bytes:
     ).encode()
 
 
-def write_comparison(path: str | Path, comparison: Comparison) -> None:
+def write_comparison(path: str | Path, comparison: RegulatorComparison) -> None:
     """As an .html page or an .xlsx workbook."""
     write_whole(Path(path), comparison_file(comparison, Path(path).suffix))
 
 
-def _workbook(comparison: Comparison) -> bytes:
+def _workbook(comparison: RegulatorComparison) -> bytes:
     from regwacc.report.spreadsheet import Book, Cell
 
     def number(line: dict[str, Any], key: str) -> Cell:

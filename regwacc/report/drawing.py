@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from regwacc.moved import old_names
 from regwacc.report import vega
-
-__getattr__ = old_names(__name__)
 
 Spec = dict[str, Any]  # a piece of Vega-Lite
 

@@ -60,7 +60,7 @@ def publish(
                     progress(f"{result.method.name} {year}: {result.status}")
         moved = moves(market)
     for move in moved:
-        progress(f"Stored set {move.words()}")
+        progress(f"Stored set {move.describe()}")
     asked_for = {_key(result) for result in asked}
     others = [move.result for move in moved if _key(move.result) not in asked_for]
     allowed = ("final",) if strict else ("final", "provisional")

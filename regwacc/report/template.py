@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from regwacc.errors import InputError
-from regwacc.figures.notes import Lack
+from regwacc.figures.notes import MissingFigure
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import listed
 from regwacc.report.tabular import to_csv
@@ -14,7 +14,7 @@ from warehouse.files import write_whole
 HEADINGS = ("series", "period", "value", "source", "what to give")
 
 
-def write_template(path: str | Path, lacks: Sequence[Lack]) -> str:
+def write_template(path: str | Path, lacks: Sequence[MissingFigure]) -> str:
     """Gives what to tell the user. A file that is there may have been filled in, and is kept."""
     path = Path(path)
     body = template(lacks, path.suffix)
@@ -22,9 +22,9 @@ def write_template(path: str | Path, lacks: Sequence[Lack]) -> str:
         raise InputError(f"{path} is there already, with values in it. Give another name.")
     write_whole(path, body)
     count = sum(lack.can_be_typed for lack in lacks)
-    said = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are passed over."
+    said = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are skipped."
     if not lacks:
-        said = f"Wrote {path}, with no rows, as nothing is lacking."
+        said = f"Wrote {path}, with no rows, as nothing is missing."
     if others := [f"{lack.series} for {lack.period}" for lack in lacks if not lack.can_be_typed]:
         said += f" Only the publisher's file can supply {listed(others)}."
     return said
@@ -32,8 +32,8 @@ def write_template(path: str | Path, lacks: Sequence[Lack]) -> str:
 
 def _has_values(path: Path) -> bool:
     from sources.errors import BadInput
-    from sources.named_columns import read_named
     from sources.own_figures import FIGURES
+    from sources.tables.named_columns import read_named
 
     try:
         return any(read_named(path.name, path.read_bytes(), FIGURES).texts("value"))
@@ -41,7 +41,7 @@ def _has_values(path: Path) -> bool:
         return bool(path.stat().st_size)
 
 
-def template(lacks: Sequence[Lack], suffix: str) -> bytes:
+def template(lacks: Sequence[MissingFigure], suffix: str) -> bytes:
     rows = [(x.series, x.period, "", "", _what_to_give(x)) for x in lacks if x.can_be_typed]
     if suffix.lower() == ".xlsx":
         return _workbook(rows)
@@ -51,7 +51,7 @@ def template(lacks: Sequence[Lack], suffix: str) -> bytes:
     return (to_csv(records) if records else ",".join(HEADINGS) + "\n").encode()
 
 
-def _what_to_give(lack: Lack) -> str:
+def _what_to_give(lack: MissingFigure) -> str:
     if lack.meaning:
         return lack.meaning
     if "beta" in lack.series:

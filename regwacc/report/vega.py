@@ -13,14 +13,14 @@ from typing import Any
 
 SMALLEST = {"data": {"values": [{"a": 1}]}, "mark": "text", "encoding": {"text": {"field": "a"}}}
 
-_AIDE: ContextVar[subprocess.Popen[str] | None] = ContextVar("aide", default=None)
+_RENDERER: ContextVar[subprocess.Popen[str] | None] = ContextVar("renderer", default=None)
 
 
 def to_svg(specification: dict[str, Any]) -> str:
-    if (aide := _AIDE.get()) and aide.stdin and aide.stdout:
+    if (renderer := _RENDERER.get()) and renderer.stdin and renderer.stdout:
         with suppress(OSError, ValueError):  # then it is drawn here, with any error in plain view
-            print(json.dumps(specification), file=aide.stdin, flush=True)
-            return str(json.loads(aide.stdout.readline()))
+            print(json.dumps(specification), file=renderer.stdin, flush=True)
+            return str(json.loads(renderer.stdout.readline()))
     import vl_convert
 
     return vl_convert.vegalite_to_svg(specification)
@@ -45,21 +45,21 @@ def starting_early() -> Iterator[None]:
     if "vl_convert" in sys.modules:
         yield
         return
-    aide = subprocess.Popen(
+    renderer = subprocess.Popen(
         [sys.executable, "-P", __file__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         encoding="ascii",
     )
-    token = _AIDE.set(aide)
+    token = _RENDERER.set(renderer)
     try:
         yield
     finally:
-        _AIDE.reset(token)
-        aide.kill()
+        _RENDERER.reset(token)
+        renderer.kill()
         with suppress(OSError):
-            aide.communicate()
+            renderer.communicate()
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from regwacc.method.decisions import in_year
 from regwacc.method.model import Method
 from regwacc.method.references import uses
 from regwacc.sets.evaluation import Evaluation
+from regwacc.sets.notes import remarks_on
 from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
-from regwacc.sets.remarks import remarks_on
-from sources.numbers import typed_number
+from sources.tables.numbers import typed_number
 
 Overrides = Mapping[str, str | float | Decimal]
 

@@ -17,7 +17,7 @@ from regwacc.method.references import Use, follow, parts, start, uses
 from regwacc.method.rules import Constant, Context, Range, Rule
 from regwacc.method.rules.arithmetic import Product, Sum
 from regwacc.sets.parameter_set import Row, bound_suffix
-from sources import units
+from sources.tables import units
 
 ON_CERTAINTY = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}
 
@@ -155,6 +155,9 @@ class Evaluation:
 
     def row(self, sector: str, bound: str) -> Row:
         inputs = {name: self.input(sector, bound, name) for name in self.input_names(sector)}
+        return self.row_from(inputs, sector, bound)
+
+    def row_from(self, inputs: dict[str, Figure], sector: str, bound: str) -> Row:
         header, suffix = self.method.header, bound_suffix(bound)
 
         def label(name: str) -> Label:

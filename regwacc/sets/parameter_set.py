@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from regwacc.errors import InputError, nearest
 from regwacc.figures.figure import Figure, Origin, plain
 from regwacc.figures.formulas import BASES
-from regwacc.figures.notes import Kind, Lack, Note, Status
+from regwacc.figures.notes import Kind, MissingFigure, Note, Status
 from regwacc.figures.results import COLUMNS, FIELDS, FORMS, INPUTS, TITLES, Field, fields_among
 from regwacc.figures.tables import Tabular
 from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName, Worded
@@ -95,7 +95,7 @@ class ParameterSet(Tabular):
             if note.status != "final" or note.kind is Kind.TEMPLATE
         ]
 
-    def lacks(self) -> list[Lack]:
+    def lacks(self) -> list[MissingFigure]:
         """The figures that would make it final."""
         notes = (note for figure in self.figures() for note in figure.notes)
         return sorted({lack for note in notes for lack in note.lacks})

@@ -92,7 +92,7 @@ def _note(text: str) -> Note:
 
 def _flat(found: Version, method: Method) -> ParameterSet:
     remarks = [_note(text) for text in found.set.notes]
-    remarks.append(Kind.CANNOT_BE_UNFOLDED.note())
+    remarks.append(Kind.CANNOT_BE_TRACED.note())
     rows = [_flat_row(stored, found.number) for stored in found.set.rows]
     return ParameterSet(method, found.set.year, rows, remarks=remarks)
 

@@ -41,24 +41,31 @@ def stored_name(method: Method, connection: Connection | None) -> str:
 
 def _name(method: Method, files: dict[str, str], definitions: dict[str, list[str]]) -> str:
     if method.name in method_file.shipped():
-        is_taken = _is_a_users(method.name, definitions.get(method.name, []))
+        is_taken = is_user_method(method.name, definitions.get(method.name, []))
         return f"{method.name}-shipped" if is_taken else method.name
     if method.path in files:  # the same file, edited or not
         return files[method.path]
-    own, taken = _essence(method_file.to_json(method)), {name.lower() for name in definitions}
+    own, taken = (
+        calculation_keys(method_file.to_json(method)),
+        {name.lower() for name in definitions},
+    )
     stem = Path(method.file).stem
-    if _is_a_users(stem, definitions.get(stem, [])) and own == _essence(definitions[stem][-1]):
+    if is_user_method(stem, definitions.get(stem, [])) and own == calculation_keys(
+        definitions[stem][-1]
+    ):
         return stem
     numbered = (f"{method.name}-{number}" for number in itertools.count(2))
     for name in itertools.chain([method.name], numbered):
         if name.lower() not in taken and name not in method_file.shipped():
             return name
-        if name in definitions and own == _essence(definitions[name][-1]):  # a copy, or moved
+        if name in definitions and own == calculation_keys(
+            definitions[name][-1]
+        ):  # a copy, or moved
             return name
     raise AssertionError("the numbers do not end")
 
 
-def _is_a_users(name: str, definitions: list[str]) -> bool:
+def is_user_method(name: str, definitions: list[str]) -> bool:
     """Whether a user's sets had a shipped name before that method shipped.
 
     The later methods all have keys that the first release refused.
@@ -69,7 +76,7 @@ def _is_a_users(name: str, definitions: list[str]) -> bool:
     return not later <= json.loads(definitions[0]).keys()
 
 
-def _essence(definition: str) -> list[Any]:
+def calculation_keys(definition: str) -> list[Any]:
     def without_inherited(table: dict[str, Any]) -> dict[str, Any]:
         return {key: value for key, value in table.items() if key not in INHERITED}
 
@@ -89,7 +96,7 @@ def claim_names(methods: Sequence[Method], connection: Connection) -> None:
 
 def as_stored_under(name: str, definition: str) -> Method:
     """What the sets of a name are derived by now: the shipped file, or else their definition."""
-    if name in method_file.shipped() and not _is_a_users(name, [definition]):
+    if name in method_file.shipped() and not is_user_method(name, [definition]):
         return method_file.load_method(name)
     return method_file.from_json(name, definition)
 

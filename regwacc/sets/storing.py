@@ -25,13 +25,13 @@ WORDS_ALONE = (
 )  # the keys of a method that only word its notes
 
 
-class Move(NamedTuple):
+class MovedSet(NamedTuple):
     """A stored set as it would be derived now. `changes` is empty if it no longer can be."""
 
     result: ParameterSet
     changes: str
 
-    def words(self, dry_run: bool = False) -> str:
+    def describe(self, dry_run: bool = False) -> str:
         name = f"{self.result.method.name} {self.result.year}"
         if not self.changes:
             return f"{name} can no longer be derived, so its stored version stays, out of date"
@@ -39,15 +39,15 @@ class Move(NamedTuple):
         return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=self.changes)
 
 
-def moves(market: Market) -> list[Move]:
+def moves(market: Market) -> list[MovedSet]:
     """Each stored set whose figures or statuses the present data would change."""
     found = []
     for old in sets.newest(market.connection):
         new = derive_set(as_stored_under(old.method, old.definition), old.year, market)
         if new.status == "missing":
-            found.append(Move(new, ""))
+            found.append(MovedSet(new, ""))
         elif changes := differences(old, new):
-            found.append(Move(new, in_short(changes)))
+            found.append(MovedSet(new, in_short(changes)))
     return found
 
 

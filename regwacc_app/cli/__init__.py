@@ -4,13 +4,10 @@ A command's module is imported when it is run, and the library's on first use, s
 commands do not pay for Prefect, pandas or the report libraries.
 """
 
-import atexit
-import gc
 import importlib
 import io
 import sys
 from collections.abc import Iterator, MutableMapping
-from functools import partial
 from typing import Any
 
 import click
@@ -32,8 +29,6 @@ SECTIONS = {
     "Test it against evidence": ["evidence.crosscheck", "evidence.beta"],
     "Turn it into a price": ["assets.assets", "assets.annuity"],
 }  # fmt: skip
-# A figure tree is many small objects and no garbage, so Python need not look for any so often.
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _command(place: str) -> click.Command:
@@ -68,19 +63,13 @@ class OnDemand(MutableMapping[str, click.Command]):
         return len(self.known)
 
 
-def _groups() -> dict[str, list[click.Command]]:
+def commands_by_section() -> dict[str, list[click.Command]]:
     return {title: list(map(_command, places)) for title, places in SECTIONS.items()}
-
-
-def __getattr__(name: str) -> Any:
-    if name == "GROUPS":  # a released name
-        return _groups()
-    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
 
 
 class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for title, commands in _groups().items():
+        for title, commands in commands_by_section().items():
             with formatter.section(title):
                 formatter.write_dl([(f"{c.name:<10}", c.get_short_help_str(70)) for c in commands])
 
@@ -93,9 +82,6 @@ class Commands(click.Group):
         for stream in sys.stdout, sys.stderr:  # Windows would write a pipe in its own code page
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
-        ctx.call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
-        atexit.register(gc.freeze)  # nor once more on the way out
-        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return super().invoke(ctx)
         except (RegwaccError, SourceError, WarehouseError) as error:

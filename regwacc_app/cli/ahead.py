@@ -65,7 +65,7 @@ def outlook(method: str, years: int, backtest: bool, format_: str, **options: An
     if not output.printed_for_machines(format_, found):
         _print_outlook(found)
     if all(result.status == "missing" for result, _ in found.sets):
-        say("Error: No WACC can be projected; the notes say what is lacking.")
+        say("Error: No WACC can be projected; the notes say what is missing.")
         sys.exit(1)
 
 
@@ -127,7 +127,7 @@ def _print_backtest(found: "Backtest") -> None:
 @click.option("--method", metavar="M", default="estimate", help="A changed copy of the method.")
 @what_if_option
 @as_of_option
-@click.option("--explain", is_flag=True, help="Unfold one pair down to its observations.")
+@click.option("--explain", is_flag=True, help="Trace one pair down to its observations.")
 @output_option("Also write one pair as an .xlsx workbook or an .html page.")
 @format_option
 def estimate(
@@ -166,7 +166,7 @@ def estimate(
     elif not output.printed_for_machines(format_, found):
         _print_estimates(found)
     if found.status == "missing":
-        say("Error: No WACC can be estimated; the notes say what is lacking.")
+        say("Error: No WACC can be estimated; the notes say what is missing.")
         sys.exit(1)
 
 

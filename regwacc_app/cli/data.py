@@ -19,7 +19,7 @@ from regwacc_app.cli.options import (
 from warehouse.home import database_path, home
 
 if TYPE_CHECKING:
-    from regwacc.sets.storing import Move
+    from regwacc.sets.storing import MovedSet
 
 
 @click.command("import")
@@ -66,16 +66,16 @@ def import_(
     for refusal in found.refusals:
         say(f"Error: {refusal}")
     for result in [] if dry_run else found.loaded:
-        say(result.naming())
+        say(result.describe_load())
     if dry_run:
         say("This was a dry run: nothing was loaded or kept.")
     if found.refusals:
         sys.exit(2)
 
 
-def _say_moved(moved: list["Move"], dry_run: bool = False) -> None:
+def _say_moved(moved: list["MovedSet"], dry_run: bool = False) -> None:
     for move in moved:
-        say(f"Stored set {move.words(dry_run)}")
+        say(f"Stored set {move.describe(dry_run)}")
     if moved and not dry_run:
         say("`regwacc refresh --offline` stores the new figures.")
 
@@ -107,7 +107,7 @@ def loads(format_: str) -> None:
 @click.option("--reason", default="", help="Why, for the record.")
 @format_option
 def withdraw(load_ids: tuple[int, ...], reason: str, format_: str) -> None:
-    """Take a load back, so that what it displaced is in force again.
+    """Take a load back, so that the values that it replaced apply again.
 
     Nothing is deleted: --as-of an earlier time still shows the load, and importing its file again
     restores it. A refresh leaves a withdrawn download out until the publisher changes the file.
@@ -150,16 +150,16 @@ def sql(query: str, format_: str) -> None:
     "--template",
     metavar="FILE",
     type=FILE,
-    help="Write the lacking figures as a .csv or .xlsx table, to fill in and import.",
+    help="Write the missing figures as a .csv or .xlsx table, to fill in and import.",
 )
 @format_option
 def status(year: int | None, methods: tuple[str, ...], template: Path | None, format_: str) -> None:
-    """Each source's coverage, and what next year's set still lacks.
+    """Each source's coverage, and what next year's set is still missing.
 
     \b
     Example:
       regwacc status --method fi-2009
-      regwacc status --year 2027 --template lacking.xlsx
+      regwacc status --year 2027 --template missing.xlsx
     """
     found = regwacc.data_status(methods, year)
     if template:

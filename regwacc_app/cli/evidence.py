@@ -77,7 +77,7 @@ def crosscheck(
     format_: str,
     **options: Any,
 ) -> None:
-    """Hold the allowed cost of debt against the market and real loans.
+    """Compare the allowed cost of debt with the market and real loans.
 
     The market figures are those of the calendar year YEAR, or of the newest year before it that
     has any.

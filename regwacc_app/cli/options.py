@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from sources.numbers import typed_number
+from sources.tables.numbers import typed_number
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 

@@ -145,6 +145,6 @@ def exit_if_missing(*results: "ParameterSet") -> None:
         if result.status == "missing":
             say(
                 f"Error: {result.method.name} cannot be derived for {result.year}; the notes "
-                "say what is lacking."
+                "say what is missing."
             )
             sys.exit(1)

@@ -112,10 +112,10 @@ def backfill(first: int, last: int, methods: tuple[str, ...], format_: str, **fl
         }
         for result, stored in outcome.sets
     ]
-    hint = ["`regwacc show YEAR` says which years each input lacks, and how to supply them."]
+    hint = ["`regwacc show YEAR` says which years each input is missing, and how to supply them."]
     if not output.machine(format_, rows, {"notes": hint}):
         columns = dict(
-            zip(rows[0], ["Method", "Year", "Status", "Rf", "Stored", "Lacking"], strict=True)
+            zip(rows[0], ["Method", "Year", "Status", "Rf", "Stored", "Missing"], strict=True)
         )
         output.echo()
         output.table(rows, columns, wrap={"lacking": 44, "stored": 10})

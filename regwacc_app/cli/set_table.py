@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from regwacc.figures.results import COLUMNS, FIELDS, Field, fields_among
+from regwacc.figures.results import FIELDS, Field
 from regwacc_app.cli import output
 
 if TYPE_CHECKING:
@@ -18,9 +18,6 @@ WIDEST = 100  # unless the terminal is wider
 def _headings(fields: Sequence[Field], status: bool = True) -> dict[str, str]:
     headings = {"sector": "Sector"} | {f.name: f.heading for f in fields if f.heading}
     return headings | {"status": "Status"} if status else headings
-
-
-SET_COLUMNS = _headings(fields_among(COLUMNS))
 
 
 def parameter_set(result: "ParameterSet") -> None:

@@ -27,12 +27,6 @@ if TYPE_CHECKING:
     from regwacc.method.model import Method
 
 
-def _open_early() -> None:
-    from warehouse.database import opening_early
-
-    click.get_current_context().with_resource(opening_early())
-
-
 def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
     """Takes the options of an open method out of `options`."""
     blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
@@ -56,7 +50,6 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
       regwacc show 2020 --stored last
     """
-    _open_early()
     result = regwacc.derive(_filled_in(method, options), year, **options)
     if not output.printed_for_machines(format_, result):
         parameter_set(result)
@@ -72,7 +65,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 @click.option(
     "--scenario",
     type=click.Choice(["base", "low", "high"]),
-    help="Unfold the outlook's projection for that year.",
+    help="Trace the outlook's projection for that year.",
 )
 @level_options
 @click.option("--months", is_flag=True, help="List every month, and not each year's average.")
@@ -80,14 +73,13 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 def explain(
     year: int, sector: str, method: str, months: bool, format_: str, **options: Any
 ) -> None:
-    """Unfold a sector's WACC down to its observations and citations.
+    """Trace a sector's WACC down to its observations and citations.
 
     \b
     Example:
       regwacc explain 2020 water
       regwacc explain 2030 water --scenario high
     """
-    _open_early()
     from regwacc_app.cli.tree import print_explanation
 
     found = regwacc.explain_wacc(
@@ -211,7 +203,7 @@ def methods(name: str | None, format_: str) -> None:
 def check(methods: tuple[str, ...], format_: str) -> None:
     """Recompute what the papers print, and show ours beside theirs.
 
-    Where market data is loaded, the printed inputs are held against it too. A difference that the
+    Where market data is loaded, the printed inputs are compared with it too. A difference that the
     method's file does not list makes the exit status 1.
 
     \b

@@ -15,15 +15,15 @@ from starlette.staticfiles import StaticFiles
 
 from regwacc.errors import BadValue, InputError, RegwaccError
 from regwacc_app.web import data_pages, reading_pages, set_pages
-from regwacc_app.web.desk import HERE, Desk
 from regwacc_app.web.forms import Form
 from regwacc_app.web.guard import Guard
+from regwacc_app.web.state import HERE, AppState
 from sources.errors import SourceError
 from warehouse.errors import Busy, WarehouseError
 
 PAGES = {
     "/": set_pages.set_page,
-    "/unfold": set_pages.unfold_page,
+    "/unfold": set_pages.trace_page,
     "/download": set_pages.set_download,
     "/estimate": set_pages.estimate_page,
     "/changes": reading_pages.changes_page,
@@ -44,9 +44,9 @@ CHANGES = {
 MOST_FILES = 20
 
 
-def make_app(desk: Desk, port: int) -> Starlette:
+def make_app(state: AppState, port: int) -> Starlette:
     def page(make: Callable[..., Response]) -> Callable[[Request], Response]:
-        return lambda request: _answer(desk, make, Form(request.query_params))
+        return lambda request: _answer(state, make, Form(request.query_params))
 
     def change(make: Callable[..., Response]) -> Callable[[Request], Any]:
         async def endpoint(request: Request) -> Response:
@@ -55,14 +55,14 @@ def make_app(desk: Desk, port: int) -> Starlette:
                 files = [
                     f for f in sent.getlist("files") if isinstance(f, UploadFile) and f.filename
                 ]
-                return await run_in_threadpool(_answer, desk, make, Form(typed), files)
+                return await run_in_threadpool(_answer, state, make, Form(typed), files)
 
         return endpoint
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         yield
-        desk.close()
+        state.close()
 
     routes = [Route(path, page(make)) for path, make in PAGES.items()]
     routes += [Route(path, change(make), methods=["POST"]) for path, make in CHANGES.items()]
@@ -73,17 +73,19 @@ def make_app(desk: Desk, port: int) -> Starlette:
     )
 
 
-def _answer(desk: Desk, make: Callable[..., Response], *arguments: object) -> Response:
+def _answer(state: AppState, make: Callable[..., Response], *arguments: object) -> Response:
     try:
-        with desk.lock:
-            return make(desk, *arguments)
+        with state.lock:
+            return make(state, *arguments)
     except Busy:
         said = (
             "Another program is using it, such as a refresh or a database client. Nothing was "
             "changed. Try again when that has finished."
         )
-        return desk.page("trouble.html", 503, path="", title="The warehouse is busy", said=said)
+        return state.page("trouble.html", 503, path="", title="The warehouse is busy", said=said)
     except (RegwaccError, SourceError, WarehouseError) as error:
         said = error.problem if isinstance(error, BadValue) else str(error)
         status = 400 if isinstance(error, InputError) else 500
-        return desk.page("trouble.html", status, path="", title="That could not be done", said=said)
+        return state.page(
+            "trouble.html", status, path="", title="That could not be done", said=said
+        )

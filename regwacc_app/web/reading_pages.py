@@ -5,8 +5,8 @@ from typing import Any, get_args
 from starlette.responses import Response
 
 from regwacc.analysis.backtest import backtest
-from regwacc.analysis.compare import Comparison, compare_regulators
-from regwacc.analysis.diff import Change, bridges
+from regwacc.analysis.compare import RegulatorComparison, compare_regulators
+from regwacc.analysis.diff import SetDiff, bridges
 from regwacc.analysis.outlook import MOST_YEARS, outlook_from
 from regwacc.arguments import one_of
 from regwacc.figures.wording import InputName
@@ -15,68 +15,68 @@ from regwacc.report import comparison
 from regwacc.report.charts import bridge
 from regwacc.report.fan_chart import fan
 from regwacc.sets.derivation import accepted, derive_newest, derive_set
-from regwacc_app.web.desk import Desk, download
 from regwacc_app.web.forms import Form
 from regwacc_app.web.set_pages import projector
+from regwacc_app.web.state import AppState, download
 from warehouse.home import now
 
 
-def changes_page(desk: Desk, form: Form) -> Response:
+def changes_page(state: AppState, form: Form) -> Response:
     """By default, from the year before to the newest. A what-if is for the later side."""
     values: dict[str, Any] = {"change": None}
-    with desk.market.open() as market, form.catching():
-        method, year = desk.method(form.text("method")), form.year()
-        earlier = desk.method(form.text("from_method") or form.text("method"), "from_method")
+    with state.market.open() as market, form.catching():
+        method, year = state.method(form.text("method")), form.year()
+        earlier = state.method(form.text("from_method") or form.text("method"), "from_method")
         after = derive_newest(method, market) if year is None else derive_set(method, year, market)
         usual = after.year - 1 if earlier.name == method.name else after.year
         before = derive_set(earlier, form.year("from_year") or usual, market)
         if what_ifs := accepted(method, after.year, form.what_ifs()):
             after = derive_set(method, after.year, market, what_ifs)
-        change = Change(before, after, bridges(before, after))
+        change = SetDiff(before, after, bridges(before, after))
         values = {"change": change, "chart": bridge(after, before), "reader": after.reader}
-    menu = desk.menu(market.today.year)
-    return desk.page(
-        "changes.html", form=form, path="/changes", menu=menu, default=desk.default,
+    menu = state.menu(market.today.year)
+    return state.page(
+        "changes.html", form=form, path="/changes", menu=menu, default=state.default,
         input_name=InputName, **values,
     )  # fmt: skip
 
 
-def outlook_page(desk: Desk, form: Form) -> Response:
+def outlook_page(state: AppState, form: Form) -> Response:
     values: dict[str, Any] = {"outlook": None, "tested": None}
-    with desk.market.open() as market, form.catching():
-        method, years = desk.method(form.text("method")), form.whole_number("years", 1, MOST_YEARS)
+    with state.market.open() as market, form.catching():
+        method, years = state.method(form.text("method")), form.whole_number("years", 1, MOST_YEARS)
         outlook = outlook_from(projector(method, form, market), years or 5)
         values |= {"outlook": outlook, "chart": fan(outlook), "reader": outlook.sets[0][0].reader}
         if form.text("backtest"):
             values["tested"] = backtest(method, market)
-    return desk.page(
-        "outlook.html", form=form, path="/outlook", menu=desk.menu(market.today.year),
-        default=desk.default, is_empty=market.connection is None, **values,
+    return state.page(
+        "outlook.html", form=form, path="/outlook", menu=state.menu(market.today.year),
+        default=state.default, is_empty=market.connection is None, **values,
     )  # fmt: skip
 
 
-def _comparison(desk: Desk, form: Form) -> Comparison:
+def _comparison(state: AppState, form: Form) -> RegulatorComparison:
     kind: Any = form.text("sector") or None
     return compare_regulators(
         form.year(),
-        [desk.method(form.text("method"))] if form.text("method") else [],
+        [state.method(form.text("method"))] if form.text("method") else [],
         sector=kind,
         inflation_pct=form.text("inflation") or None,
     )
 
 
-def compare_page(desk: Desk, form: Form) -> Response:
+def compare_page(state: AppState, form: Form) -> Response:
     values: dict[str, Any] = {"comparison": None}
     with form.catching():
-        found = _comparison(desk, form)
+        found = _comparison(state, form)
         values = {"comparison": found, "lines": comparison.lines(found)}
         values |= {"chart": comparison.comparison_chart(found), "figures": comparison.FIGURES}
-    menu = desk.menu(now().year)
+    menu = state.menu(now().year)
     kinds = [("", "All"), *((kind, kind.capitalize()) for kind in get_args(SectorKind))]
-    return desk.page("compare.html", form=form, path="/compare", menu=menu, kinds=kinds, **values)
+    return state.page("compare.html", form=form, path="/compare", menu=menu, kinds=kinds, **values)
 
 
-def compare_download(desk: Desk, form: Form) -> Response:
+def compare_download(state: AppState, form: Form) -> Response:
     one_of("The kind of file", ending := f".{form.text('as')}", [".xlsx", ".html"])
-    found = _comparison(desk, form)
+    found = _comparison(state, form)
     return download(f"regulators-{found.year}{ending}", comparison.comparison_file(found, ending))

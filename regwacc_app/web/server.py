@@ -13,7 +13,7 @@ import uvicorn
 from flows.progress import say
 from regwacc.errors import RegwaccError
 from regwacc_app.web.app import make_app
-from regwacc_app.web.desk import Desk
+from regwacc_app.web.state import AppState
 
 BUSY_AFTER_SECONDS = "2"  # a page that says so is better than one that hangs
 
@@ -21,19 +21,19 @@ BUSY_AFTER_SECONDS = "2"  # a page that says so is better than one that hangs
 def serve(methods: Sequence[str], port: int, open_browser: bool) -> None:
     with _listening(port) as listener:
         port = listener.getsockname()[1]
-        desk = Desk(methods, environment=dict(os.environ))
+        state = AppState(methods, environment=dict(os.environ))
         os.environ.setdefault("REGWACC_LOCK_WAIT", BUSY_AFTER_SECONDS)
         address = f"http://127.0.0.1:{port}/"
         say(f"regwacc is at {address} until you press Ctrl-C.")
         if open_browser:  # some browsers return only when they are closed
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         config = uvicorn.Config(
-            make_app(desk, port),
+            make_app(state, port),
             log_level="error",
             server_header=False,
             timeout_graceful_shutdown=3,
         )
-        with contextlib.suppress(KeyboardInterrupt), contextlib.closing(desk):
+        with contextlib.suppress(KeyboardInterrupt), contextlib.closing(state):
             uvicorn.Server(config).run([listener])
     say("Stopped.")
 

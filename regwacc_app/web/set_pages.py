@@ -19,8 +19,8 @@ from regwacc.report.rendering import render
 from regwacc.report.tabular import to_csv
 from regwacc.sets.derivation import accepted, derive_set, what_ifs
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc_app.web.desk import TYPES, Desk, download
 from regwacc_app.web.forms import ABOVE, WHAT_IF, Form
+from regwacc_app.web.state import TYPES, AppState, download
 
 
 @dataclass
@@ -29,17 +29,17 @@ class View:
     shown: ParameterSet  # the original, or the what-if beside it
 
 
-def _method(desk: Desk, form: Form, market: Market) -> Method:
+def _method(state: AppState, form: Form, market: Market) -> Method:
     if not form.text("country"):
-        return desk.method(form.text("method"))
-    method, region = desk.method(form.text("method") or estimate.DEFAULT), form.text("region")
+        return state.method(form.text("method"))
+    method, region = state.method(form.text("method") or estimate.DEFAULT), form.text("region")
     return estimate.filled_in(method, market, form.text("country"), form.text("industry"), region)
 
 
-def _view(desk: Desk, form: Form, market: Market) -> View:
+def _view(state: AppState, form: Form, market: Market) -> View:
     """A what-if that cannot be used is left out, with its cause in the form."""
-    method = _method(desk, form, market)
-    original = desk.original(method, form.year(), market)
+    method = _method(state, form, market)
+    original = state.original(method, form.year(), market)
     usable: dict[str, Decimal] = {}
     known = accepted(method, original.year, form.what_ifs())
     for name, text in known.items():
@@ -79,33 +79,33 @@ def _values(view: View | None) -> dict[str, Any]:
     }
 
 
-def set_page(desk: Desk, form: Form) -> Response:
+def set_page(state: AppState, form: Form) -> Response:
     view = None
-    with desk.market.open() as market, form.catching():
-        view = _view(desk, form, market)
-    return desk.page(
+    with state.market.open() as market, form.catching():
+        view = _view(state, form, market)
+    return state.page(
         "set.html",
         form=form,
         path="/",
-        menu=desk.menu(market.today.year),
-        default=desk.default,
+        menu=state.menu(market.today.year),
+        default=state.default,
         is_empty=market.connection is None,
         **_values(view),
     )
 
 
-def estimate_page(desk: Desk, form: Form) -> Response:
+def estimate_page(state: AppState, form: Form) -> Response:
     estimate.prepare()
     view = None
-    with desk.market.open() as market:
+    with state.market.open() as market:
         form.typed.setdefault("region", "Global")
         countries, industries, regions = estimate.choices(market, form.text("region"))
         if countries and industries:
             form.typed.setdefault("country", "DE" if "DE" in countries else next(iter(countries)))
             form.typed.setdefault("industry", "Power" if "Power" in industries else industries[0])
         with form.catching():
-            view = _view(desk, form, market) if countries and regions else None
-    return desk.page(
+            view = _view(state, form, market) if countries and regions else None
+    return state.page(
         "estimate.html",
         form=form,
         path="/estimate",
@@ -122,28 +122,28 @@ def projector(method: Method, form: Form, market: Market) -> Projector:
     return found
 
 
-def _exactly(desk: Desk, form: Form, market: Market) -> ParameterSet:
+def _exactly(state: AppState, form: Form, market: Market) -> ParameterSet:
     """The set that the address names, or an error; never another one."""
     scenario = next((name for name in SHIFTS_PCT if name == form.text("scenario")), None)
     if scenario:
-        own = projector(_method(desk, form, market), form, market)
+        own = projector(_method(state, form, market), form, market)
         return own.one(form.year() or own.first, scenario)
-    shown = _view(desk, form, market).shown
+    shown = _view(state, form, market).shown
     if form.errors:
         raise InputError(" ".join(form.errors.values()))
     return shown
 
 
-def unfold_page(desk: Desk, form: Form) -> Response:
-    with desk.market.open() as market:
-        result = _exactly(desk, form, market)
+def trace_page(state: AppState, form: Form) -> Response:
+    with state.market.open() as market:
+        result = _exactly(state, form, market)
     row = next((row for row in result.rows if row.name == form.text("row")), None)
     if row is None or (name := form.text("figure")) not in row.figures:
         raise BadValue("figure", "This set has no such figure.")
     path = "/outlook" if result.scenario else "/estimate" if form.text("country") else "/"
     own = dict.fromkeys(["row", "figure", "scenario", *(["year"] if result.scenario else [])])
-    return desk.page(
-        "unfold.html",
+    return state.page(
+        "trace.html",
         path=path,
         reader=result.reader,
         result=result,
@@ -164,11 +164,11 @@ def _nested(lines: list[Line]) -> list[Any]:
     return levels[0]
 
 
-def set_download(desk: Desk, form: Form) -> Response:
+def set_download(state: AppState, form: Form) -> Response:
     ending = f".{form.text('as')}"
     one_of("The kind of file", ending, TYPES)
-    with desk.market.open() as market:
-        result = _exactly(desk, form, market)
+    with state.market.open() as market:
+        result = _exactly(state, form, market)
         content = (
             to_csv(result.records()).encode()
             if ending == ".csv"

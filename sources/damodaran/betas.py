@@ -10,8 +10,8 @@ from sources.damodaran.columns import cell_at, find_column, need_column, value_a
 from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
-from sources.sheets import Sheet
-from sources.table import find_header, heading, text
+from sources.tables.sheets import Sheet
+from sources.tables.table import find_header, heading, text
 
 REGIONS = {
     "europe": "Europe", "global": "Global", "emerg": "Emerging", "japan": "Japan",

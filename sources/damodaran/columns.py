@@ -4,9 +4,9 @@ import math
 import re
 
 from sources.errors import BadInput
-from sources.numbers import number
-from sources.sheets import Cell, Sheet
-from sources.table import heading
+from sources.tables.numbers import number
+from sources.tables.sheets import Cell, Sheet
+from sources.tables.table import heading
 
 
 def find_column(sheet: Sheet, header: int, pattern: str) -> int | None:

@@ -11,10 +11,10 @@ from sources.countries import alpha_2
 from sources.damodaran.columns import cell_at, find_column, need_column, value_at
 from sources.damodaran.editions import Hints, as_parsed, dating
 from sources.errors import BadInput
-from sources.numbers import number
-from sources.parsed import PLACES, Parsed, PassedOver
-from sources.sheets import Cell, Sheet
-from sources.table import find_header, heading, text
+from sources.parsed import PLACES, Parsed, Skipped
+from sources.tables.numbers import number
+from sources.tables.sheets import Cell, Sheet
+from sources.tables.table import find_header, heading, text
 
 SHEETS = ("erps by country", "country premiums")
 TAX_SHEET = "country tax rates"
@@ -81,12 +81,12 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         )
     if without_figures := [name for code, name in seen.items() if code not in found]:
         dated.notes.append(
-            f"{sheet.file}: not loaded, for lack of a rating or a spread: "
+            f"{sheet.file}: not loaded, as the rating or the spread is missing: "
             f"{', '.join(without_figures)}."
         )
     if regions:
         dated.notes.append(
-            PassedOver(f"{sheet.file}: passed over as no countries: {', '.join(regions)}.")
+            Skipped(f"{sheet.file}: skipped, as they are not countries: {', '.join(regions)}.")
         )
     shared = {"country_tax_pct": math.nan, "mature_premium_pct": _mature_premium(sheet, top)}
     frame = pd.DataFrame([(*row, *shared.values()) for row in rows], columns=[*COLUMNS, *shared])

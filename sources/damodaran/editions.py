@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from sources.dates import when
 from sources.errors import BadInput
 from sources.parsed import Kind, Parsed
-from sources.sheets import Sheet
-from sources.table import text
+from sources.tables.dates import when
+from sources.tables.sheets import Sheet
+from sources.tables.table import text
 
 ARCHIVE_NAME = re.compile(r"(beta[a-z]*|ctryprem|bondspreads)(\d\d)\.xlsx?$", re.I)
 # The archive's number YY is the edition of January YY+1, but for these.
@@ -66,19 +66,13 @@ def dating(sheet: Sheet, header: int, hints: Hints) -> Dating:
         how = "inside" if own == inside else "by its archive name"
         warnings.append(
             f"{sheet.file} is dated {own:%Y-%m} {how}, but was taken as {edition:%Y-%m} by "
-            "--edition. It counts only where that edition's own file is lacking."
+            "--edition. It counts only where that edition's own file is missing."
         )
     elif inside and inside != edition and not stale:
         notes.append(f"{sheet.file}: dated {inside:%Y-%m} inside, but taken as {edition:%Y-%m}.")
     elif not (inside or by_name or hints.edition or hints.undated):
         notes.append(f"{sheet.file}: has no date; taken as {edition:%Y-%m} by its archive name.")
     return Dating(edition, stated and max(revised or stated, edition), notes, warnings)
-
-
-def date_edition(sheet: Sheet, header: int, hints: Hints) -> tuple[date, date | None, list[str]]:
-    """The edition, the day of issue, and all that is to be said of them."""
-    edition, issued, notes, warnings = dating(sheet, header, hints)
-    return edition, issued, [*warnings, *notes]
 
 
 def as_parsed(kind: Kind, what: str, frame: pd.DataFrame, dated: Dating) -> Parsed:

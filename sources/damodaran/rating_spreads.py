@@ -10,8 +10,8 @@ from sources.damodaran.columns import cell_at, need_column, value_at
 from sources.damodaran.editions import Dating, Hints, as_parsed, dating
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
-from sources.sheets import Sheet
-from sources.table import find_header, heading, text
+from sources.tables.sheets import Sheet
+from sources.tables.table import find_header, heading, text
 
 # S&P's ratings with Moody's, as he writes them.
 MOODYS = {

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from sources.choices import found_headings, option
 from sources.errors import BadInput
 from sources.prices.content import Content, are_one_share
-from sources.prices.labels import CLOSING
-from sources.prices.measures import other_measure
+from sources.prices.labels import CLOSING, other_measure
 from sources.prices.shapes import Column
+from sources.tables.choices import found_headings, option
 
 NO_PRICES = (Content.VOLUMES, Content.CHANGES)
 

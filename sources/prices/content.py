@@ -9,8 +9,8 @@ from enum import Enum
 import numpy as np
 import pandas as pd
 
-from sources.numbers import decimal_mark, is_blank, number
-from sources.sheets import Cell
+from sources.tables.numbers import decimal_mark, is_blank, number
+from sources.tables.sheets import Cell
 
 # The median move, scaled to a year. It is about 0.2 for a utility, 0.6 for a very risky share, and
 # several times that for a day's or a week's volume.

@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from sources import units
-from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
-from sources.named_columns import TableKind, read_named, taken_as
+from sources.tables import units
+from sources.tables.choices import Choices, found_headings, option
+from sources.tables.named_columns import TableKind, read_named, taken_as
 
 FIGURES = ("gearing_pct", "tax_pct")
 COMPANIES = TableKind(

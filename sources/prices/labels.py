@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sources import vocabulary
-from sources.heading_units import unit_in
+from sources.tables import vocabulary
+from sources.tables.heading_units import unit_in
 
 CLOSING = ("adjusted", "close")
 BETWEEN = r"[\s_.,:|/'\"()-]+"  # a company's name and a figure's, in one heading
 
 
-class Label(NamedTuple):
+class ColumnLabel(NamedTuple):
     role: str = ""  # a name under [prices] in headings.toml, or nothing for an unknown heading
     company: str = ""
     field: str = ""  # the heading that is not the company's name
@@ -31,7 +31,7 @@ def role_of(heading: str) -> tuple[str, int]:
     return known.get(bare, ("", 0))
 
 
-def _splits(heading: str) -> list[Label]:
+def _splits(heading: str) -> list[ColumnLabel]:
     """Each way to read a heading such as `A_Close` as a company and a figure, the longest first."""
     cuts = [match.span() for match in re.finditer(BETWEEN, heading)]
     found = []
@@ -40,11 +40,11 @@ def _splits(heading: str) -> list[Label]:
         for company, field in (left, right), (right, left):
             role, preference = vocabulary.known("prices").get(vocabulary.key(field), ("", 0))
             if company and role and role != "company":
-                found.append(Label(role, company, field, preference))
+                found.append(ColumnLabel(role, company, field, preference))
     return sorted(found, key=lambda label: -len(label.field))
 
 
-def one_row(headings: Sequence[str]) -> list[Label]:
+def one_row(headings: Sequence[str]) -> list[ColumnLabel]:
     """A heading is split only where another shares a part of it: Open Fiber is a company."""
     whole = [role_of(heading) for heading in headings]
     splits = [
@@ -59,21 +59,21 @@ def one_row(headings: Sequence[str]) -> list[Label]:
         if split and (is_shared or split.role == "date"):
             labels.append(split)
         else:
-            labels.append(Label(role, "", heading, preference))
+            labels.append(ColumnLabel(role, "", heading, preference))
     named = sorted({label.company for label in labels} - {""}, key=len, reverse=True)
     return [label if label.role else _of_a_company(label, named) for label in labels]
 
 
-def _of_a_company(label: Label, companies: Sequence[str]) -> Label:
+def _of_a_company(label: ColumnLabel, companies: Sequence[str]) -> ColumnLabel:
     """Beside `A_Close`, the heading `A_Xyz` is another figure of A's, and no second company."""
     for company in companies:
         name = re.escape(company)
         if match := re.fullmatch(f"{name}{BETWEEN}(.+)|(.+?){BETWEEN}{name}", label.field):
-            return Label("", company, match[1] or match[2])
+            return ColumnLabel("", company, match[1] or match[2])
     return label
 
 
-def labels_of(above: list[list[str]], dates: Sequence[int], width: int) -> list[Label]:
+def labels_of(above: list[list[str]], dates: Sequence[int], width: int) -> list[ColumnLabel]:
     """From one row of headings, or from a row of figures and one of companies in either order."""
     values = [column for column in range(width) if column not in dates]
     above = [*(_over_its_block(row, above[-1], dates) for row in above[:-1]), *above[-1:]]
@@ -138,7 +138,30 @@ def _filled(row: list[str], dates: Sequence[int]) -> list[str]:
     return filled
 
 
-def _all_unknown(rows: list[list[str]], values: Sequence[int], width: int) -> list[Label]:
+def _all_unknown(rows: list[list[str]], values: Sequence[int], width: int) -> list[ColumnLabel]:
     """Rows that are the same over every column say nothing of any."""
     telling = [row for row in rows if len({row[column] for column in values}) > 1] or rows[-1:]
     return one_row([" ".join(filter(None, (row[i] for row in telling))) for i in range(width)])
+
+
+def other_measure(heading: str) -> str:
+    """What the heading names in place of a company, in words, or nothing."""
+    if _is_currency_pair(heading):
+        return "an exchange rate"
+    is_adjusted = vocabulary.mentions("price_words", "adjusted", heading)
+    if vocabulary.mentions("price_words", "other_measure", heading) and not is_adjusted:
+        return "another figure than a share's price"
+    return ""
+
+
+def _is_currency_pair(heading: str) -> bool:
+    """As in EUR/USD, EURUSD=X and "US $ TO EURO"."""
+    words = [word for word in vocabulary.words(heading) if word not in ("to", "per")]
+    parted = re.sub(r"\b([a-z]{3})([a-z]{3})\b", r"\1 \2", " ".join(words)).split()
+    currencies = {unit_in([word]).currency for word in parted} - {""}
+    return len(currencies) > 1
+
+
+def speaks_of_averages(heading: str) -> bool:
+    is_an_index = vocabulary.mentions("price_words", "index_name", heading)
+    return vocabulary.mentions("price_words", "average", heading) and not is_an_index

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from sources.frequency import of_prices
+from sources.tables.frequency import of_prices
 
 LONG_RUN = 4  # repeats of one price; holidays and chance give a traded share fewer
 FEWEST_CHANGES = 8  # that show a rhythm

@@ -6,16 +6,15 @@ from pathlib import PurePath
 
 import pandas as pd
 
-from sources import frequency
-from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
 from sources.prices.closes import Closes, closes_among
 from sources.prices.content import Content
-from sources.prices.labels import role_of
-from sources.prices.measures import speaks_of_averages
+from sources.prices.labels import role_of, speaks_of_averages
 from sources.prices.shapes import SPELLINGS, Column, columns_of
-from sources.sheets import Sheet, read_sheets
-from sources.table import HEADER_WITHIN, text
+from sources.tables import frequency
+from sources.tables.choices import Choices, found_headings, option
+from sources.tables.sheets import Sheet, read_sheets
+from sources.tables.table import HEADER_WITHIN, text
 
 NAMED_IN_FULL = 8
 
@@ -25,12 +24,6 @@ class PriceFile:
     series: list[pd.Series] = field(default_factory=list)  # each with its file in `attrs`
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-
-
-def read_prices(file: str, body: bytes) -> tuple[list[pd.Series], list[str]]:
-    """A series of closes by date for each company, with its file in `attrs`, and notes."""
-    found = read_price_file(file, body)
-    return found.series, [*found.notes, *found.warnings]
 
 
 def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> PriceFile:
@@ -99,7 +92,7 @@ def _check_averages(sheet: Sheet, closes: Closes) -> list[str]:
         around = [column.title] if is_daily else [column.title, *titles]
         if words := next(filter(speaks_of_averages, around), ""):
             said = (
-                f'{sheet.where}: "{words[:60]}" speaks of averages, and a beta needs closes: an '
+                f'{sheet.where}: "{words[:60]}" mentions averages, and a beta needs closes: an '
                 "average lags the index, and the beta comes out too low."
             )
             if not column.is_chosen:

@@ -7,16 +7,16 @@ from functools import cached_property
 
 import pandas as pd
 
-from sources import zones
-from sources.choices import Choices, found_headings, option
-from sources.dated_grid import Grid, dated_grid, dates_of
 from sources.errors import BadInput
 from sources.prices import content
 from sources.prices.content import Content
-from sources.prices.labels import Label, labels_of, one_row, role_of
-from sources.sheets import Sheet
-from sources.swapped_dates import SWAPPED, are_swapped_trading_days
-from sources.table import HEADER_WITHIN, Table, text
+from sources.prices.labels import ColumnLabel, labels_of, one_row, role_of
+from sources.tables import zones
+from sources.tables.choices import Choices, found_headings, option
+from sources.tables.dated_grid import DatedGrid, dated_grid, dates_of
+from sources.tables.dates import SWAPPED, are_swapped_trading_days
+from sources.tables.sheets import Sheet
+from sources.tables.table import HEADER_WITHIN, Table, text
 
 SPELLINGS = {
     "date": ("day", "dates"),
@@ -31,7 +31,7 @@ class Column:
 
     table: Table
     place: int
-    label: Label
+    label: ColumnLabel
     dates: int  # the place of the dates that go with it
     days: Sequence[date | None]  # of every row
     rows: Sequence[int]
@@ -86,7 +86,7 @@ def _chosen(rows: Sequence[Sequence[object]], name: str, choices: Choices) -> li
     return sorted({place for own in places for place in own})
 
 
-def _in_group(label: Label, name: str) -> Label:
+def _in_group(label: ColumnLabel, name: str) -> ColumnLabel:
     """A column may name the figure of each row, and not the company."""
     [own] = one_row([name])
     if own.role in ("no_price", "other_price", "adjusted", "close") and not name.isupper():
@@ -94,7 +94,7 @@ def _in_group(label: Label, name: str) -> Label:
     return label._replace(company=name or "(no name)")
 
 
-def _dates_in_use(grid: Grid, labels: list[Label]) -> list[int]:
+def _dates_in_use(grid: DatedGrid, labels: list[ColumnLabel]) -> list[int]:
     """Several are series side by side, if they are headed alike. Any other is such as a pay day."""
     table = grid.table
     dated = [place for place in grid.dates if place < len(labels)]
@@ -123,7 +123,7 @@ def _leads_its_neighbours(place: int, dated: list[int], known: list[int]) -> boo
     return place - 1 not in dated and place + 1 not in known
 
 
-def _lack_own_prices(labels: list[Label], dates: list[int]) -> bool:
+def _lack_own_prices(labels: list[ColumnLabel], dates: list[int]) -> bool:
     """Whether these are such as "Settlement date", and not "Alpha date" beside "Alpha"."""
     names = {label.company or label.field for label in labels if label.role != "date"}
     return any(labels[place].company not in names for place in dates if labels[place].company)
@@ -151,7 +151,7 @@ def _days(table: Table, place: int) -> list[date | None]:
 
 
 def _company_column(
-    table: Table, labels: list[Label], chosen: list[int], days: Sequence[date | None]
+    table: Table, labels: list[ColumnLabel], chosen: list[int], days: Sequence[date | None]
 ) -> int | None:
     """Of a table with a row a company and day."""
     if chosen:

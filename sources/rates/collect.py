@@ -2,17 +2,17 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import date
 from functools import cache
 
 import pandas as pd
 
-from sources import frequency, units
-from sources.dates import When
 from sources.errors import BadInput, NoMonthlyRates
-from sources.parsed import PLACES, Parsed, PassedOver
+from sources.parsed import PLACES, Parsed, Skipped
 from sources.rates.series import Series
+from sources.tables import frequency, units
+from sources.tables.dates import When
 
 Observation = tuple[Series, When | None, float]
 Months = dict[date, float]
@@ -30,7 +30,7 @@ def collect(
     retired: bool = False,
     deleted: int = 0,
 ) -> Parsed:
-    """`others` are the series passed over, or their count. `retired` marks a closed site.
+    """`others` are the series skipped, or their count. `retired` marks a closed site.
 
     `deleted` counts the rows that the file marks as deleted.
     """
@@ -73,7 +73,7 @@ def collect(
         ", ".join(titles),
         frame.reset_index(drop=True),
         issued=frame["month"].max() if retired else None,
-        notes=[PassedOver(f"{where}: passed over {_counted(others)}.")] if others else [],
+        notes=[Skipped(f"{where}: skipped {_counted(others)}.")] if others else [],
         doubts=doubts,
     )
 
@@ -145,3 +145,28 @@ def _check_units(where: str, found: dict[Series, Months]) -> list[str]:
             )
         doubts += [f"{where}: {said}" for said in units.doubts_on(name, rates)]
     return doubts
+
+
+def is_deletion(action: str) -> bool:
+    """`D`, `Delete` or `D: Delete`."""
+    return action.split(":")[0].strip().lower() in ("d", "delete")
+
+
+def standing(
+    series: Sequence[Hashable], periods: Sequence[str], deletes: Sequence[bool]
+) -> list[bool]:
+    """Which rows hold after the last. A deletion with no period is of the whole series."""
+    deleted: set[tuple[Hashable, str]] = set()
+    holds = []
+    for key, period, is_deleted in reversed(list(zip(series, periods, deletes, strict=True))):
+        if is_deleted:
+            deleted.add((key, period))
+        holds.append((key, period) not in deleted and (key, "") not in deleted)
+    return holds[::-1]
+
+
+def on_deletions(where: str, count: int) -> list[str]:
+    said = (
+        f"{where}: rows marked as deleted, and not loaded: {count}. Stored values stay as they are."
+    )
+    return [said] if count else []

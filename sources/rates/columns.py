@@ -1,13 +1,13 @@
 """What the tables of rates share: their units, and what is said of them."""
 
 from sources.errors import BadInput
-from sources.heading_units import FACTORS, scaled, spelt_out_in
-from sources.numbers import fewest_places
 from sources.parsed import Parsed
 from sources.rates.collect import in_a_line
 from sources.rates.series import KEY, unknown_area
-from sources.sheets import Sheet
-from sources.table import Table
+from sources.tables.heading_units import FACTORS, scaled, spelt_out_in
+from sources.tables.numbers import fewest_places
+from sources.tables.sheets import Sheet
+from sources.tables.table import Table
 
 MOST_PROBLEMS = 10
 

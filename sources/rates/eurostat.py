@@ -2,14 +2,14 @@
 
 import re
 
-from sources.choices import Choices
 from sources.errors import BadInput
 from sources.parsed import Parsed
 from sources.rates.collect import in_a_line
 from sources.rates.columns import refuse_cut_off
 from sources.rates.long import read_long
-from sources.sheets import Cell, Sheet
-from sources.table import HEADER_WITHIN, Table, text
+from sources.tables.choices import Choices
+from sources.tables.sheets import Cell, Sheet
+from sources.tables.table import HEADER_WITHIN, Table, text
 
 CORNER = re.compile(r"\\time(_period)?$", re.I)  # as in freq,int_rt,geo\TIME_PERIOD
 FLAGS = re.compile(r"\s*[a-z]{1,3}\s*$")  # after a value, as e for estimated

@@ -4,16 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from sources.choices import Choices
 from sources.errors import BadInput, NoMonthlyRates
 from sources.parsed import Parsed
-from sources.rates.columns import MOST_PROBLEMS
 from sources.rates.eurostat import eurostat_header, read_eurostat
 from sources.rates.long import long_header, read_long
 from sources.rates.wide import read_wide, wide_header
-from sources.sheets import Sheet, with_per_cent_signs
-
-__all__ = ["MOST_PROBLEMS", "long_header", "read_long", "read_rates", "read_wide", "wide_header"]
+from sources.tables.choices import Choices
+from sources.tables.sheets import Sheet, with_per_cent_signs
 
 SHAPES = ((eurostat_header, read_eurostat), (long_header, read_long), (wide_header, read_wide))
 KEY_COLUMNS = ["measure", "source", "code", "month"]

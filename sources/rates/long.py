@@ -2,10 +2,9 @@
 
 import re
 
-from sources.choices import Choices, found_headings, option
 from sources.errors import BadInput
 from sources.parsed import Parsed
-from sources.rates.collect import collect, only_monthly
+from sources.rates.collect import collect, is_deletion, on_deletions, only_monthly, standing
 from sources.rates.columns import (
     MOST_PROBLEMS,
     completed,
@@ -14,10 +13,10 @@ from sources.rates.columns import (
     unit_of,
     unknown_countries,
 )
-from sources.rates.deletions import is_deletion, on_deletions, standing
 from sources.rates.series import DIMENSIONS, described, from_dimensions
-from sources.sheets import Sheet
-from sources.table import Table, find_header, heading
+from sources.tables.choices import Choices, found_headings, option
+from sources.tables.sheets import Sheet
+from sources.tables.table import Table, find_header, heading
 
 FEWEST_MARKED_MONTHLY = 4  # evenly spaced values that show a series marked monthly to be coarser
 

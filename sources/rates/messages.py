@@ -7,13 +7,19 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
-from sources.dates import when
 from sources.errors import BadInput
-from sources.numbers import number
 from sources.parsed import Parsed
-from sources.rates.collect import Observation, collect, in_a_line
-from sources.rates.deletions import is_deletion, on_deletions, standing
+from sources.rates.collect import (
+    Observation,
+    collect,
+    in_a_line,
+    is_deletion,
+    on_deletions,
+    standing,
+)
 from sources.rates.series import DIMENSIONS, described, from_dimensions
+from sources.tables.dates import when
+from sources.tables.numbers import number
 
 Point = tuple[dict[str, Any], Any]  # an observation's dimensions, with its action, and its value
 

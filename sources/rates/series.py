@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sources import frequency
 from sources.countries import alpha_2
+from sources.tables import frequency
 
 ECB_DIMENSIONS = {
     "IRS": "freq ref_area ir_type tr_type maturity_cat bs_count_sector currency_trans "

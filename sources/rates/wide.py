@@ -4,10 +4,6 @@ import re
 from dataclasses import replace
 from itertools import count, takewhile
 
-from sources import frequency
-from sources.choices import Choices
-from sources.dated_grid import dates_of, holds_dates
-from sources.numbers import PLAIN
 from sources.parsed import Parsed
 from sources.rates.collect import Observation, collect, only_monthly
 from sources.rates.columns import (
@@ -18,8 +14,12 @@ from sources.rates.columns import (
     unknown_countries,
 )
 from sources.rates.series import KEY, described, from_key
-from sources.sheets import Sheet
-from sources.table import HEADER_WITHIN, Table, heading, text
+from sources.tables import frequency
+from sources.tables.choices import Choices
+from sources.tables.dated_grid import dates_of, holds_dates
+from sources.tables.numbers import PLAIN
+from sources.tables.sheets import Sheet
+from sources.tables.table import HEADER_WITHIN, Table, heading, text
 
 # How many evenly spaced values make a series quarterly or yearly. A portal that converts a series
 # keeps its monthly key and writes whole dates, while a person who picks months types no days.

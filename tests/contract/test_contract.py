@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-import regwacc
+import regwacc._compat
+import sources._compat
 from tests.contract import offered
 from tests.contract.promises import broken, names_in, of_python_names, recorded
 
@@ -67,6 +68,15 @@ def test_each_old_path_imports_in_a_fresh_interpreter():
     names = names_in(recorded("0.1.0"))
     with ThreadPoolExecutor(2) as pool:
         assert list(filter(None, pool.map(errors, names, names.values()))) == []
+
+
+def test_the_old_paths_serve_the_names_of_the_first_release_and_no_others():
+    released = names_in(recorded("0.1.0"))
+    for module, homes in (regwacc._compat.OLD_PATHS | sources._compat.OLD_PATHS).items():
+        served = {entry.partition("=")[0] for names in homes.values() for entry in names.split()}
+        assert served <= set(released[module])
+    with pytest.raises(ImportError):
+        exec("from regwacc.figure import extreme")
 
 
 def test_an_old_path_gives_the_very_objects_of_today():

@@ -10,7 +10,7 @@ from flows import steps
 from regwacc.analysis.status import status
 from regwacc.intake.pull import pull
 from regwacc.market.known import Market
-from sources.feeds import NAMES
+from sources.catalogue.feeds import NAMES
 from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, rows, write
 from warehouse import archive
 from warehouse.database import reading
@@ -26,7 +26,7 @@ def brief_timeout(home, monkeypatch, request):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("source", NAMES)
-def test_a_passing_fault_is_ridden_out(made_up, publisher, source, fault):
+def test_a_passing_fault_is_ridden_out(made_up_home, publisher, source, fault):
     publisher.faults[source] = fault, 2
     pulled = pull(source)
     assert (pulled.failures, pulled.warnings) == ([], [])
@@ -36,7 +36,7 @@ def test_a_passing_fault_is_ridden_out(made_up, publisher, source, fault):
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("source", NAMES)
 def test_a_lasting_fault_names_the_source_and_spoils_nothing(
-    made_up, publisher, monkeypatch, source, fault
+    made_up_home, publisher, monkeypatch, source, fault
 ):
     monkeypatch.setenv("REGWACC_TIMEOUT", "0.2" if fault == "hang" else "30")
     before, publisher.faults[source] = row_counts(), (fault, 1000)
@@ -49,7 +49,7 @@ def test_a_lasting_fault_names_the_source_and_spoils_nothing(
     assert failed == {source}
 
 
-def test_a_second_run_adds_nothing_and_pulls_no_stored_edition(made_up, publisher):
+def test_a_second_run_adds_nothing_and_pulls_no_stored_edition(made_up_home, publisher):
     method = regwacc.load_method()
     steps.derive_and_store([method], [2020, 2027])
     before, receipts = row_counts(), archive.receipts()
@@ -76,13 +76,13 @@ def serve_instead(publisher, body):
     ("body", "cause"),
     [
         (oecd_csv(months(2000, 2020, 2)), "a sudden loss of rows"),
-        (oecd_csv(months(2000, 2020, 2), "FIN"), "the expected series DE is lacking"),
-        (ecb_csv(months(2000, 2020, 2)), "the expected series oecd is lacking"),
+        (oecd_csv(months(2000, 2020, 2), "FIN"), "the expected series DE is missing"),
+        (ecb_csv(months(2000, 2020, 2)), "the expected series oecd is missing"),
         (oecd_csv(months(2000, 2020, 0.02)), "fractions"),
     ],
     ids=["loss", "country", "publisher", "fractions"],
 )
-def test_a_suspect_download_is_kept_but_not_trusted(made_up, publisher, capsys, body, cause):
+def test_a_suspect_download_is_kept_but_not_trusted(made_up_home, publisher, capsys, body, cause):
     before = row_counts()
     serve_instead(publisher, body)
     assert steps.load_pulls([pull("oecd")]) == ["OECD failed."]
@@ -92,14 +92,14 @@ def test_a_suspect_download_is_kept_but_not_trusted(made_up, publisher, capsys, 
     assert archive.read(archive.receipts()[-1]) == body.encode()
 
 
-def test_importing_a_refused_download_accepts_its_size(made_up, publisher):
+def test_importing_a_refused_download_accepts_its_size(made_up_home, publisher):
     serve_instead(publisher, oecd_csv(months(2000, 2020, 2)))
     steps.load_pulls([pull("oecd")])
     cli("import", archive.receipts()[-1].path)
     assert steps.load_pulls([pull("oecd")]) == []
 
 
-def test_a_pull_corrects_an_imported_value_and_says_so(made_up, publisher, capsys):
+def test_a_pull_corrects_an_imported_value_and_says_so(made_up_home, publisher, capsys):
     cli("import", write("o.csv", oecd_csv({"2004-01": 9})))
     steps.load_pulls([pull("oecd")])
     assert "DE 2004-01, rate_pct: 9.0 -> 1.9" in capsys.readouterr().err
@@ -121,7 +121,7 @@ def test_best_effort_falls_back_to_a_year_that_can_be_derived():
     assert result.year == 2027
 
 
-def test_status_gives_coverage_gaps_and_what_a_set_lacks(full):
+def test_status_gives_coverage_gaps_and_what_a_set_lacks(real_home):
     found = answer("status", "--year", 2028)
     gaps = {(row["source"], row["data"]): row["gaps"] for row in found["rows"]}
     assert gaps["ecb", "yield"] == "GR 2015-07"
@@ -129,7 +129,7 @@ def test_status_gives_coverage_gaps_and_what_a_set_lacks(full):
     assert "all twelve months of 2026" in found["next"][0]["lacks"][0]
 
 
-def test_status_names_only_the_disagreements_that_a_stored_set_uses(full):
+def test_status_names_only_the_disagreements_that_a_stored_set_uses(real_home):
     def notes():
         return " ".join(answer("status", "--year", 2020)["notes"])
 

@@ -8,6 +8,7 @@ import pytest
 import regwacc
 from regwacc.figures.results import FIELDS
 from regwacc.report.publishing import publish
+from tests.contract.promises import names_in, recorded
 from tests.support import ROOT, answer, own_csv, rows, write
 
 CALLS = {
@@ -48,7 +49,7 @@ def test_a_load_is_listed_withdrawn_and_rebuilt_in_silence(capsys):
 
 
 def test_no_function_is_named_as_a_released_module_is():
-    released = (ROOT / "tests/released_names.txt").read_text("utf-8").split()
+    released = names_in(recorded("0.1.0"))
     assert [name for name in regwacc.__all__ if f"regwacc.{name}" in released] == []
 
 

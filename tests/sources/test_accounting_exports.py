@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from sources.choices import Choices
+from sources.accounts.loans import read_loans
+from sources.accounts.register import read_register
 from sources.errors import BadInput
-from sources.loans import read_loans
-from sources.register import read_register
+from sources.tables.choices import Choices
 from tests.support import answer, column, write, xlsx
 
 ASSETS = "asset,cost,acquired,life_years"

@@ -10,9 +10,9 @@ import pytest
 
 from regwacc.errors import InputError
 from regwacc.evidence.betas import estimate
+from sources.accounts.register import read_register
 from sources.errors import BadInput
-from sources.prices import read_price_file
-from sources.register import read_register
+from sources.prices.reader import read_price_file
 from tests.support import xlsx
 
 DAYS = pd.bdate_range("2022-01-03", periods=260)

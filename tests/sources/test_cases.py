@@ -8,10 +8,10 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from sources.loans import read_loans
-from sources.prices import read_price_file
+from sources.accounts.loans import read_loans
+from sources.accounts.register import read_register
+from sources.prices.reader import read_price_file
 from sources.recognise import parse
-from sources.register import read_register
 from tests.support import answer, cli, column, data, rows, shared, write, xlsx
 
 YIELDS = "SELECT country, strftime(month, '%Y-%m'), yield_pct FROM bond_yields ORDER BY ALL"
@@ -93,7 +93,7 @@ def test_own_figures_in_basis_points_become_per_cent():
     assert rows("SELECT value FROM own_figures") == [(0.79,)]
 
 
-@pytest.mark.parametrize("name", ["lacking.csv", "lacking.xlsx"])
+@pytest.mark.parametrize("name", ["missing.csv", "missing.xlsx"])
 def test_a_filled_template_supplies_what_a_set_lacks(name):
     rule = '{ rule = "series", series = "%s", year = 0 }'
     inputs = f"debt_premium_pct = {rule % 'my_premium_pct'}\nasset_beta = {rule % 'my_beta'}"

@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler
 import pytest
 import requests
 
-from sources.download import download
 from sources.errors import BadInput, NotFound, SourceError, Unavailable, Unreachable
+from sources.http.download import download
 from tests.conftest import serving
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from regwacc.errors import InputError
 from regwacc.evidence.betas import Window, estimate
-from sources.choices import Choices
 from sources.errors import BadInput
-from sources.prices import read_price_file
+from sources.prices.reader import read_price_file
+from sources.tables.choices import Choices
 from tests.support import xlsx
 
 DAYS = pd.bdate_range("2019-01-04", "2023-12-29")
@@ -119,10 +119,10 @@ AVERAGES = ALPHA.resample("ME").mean()
     ("heading", "title"), [("Monthly average price", ""), ("Price", "Monatsdurchschnitte\n\n")]
 )
 def test_averages_are_refused_until_they_are_chosen(heading, title):
-    with pytest.raises(BadInput, match="speaks of averages"):
+    with pytest.raises(BadInput, match="mentions averages"):
         read({heading: AVERAGES}, title)
     chosen = read({heading: AVERAGES}, title, Choices([("close", heading)]))
-    assert "speaks of averages" in chosen.warnings[0]
+    assert "mentions averages" in chosen.warnings[0]
 
 
 def test_averages_that_do_not_say_so_draw_a_warning_and_closes_none():

@@ -10,10 +10,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 import trustme
 
-from sources import proxies
-from sources.download import download
 from sources.errors import SourceError
-from sources.network import open_session
+from sources.http import proxies
+from sources.http.download import download
+from sources.http.network import open_session
 from tests.conftest import serving
 
 

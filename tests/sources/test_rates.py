@@ -38,7 +38,7 @@ def test_takes_only_the_long_rate_from_the_data_explorer():
     body = data("oecd/data_explorer_pol_2024-04.csv").read_bytes()
     parsed = parse("pol.csv", body)
     assert len(parsed.frame) == body.count(b",IRLT,")
-    assert "passed over 2 other series" in parsed.notes[0]
+    assert "skipped 2 other series" in parsed.notes[0]
 
 
 GENERIC = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1"

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sources.accounts.loans import read_loans
+from sources.accounts.register import read_register
 from sources.errors import BadInput
 from sources.limits import read_file
-from sources.loans import read_loans
 from sources.prices import read_prices
 from sources.recognise import parse
-from sources.register import read_register
 from tests.sources.test_damodaran import BETAS
 from tests.sources.test_rates import CLEAN, STRUCTURE_SPECIFIC
 from tests.support import ROOT, ecb_csv, months, xlsx

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sources import units
+from sources.tables import units
 from tests.support import answer, cli, ecb_csv, months, own_csv, rows, write
 
 AUTUMN = [f"2026-{month:02}" for month in (9, 10, 11, 12)]
@@ -52,7 +52,7 @@ def test_a_year_of_own_yields_as_fractions_is_refused():
     assert "look like fractions" in cli("import", write("a.csv", own), status=2).stderr
 
 
-def test_no_stretch_of_a_real_series_is_taken_for_fractions(full):
+def test_no_stretch_of_a_real_series_is_taken_for_fractions(real_home):
     series = rows(
         "SELECT measure || '_pct.' || lower(code), list((strftime(month, '%Y-%m'), rate_pct) "
         "ORDER BY month) FROM rates_as_of('infinity') GROUP BY measure, source, code"

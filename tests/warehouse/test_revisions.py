@@ -88,7 +88,7 @@ def test_a_bad_file_is_kept_and_does_not_stop_a_good_one(home):
     assert row_counts()["rate_revisions"] == 120
 
 
-def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(made_up):
+def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(made_up_home):
     derive_and_store([regwacc.load_method()], [2020])
     cli(
         "import",
@@ -104,7 +104,7 @@ def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(made_up):
         "parameter_sets",
     ]
     before = [rows(f"FROM {table} ORDER BY ALL") for table in tables]
-    with duckdb.connect(made_up / "warehouse.duckdb") as connection:
+    with duckdb.connect(made_up_home / "warehouse.duckdb") as connection:
         connection.execute("CREATE TABLE mine AS SELECT 42; DELETE FROM rate_revisions")
     cli("rebuild")
     assert [rows(f"FROM {table} ORDER BY ALL") for table in tables] == before

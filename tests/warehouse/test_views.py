@@ -9,10 +9,10 @@ import pytest
 
 import regwacc
 from flows.steps import derive_and_store
-from tests.support import UV, cli, ecb_csv, lacking, months, needs_uv, rows, write
+from tests.support import UV, cli, ecb_csv, months, needs_uv, rows, skip_without, write
 
 
-def test_germanys_ten_year_average_from_both_publishers(full):
+def test_germanys_ten_year_average_from_both_publishers(real_home):
     sql = "SELECT source, avg_10y_pct FROM yield_averages WHERE country = 'DE' AND year = 2018"
     assert dict(rows(sql)) == {"oecd": pytest.approx(1.4105, abs=5e-5), "ecb": 1.41025}
 
@@ -35,7 +35,7 @@ def test_an_average_is_null_where_its_window_lacks_a_month_or_a_year():
     assert rows(f"{sql} WHERE country = 'FI' AND year = 2012") == [(-2, 0, 2.5)]
 
 
-def test_beta_averages_count_the_januaries_that_are_there(full):
+def test_beta_averages_count_the_januaries_that_are_there(real_home):
     sql = "SELECT years_5y, avg_5y, years_10y, avg_10y FROM beta_averages"
     (found,) = rows(f"{sql} WHERE region = 'Europe' AND industry = 'Power' AND year = 2026")
     assert found == pytest.approx(
@@ -43,7 +43,7 @@ def test_beta_averages_count_the_januaries_that_are_there(full):
     )
 
 
-def test_the_view_and_the_figure_tree_unlever_alike(made_up):
+def test_the_view_and_the_figure_tree_unlever_alike(made_up_home):
     figures = regwacc.derive("ee-2019", 2027).figures()
     (ours,) = [f.value for f in figures if f.label == "unlevered_beta.europe.power 2026-01"]
     sql = "SELECT unlevered_beta FROM industry_betas WHERE region = 'Europe' AND industry = 'Power'"
@@ -58,19 +58,19 @@ def test_every_column_of_every_view_is_described():
 
 
 @needs_uv
-def test_duckdb_1_0_reads_every_view(made_up):
+def test_duckdb_1_0_reads_every_view(made_up_home):
     derive_and_store([regwacc.load_method()], [2020])
     cli("import", write("own.csv", "series,period,value\nx,2020,1\n"))
     old = [*UV, "run", "--isolated", "--no-project", "--with", "duckdb==1.0.0", "python", "-c"]
     if subprocess.run([*old, "import duckdb"], capture_output=True).returncode:
-        lacking("DuckDB 1.0.0 in uv's cache")
+        skip_without("DuckDB 1.0.0 in uv's cache")
     views = [name for (name,) in rows("SELECT view_name FROM duckdb_views() WHERE NOT internal")]
     script = (
         "import duckdb, sys; c = duckdb.connect(sys.argv[1], read_only=True); "
         "print(duckdb.__version__, *(len(c.sql(f'FROM {v}').fetchall()) for v in sys.argv[2:]))"
     )
     done = subprocess.run(
-        [*old, script, made_up / "warehouse.duckdb", *views], capture_output=True, text=True
+        [*old, script, made_up_home / "warehouse.duckdb", *views], capture_output=True, text=True
     )
     counts = [len(rows(f"FROM {view}")) for view in views]
     assert done.stdout.split() == ["1.0.0", *map(str, counts)], done.stderr

@@ -11,6 +11,6 @@ COMMENT ON VIEW yield_spreads IS 'Average yields less Germany''s, from the same 
 COMMENT ON COLUMN yield_spreads.source IS 'ecb or oecd.';
 COMMENT ON COLUMN yield_spreads.country IS 'ISO alpha-2 code.';
 COMMENT ON COLUMN yield_spreads.year IS 'The calendar year in which the windows end.';
-COMMENT ON COLUMN yield_spreads.spread_pct IS 'Over the year; null if either country lacks a month.';
+COMMENT ON COLUMN yield_spreads.spread_pct IS 'Over the year; null if a month is missing for either country.';
 COMMENT ON COLUMN yield_spreads.spread_5y_pct IS 'Over five years; null likewise.';
 COMMENT ON COLUMN yield_spreads.spread_10y_pct IS 'Over ten years; null likewise.';

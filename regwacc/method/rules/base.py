@@ -8,7 +8,7 @@ import msgspec
 
 from regwacc.figures.figure import Figure, missing
 from regwacc.figures.formulas import Certainty
-from regwacc.figures.notes import Kind, Lack, Note
+from regwacc.figures.notes import Kind, MissingFigure, Note
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import Advice, CountryCode
 from regwacc.market.known import Market, Periods
@@ -57,7 +57,7 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
         return None
 
 
-class Window(Rule, frozen=True, kw_only=True):
+class YearWindow(Rule, frozen=True, kw_only=True):
     """A rule over a run of years."""
 
     years: tuple[Offset, Offset]
@@ -101,7 +101,11 @@ def newest_by(
     """
     found = max((edition for edition in editions if edition <= wanted), default=None)
     name = (lacking or series).lower()
-    lacks = (Lack(name, wanted) if name else Lack(str(what), wanted, can_be_typed=False),)
+    lacks = (
+        MissingFigure(name, wanted)
+        if name
+        else MissingFigure(str(what), wanted, can_be_typed=False),
+    )
     if found is None:
         note = Kind.NO_EDITION.note(lacks=lacks, what=what, wanted=wanted, advice=Advice(how))
         return missing(note)

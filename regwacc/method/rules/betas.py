@@ -8,11 +8,11 @@ import msgspec
 
 from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, mean, missing
-from regwacc.figures.notes import GET_EDITIONS, Kind, Lack
+from regwacc.figures.notes import GET_EDITIONS, Kind, MissingFigure
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import Listing, Phrase, SeriesName, listed, spans
 from regwacc.market.known import Periods
-from regwacc.method.rules.base import Context, Window
+from regwacc.method.rules.base import Context, YearWindow
 from regwacc.method.rules.spreads import unknown_series
 
 FEWEST_YEARS = 3
@@ -25,7 +25,7 @@ VARIANTS = {
 }
 
 
-class BetaAverage(Window, frozen=True, kw_only=True):
+class BetaAverage(YearWindow, frozen=True, kw_only=True):
     """Of one of Damodaran's industries, or of a bundled or own series."""
 
     series: str = ""
@@ -37,7 +37,7 @@ class BetaAverage(Window, frozen=True, kw_only=True):
     from_series_start: bool = False  # whole without the years before the region's first edition
 
     def __post_init__(self) -> None:
-        Window.__post_init__(self)
+        YearWindow.__post_init__(self)
         of_an_industry = [self.region, self.industry]
         is_valid = not any(of_an_industry) if self.series else all(of_an_industry)
         if not is_valid:
@@ -66,7 +66,7 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         count: dict[str, Any] = {"found": len(found), "wanted": len(window)}
         if len(found) < min(FEWEST_YEARS, self.enough_years or len(window)):
             return missing(
-                Kind.TOO_FEW_BETAS.note(lacks=lacks, **count, lacking=spans(lacking), more=more)
+                Kind.TOO_FEW_BETAS.note(lacks=lacks, **count, years=spans(lacking), more=more)
             )
         if slide:
             note = Kind.BETAS_CARRIED.note(
@@ -75,9 +75,9 @@ class BetaAverage(Window, frozen=True, kw_only=True):
             )  # fmt: skip
         elif self._is_whole(len(found), lacking):
             more = Listing(self._not_in_editions(context, lacking), " ")
-            note = Kind.BETAS_ENOUGH.note(**count, lacking=listed(lacking), more=more)
+            note = Kind.BETAS_ENOUGH.note(**count, years=listed(lacking), more=more)
         else:
-            note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, lacking=spans(lacking), more=more)
+            note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, years=spans(lacking), more=more)
         return mean(found).noted(note)
 
     def _januaries(self, editions: Periods, wanted: range) -> tuple[dict[int, Figure], int]:
@@ -94,11 +94,13 @@ class BetaAverage(Window, frozen=True, kw_only=True):
         first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
         return all(year < first for year in lacking)
 
-    def _lacks(self, years: Iterable[int]) -> tuple[Lack, ...]:
+    def _lacks(self, years: Iterable[int]) -> tuple[MissingFigure, ...]:
         kind = "unlevered" if self.unlever == "with_tax" else self.unlever
         series = self.series or f"{kind}_beta.{self.region}.{self.industry}"
         first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
-        return tuple(Lack(series.lower(), Period.of(year, 1)) for year in years if year >= first)
+        return tuple(
+            MissingFigure(series.lower(), Period.of(year, 1)) for year in years if year >= first
+        )
 
     def _how_to_supply(self, context: Context, lacking: list[int]) -> str:
         if self.series:

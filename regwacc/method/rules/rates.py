@@ -5,13 +5,13 @@ from typing import Annotated, Literal
 import msgspec
 
 from regwacc.figures.figure import Figure, mean, missing
-from regwacc.figures.notes import Kind, Lack, Note
+from regwacc.figures.notes import Kind, MissingFigure, Note
 from regwacc.figures.periods import Period, months_from
 from regwacc.figures.wording import CountryCode, Listing, Phrase, listed
 from regwacc.market.rate_warnings import stale_warning, standstill_warning
 from regwacc.market.ratings import EURO_SINCE, notch
 from regwacc.market.yields import year_average, yields_for
-from regwacc.method.rules.base import Context, Country, Edition, Offset, Rule, Window
+from regwacc.method.rules.base import Context, Country, Edition, Offset, Rule, YearWindow
 from regwacc.method.rules.spreads import country_rating
 
 Source = Literal["ecb", "oecd"]
@@ -19,7 +19,7 @@ IN_MONTHS = "counts months from January of the set's year, so it must be from -7
 MonthOffset = Annotated[int, msgspec.Meta(ge=-720, le=11, description=IN_MONTHS)]
 
 
-class YieldWindow(Window, frozen=True, kw_only=True):
+class YieldWindow(YearWindow, frozen=True, kw_only=True):
     source: Source
 
     def average(self, context: Context, country: str) -> Figure:
@@ -103,7 +103,7 @@ class YieldMonths(Rule, frozen=True, kw_only=True):
         return offset, month + 1
 
 
-class EuriborAverage(Window, frozen=True, kw_only=True):
+class EuriborAverage(YearWindow, frozen=True, kw_only=True):
     tenor: Literal["1M", "3M", "6M", "12M"]
 
     def figure(self, context: Context) -> Figure:
@@ -111,7 +111,8 @@ class EuriborAverage(Window, frozen=True, kw_only=True):
         years = {year: year_average(series, year) for year in self.span(context.year)}
         if lacking := [year for year, figure in years.items() if figure is None]:
             lacks = [
-                Lack(f"{self.tenor} EURIBOR", str(year), can_be_typed=False) for year in lacking
+                MissingFigure(f"{self.tenor} EURIBOR", str(year), can_be_typed=False)
+                for year in lacking
             ]
             return missing(
                 Kind.NO_EURIBOR.note(lacks=lacks, tenor=self.tenor, years=listed(lacking))
@@ -140,7 +141,7 @@ class PeerSpread(YieldWindow, frozen=True, kw_only=True):
     country: Country | None = None
 
     def __post_init__(self) -> None:
-        Window.__post_init__(self)
+        YearWindow.__post_init__(self)
         by_rating = [
             key is not None for key in (self.within_notches, self.currency, self.rating_year)
         ]

@@ -6,7 +6,7 @@ from typing import Literal
 
 from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, missing
-from regwacc.figures.notes import GET_EDITIONS, Kind, Lack, Note
+from regwacc.figures.notes import GET_EDITIONS, Kind, MissingFigure, Note
 from regwacc.figures.wording import Advice, CountryCode, Phrase, Prose, SeriesName
 from regwacc.market.known import Periods
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE, notch
@@ -24,7 +24,7 @@ def country_rating(
 ) -> tuple[str, int | None, list[Note]]:
     """The edition that is used, the country's notch in it, and notes."""
     editions, code = context.market.ratings(country), CountryCode(country)
-    lacks = (Lack(f"the rating of {country}", wanted, can_be_typed=False),)
+    lacks = (MissingFigure(f"the rating of {country}", wanted, can_be_typed=False),)
     found = max((edition for edition in editions if edition <= wanted), default="")
     if not found or (own := notch(editions[found][country][0])) is None:
         return "", None, [Kind.NO_RATING.note(lacks=lacks, country=code, wanted=wanted)]
@@ -129,7 +129,7 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
     def figure(self, context: Context) -> Figure:
         wanted, editions = self.edition(context), context.market.own_or_bundled(self.series)
         if not self.carry and wanted not in editions:
-            lacks = [Lack(self.series.lower(), wanted, meaning=self.meaning)]
+            lacks = [MissingFigure(self.series.lower(), wanted, meaning=self.meaning)]
             what, meaning = Phrase("the series {name}", name=self.series), Prose(self.meaning)
             return missing(
                 Kind.NO_FIGURE.note(lacks=lacks, what=what, wanted=wanted, meaning=meaning)
@@ -149,5 +149,5 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
 
 def unknown_series(context: Context, series: str, periods: Sequence[str] = ()) -> Figure:
     hint = did_you_mean(series, context.market.stated_names())
-    lacks = [Lack(series.lower(), period) for period in periods]
+    lacks = [MissingFigure(series.lower(), period) for period in periods]
     return missing(Kind.NO_SERIES.note(lacks=lacks, name=series, hint=Advice(hint)))

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+from decimal import Decimal
 from pathlib import Path
 
 import openpyxl
@@ -35,14 +36,14 @@ ESTONIA = "--country", "ee", "--industry", "utility (water)", "--region", "europ
         (("--country", "Brazil", "--industry", "POWER"), [34, 46.20, 0.681, 7.90, 6.05, 6.10]),
     ],
 )
-def test_the_two_estimates(full, options, expected):
+def test_the_two_estimates(real_home, options, expected):
     found = answer("estimate", 2026, *options)
     assert [found["rows"][0][name] for name in FIGURES] == pytest.approx(expected, abs=0.005)
     notes = " ".join(found["notes"])
     assert all(x in notes for x in ("edition of 2026-01", "--set tax_pct", "no regulator's rate"))
 
 
-def test_the_formula_gives_his_own_cost_of_capital_for_every_industry(full):
+def test_the_formula_gives_his_own_cost_of_capital_for_every_industry(real_home):
     sheet = xlrd.open_workbook(data("damodaran/waccEurope_2026-01.xls")).sheet_by_name(
         "Industry Averages"
     )
@@ -67,7 +68,7 @@ def test_the_formula_gives_his_own_cost_of_capital_for_every_industry(full):
             assert float(unrounded) / 100 == pytest.approx(row[10], abs=1e-6), name
 
 
-def test_the_grid_has_every_pair_and_the_trees_figures(full):
+def test_the_grid_has_every_pair_and_the_trees_figures(real_home):
     grid = regwacc.estimate_wacc("all", "all", 2026).records()
     countries = rows("SELECT count(*) FROM country_spreads WHERE edition = '2026-01-01'")[0][0]
     assert len(grid) == len({(row["country"], row["industry"]) for row in grid}) >= 94 * countries
@@ -75,7 +76,7 @@ def test_the_grid_has_every_pair_and_the_trees_figures(full):
         assert regwacc.estimate_wacc(row["country"], row["industry"], 2026).records() == [row]
 
 
-def test_a_pair_that_lacks_an_input_does_not_stop_the_rest(full):
+def test_a_pair_that_lacks_an_input_does_not_stop_the_rest(real_home):
     found = answer("estimate", 2026, "--country", "AQ", "--country", "BR", "--industry", "Power")
     assert (column(found, "status"), column(found, "wacc_pct")) == (
         ["missing", "final"],
@@ -84,7 +85,7 @@ def test_a_pair_that_lacks_an_input_does_not_stop_the_rest(full):
     assert "of AQ" in " ".join(found["notes"])
 
 
-def test_an_unknown_name_gets_the_nearest(made_up):
+def test_an_unknown_name_gets_the_nearest(made_up_home):
     assert (
         "Estonia" in cli("estimate", "--country", "Estona", "--industry", "Power", status=2).stderr
     )
@@ -99,7 +100,7 @@ def test_with_no_data_it_says_to_refresh():
     assert "--country" in cli("show", 2026, "--method", "estimate", status=1).stdout
 
 
-def test_it_is_a_method_like_any_other(full):
+def test_it_is_a_method_like_any_other(real_home):
     changed = cli("methods", "estimate").stdout.replace('"Baa2"', '"A2"')
     spreads = dict(
         rows("SELECT rating, spread_pct FROM rating_spreads WHERE edition = '2026-01-01'")
@@ -125,7 +126,7 @@ def test_it_is_a_method_like_any_other(full):
     ]
 
 
-def test_the_made_up_publishers_grid_by_arithmetic(made_up):
+def test_the_made_up_publishers_grid_by_arithmetic(made_up_home):
     found = answer("estimate", 2026, "--country", "all", "--industry", "all")["rows"]
     expected = []
     for _, spread, premium, tax in (
@@ -138,15 +139,32 @@ def test_the_made_up_publishers_grid_by_arithmetic(made_up):
     assert [row["wacc_pct"] for row in found] == pytest.approx(expected, abs=0.0051)
 
 
-def test_a_home_of_format_1_gets_tax_rates_and_premiums_from_its_archive(made_up):
+def test_a_home_of_format_1_gets_tax_rates_and_premiums_from_its_archive(made_up_home):
     """As the first release left it: no journal, and neither column read."""
     with writing() as connection:
         connection.execute(
             "UPDATE country_spread_revisions SET country_tax_pct = NULL, mature_premium_pct = NULL"
         )
-    shutil.rmtree(made_up / "raw/journal")
+    shutil.rmtree(made_up_home / "raw/journal")
     with writing():  # which takes the loads over, as from that release
         pass
     assert rows("FROM country_tax_rates") == []
     (row,) = answer("estimate", 2026, "--country", "BR", "--industry", "Power")["rows"]
     assert (row["tax_pct"], row["market_premium_pct"]) == (34, 4)
+
+
+def test_the_grid_rounds_a_given_cost_of_debt_as_a_single_pair_does(made_up_home):
+    method = write(
+        "given.toml",
+        """extends = "estimate"
+        [inputs]
+        debt_base_pct = false
+        debt_premium_pct = false
+        cost_of_debt_pct = { rule = "sum", of = [4.175048888, "default_spread_pct"] }
+        """,
+    )
+    grid = regwacc.estimate_wacc("all", "all", 2026, method=method).records()
+    assert {row["cost_of_debt_pct"] for row in grid if row["country"] == "BR"} == {Decimal("6.18")}
+    for row in grid:
+        one = regwacc.estimate_wacc(row["country"], row["industry"], 2026, method=method)
+        assert one.records() == [row]

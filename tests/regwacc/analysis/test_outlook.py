@@ -33,8 +33,8 @@ def load(values, name="y.csv"):
     regwacc.import_data([write(name, ecb_csv(values, "IT"))])
 
 
-def test_estonias_rf_through_the_mirror(full):
-    before = home_files(full)
+def test_estonias_rf_through_the_mirror(real_home):
+    before = home_files(real_home)
     found = answer("outlook")
     water = [row for row in found["rows"] if row["sector"] == "water"]
     assert [row["year"] for row in water[:5]] == [2028, 2029, 2030, 2031, 2032]
@@ -56,10 +56,10 @@ def test_estonias_rf_through_the_mirror(full):
         assert answer("outlook", *option)["rows"][39]["risk_free_pct"] == 2.83
     tree = cli("explain", 2032, "water", "--scenario", "high").stdout
     assert ("PROJECTION" in tree, "risk_free_pct = 2.83" in tree, "assumed" in tree) == (True,) * 3
-    assert home_files(full) == before
+    assert home_files(real_home) == before
 
 
-def test_a_method_with_periods_says_when_the_next_starts(full):
+def test_a_method_with_periods_says_when_the_next_starts(real_home):
     found = answer("outlook", "--method", "es-cnmc-gas")
     # The window of 2019 to 2024 gives 1.70, and the add-on of 0.80 is held still.
     assert (found["next_period"], found["rows"][0]["risk_free_pct"]) == (2027, 2.50)

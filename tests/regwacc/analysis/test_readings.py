@@ -10,7 +10,7 @@ from warehouse import bundled
 from warehouse.home import now
 
 
-def test_explain_reaches_the_files_and_sums_up_months_by_year(full):
+def test_explain_reaches_the_files_and_sums_up_months_by_year(real_home):
     lines = answer("explain", 2020, "water")["rows"]
     years = [line for line in lines if line["publisher"] == "OECD"]
     assert [line["period"] for line in years] == [str(year) for year in range(2009, 2019)]
@@ -81,7 +81,7 @@ def test_check_passes_and_gives_the_reason_for_each_known_difference():
     assert all(row["reason"] for row in rows.values() if row["result"] != "same")
 
 
-def test_check_holds_printed_inputs_against_market_data(full):
+def test_check_holds_printed_inputs_against_market_data(real_home):
     rows = [row for row in answer("check")["rows"] if row["basis"] == "market data"]
     assert {row["id"]: row["ours"] for row in rows if row["result"] == "known"} == {
         "decision-2026/bond_yield_pct": 1.41,

@@ -11,7 +11,7 @@ LOANS = ROOT / "docs/examples/loans-made-up.csv"
 
 
 @pytest.mark.parametrize("method", ["ee-2014", "ee-2019"])
-def test_the_market_of_2014(full, method):
+def test_the_market_of_2014(real_home, method):
     row = answer("crosscheck", 2014, "--method", method)["rows"][0]
     assert (row["euribor_pct"], row["euribor_plus_margin_pct"], row["bank_rate_pct"]) == (
         0.31,
@@ -26,7 +26,7 @@ def test_the_one_year_run_is_the_reviews_table_4():
     assert found["rows"][0]["cds_spread_pct"] == 0.89
 
 
-def test_a_figure_from_part_of_a_year_or_from_another_year_says_so(full):
+def test_a_figure_from_part_of_a_year_or_from_another_year_says_so(real_home):
     said = " ".join(answer("crosscheck", 2020)["notes"])
     assert "own bond over DE's: 2020, part of the year: 7 of 12 months" in said  # from June
     assert "no data for 2025, so this is 2023" in " ".join(answer("crosscheck", 2025)["notes"])

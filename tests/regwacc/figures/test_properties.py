@@ -74,7 +74,7 @@ def test_the_layers_of_a_wacc_add_up(inputs):
     assert abs(sum(layers.values()) - result.rows[0]["wacc_pct"]) <= Decimal("0.005001")
 
 
-def test_no_set_uses_data_from_after_its_windows(made_up):
+def test_no_set_uses_data_from_after_its_windows(made_up_home):
     # By the papers: the last yield, and the last edition, that the set for year 0 may use.
     limits = {
         "ee-2019": ((-2, 12), (-1, 1)),

@@ -101,7 +101,7 @@ def test_a_dry_run_says_what_would_move_and_keeps_nothing(home):
 
 
 def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(
-    made_up, publisher, capsys
+    made_up_home, publisher, capsys
 ):
     ((load_id, digest),) = rows("SELECT load_id, sha256 FROM loads WHERE feed = 'oecd/IRLT'")
     count = "SELECT count(*) FROM bond_yields WHERE source = 'oecd'"
@@ -110,7 +110,7 @@ def test_a_refresh_leaves_a_withdrawn_download_out_until_its_bytes_change(
     assert steps.load_pulls([pull("oecd")]) == steps.load_pulls([]) == []
     assert f"the withdrawn load {load_id}" in capsys.readouterr().err
     assert rows(count) == [(0,)]
-    kept = made_up / "raw" / digest[:2] / digest
+    kept = made_up_home / "raw" / digest[:2] / digest
     cli("withdraw", answer("import", kept)["rows"][0]["load_id"])
 
     def changed(self):
@@ -132,9 +132,9 @@ def test_recovery_does_not_bring_back_a_corrected_typo(home):
     assert wacc("gas-distribution", 2020) == 4.60
 
 
-def test_the_archive_comes_back_after_a_lost_warehouse_was_written_to(made_up):
+def test_the_archive_comes_back_after_a_lost_warehouse_was_written_to(made_up_home):
     before = rows("FROM bond_yields ORDER BY ALL")
-    lose_the_warehouse(made_up)
+    lose_the_warehouse(made_up_home)
     load("right.csv", RIGHT)
     cli("rebuild")
     assert rows("FROM bond_yields ORDER BY ALL") == before
@@ -183,7 +183,7 @@ def test_rebuild_makes_a_lost_table_of_the_archive_again(home):
     assert wacc("gas-distribution", 2020) == 4.60
 
 
-def test_a_wrong_edition_is_warned_of_and_never_outranks_the_editions_own_file(full):
+def test_a_wrong_edition_is_warned_of_and_never_outranks_the_editions_own_file(real_home):
     wrong = data("damodaran/betaEurope_2026-01.xls")
     said = cli("import", wrong, "--edition", "2017-01").stderr
     assert "Warning: betaEurope_2026-01.xls is dated 2026-01 inside" in said
@@ -321,4 +321,4 @@ def test_an_import_says_when_own_yields_fall_short_of_a_year_or_outrank_it():
     table = own_csv(*own, ("yield_pct.lu", 2030, 2.6), ("yield_pct.lu", "2031-01", 2.7))
     said = cli("import", write("own.csv", table)).stderr
     assert "yield_pct.lu 2030: no set can use it, as the twelve months of 2030 outrank it" in said
-    assert "yield_pct.lu 2031-01: 2031 still lacks months" in said
+    assert "yield_pct.lu 2031-01: 2031 still has missing months" in said

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import regwacc
 from regwacc import InputError
 from regwacc.figures.figure import Figure
-from regwacc.figures.formulas import Formula, calculate, in_terms, other_forms, values_alone
+from regwacc.figures.formulas import Formula, calculate, in_terms, other_forms
 from tests.support import write
 
 PLAIN = """
@@ -157,7 +157,7 @@ def test_with_no_tax_the_three_forms_are_equal(figures, gearing, basis, terms):
     known = calculate({name: Figure(value) for name, value in values.items()}, formula)
     forms = other_forms(known, formula)
     three = {forms[f"wacc_{each}_pct"].value for each in ("vanilla", "pre_tax", "post_tax")}
-    assert three == {known["wacc_pct"].value, values_alone(values, formula)["wacc_pct"]}
+    assert three == {known["wacc_pct"].value}
     assert len(three) == 1
 
 

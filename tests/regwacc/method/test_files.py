@@ -87,7 +87,7 @@ def test_each_of_the_reviews_alternatives_can_be_said(change, name, value):
     assert row(change)[name] == Decimal(value)
 
 
-def test_debt_at_euribor_and_betas_unlevered_without_tax(full):
+def test_debt_at_euribor_and_betas_unlevered_without_tax(real_home):
     euribor = (
         'inputs.debt_base_pct = {rule = "euribor_average", tenor = "6M", years = [0, 0], round = 2}'
     )

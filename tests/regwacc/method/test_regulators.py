@@ -120,7 +120,7 @@ def test_norways_three_figures_are_imported_and_never_carried():
     assert show(2024, "no-rme", status=1)["status"] == "missing"
 
 
-def test_check_holds_decided_yields_against_the_markets(full):
+def test_check_holds_decided_yields_against_the_markets(real_home):
     found = {(r["method"], r["id"]): (r["ours"], r["result"]) for r in answer("check")["rows"]}
     assert found["es-cnmc-electricity", "decision-2026/bond_yield_pct"] == (1.41, "known")
     assert found["es-cnmc-gas", "decision-2021/bond_yield_pct"] == (2.23, "same")
@@ -152,7 +152,7 @@ def test_ofgems_cost_of_equity_needs_its_beta_rounded_before_use():
 
 
 @pytest.mark.parametrize(("year", "printed"), [(2019, 3.212), (2023, 3.154), (2024, 4.589)])
-def test_a_window_in_months_comes_near_polands_rate(full, year, printed):
+def test_a_window_in_months_comes_near_polands_rate(real_home, year, printed):
     """The window is fitted, so this reproduces nothing."""
     rule = '{ rule = "yield_months", source = "ecb", country = "PL", months = [-36, -1] }'
     found = show(year, write("m.toml", f'extends = "fi-2009"\ninputs.risk_free_pct = {rule}'))
@@ -179,7 +179,7 @@ def test_a_set_is_explained_stored_and_held_against_any_other(method):
         assert all(abs(part.effect_bp) < 1 for part in bridge.parts if part.name == "rounding")
 
 
-def test_a_real_or_foreign_cost_of_debt_is_not_held_against_euribor(made_up):
+def test_a_real_or_foreign_cost_of_debt_is_not_held_against_euribor(made_up_home):
     for method in "se-ei", "gb-ofwat", "br-aneel":
         found = answer("crosscheck", 2026, "--method", method)
         assert set(column(found, "euribor_pct")) == {None}

@@ -17,7 +17,7 @@ def page(*arguments):
     return lxml.html.fromstring(Path("r.html").read_text("utf-8"))
 
 
-def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up):
+def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up_home):
     chromium = program("chromium")
     page(2020)
     asked = []
@@ -57,7 +57,7 @@ def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up)
     assert dom.xpath("//script | //@src | //@href[not(starts-with(., 'data:'))]") == []
 
 
-def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(full):
+def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(real_home):
     dom = page(2027)
     assert [section.get("id") for section in dom.xpath("//section")] == [
         "result",

@@ -45,7 +45,7 @@ def assert_same(book, result):
         assert result_rows(book)[title] == pytest.approx(ours, abs=1e-9), name
 
 
-def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(made_up):
+def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(made_up_home):
     write(
         "own.toml",
         'extends = "ee-2019"\ncountry = "BE"\nformula = {wacc = "post_tax", relever = '
@@ -88,7 +88,7 @@ def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(made_u
     assert result_rows(books[-1])["WACC"][4] > 4.8
 
 
-def test_every_derived_cell_is_a_formula_and_inputs_look_like_inputs(made_up):
+def test_every_derived_cell_is_a_formula_and_inputs_look_like_inputs(made_up_home):
     cli("report", 2020, "-o", "r.xlsx")
     book = openpyxl.load_workbook("r.xlsx")
     assert book.sheetnames == ["Result", "About", "Inputs", "Observations", "Calculation"]

@@ -17,7 +17,7 @@ def notes(*arguments, status=0):
 @pytest.mark.parametrize("loaded", [False, True])
 def test_reproduces_the_estonian_table_for_2020(request, loaded):
     if loaded:
-        request.getfixturevalue("full")
+        request.getfixturevalue("real_home")
     shown = answer("show", 2020)
     assert shown["status"] == "final"
     assert column(shown, "wacc_pct") == WACC_2020
@@ -30,7 +30,7 @@ def test_reproduces_the_estonian_table_for_2020(request, loaded):
     assert [f.origin.publisher for f in leaves] == (["OECD"] * 120 if loaded else ["bundled"] * 10)
 
 
-def test_2027_is_provisional_and_names_the_years_that_it_lacks(full):
+def test_2027_is_provisional_and_names_the_years_that_it_lacks(real_home):
     shown = answer("show", 2027)
     waccs = dict(zip(column(shown, "sector"), column(shown, "wacc_pct"), strict=True))
     assert [
@@ -38,7 +38,7 @@ def test_2027_is_provisional_and_names_the_years_that_it_lacks(full):
     ] == [4.72, 3.83, 3.82, 3.88]
     assert set(column(shown, "status")) == {"provisional"}
     said = " ".join(shown["notes"])
-    assert "5 of 10 years; January 2020 to 2022, 2024 and 2025" in said
+    assert "5 of 10 years; missing: January 2020 to 2022, 2024 and 2025" in said
     assert "not a rate in force" in said
     assert "below the market's 4.60 % in 2025" in said
     assert "below the market" not in notes("show", 2020)
@@ -89,7 +89,7 @@ def test_a_short_window_is_missing_and_never_averaged():
     assert "all twelve months of 2026" in shown["notes"][0]
 
 
-def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(full):
+def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(real_home):
     shown = answer("show", 2015)
     assert shown["status"] == "provisional"
     assert column(shown, "status") == ["final", *["missing"] * 5, "provisional", "final"]

@@ -58,7 +58,7 @@ def test_a_what_if_is_not_in_force_if_the_wacc_rests_on_it():
     assert all(row["in_force"] for row in answer("compare", 2026, "--inflation", 2)["rows"])
 
 
-def test_the_publishers_data_give_every_table_in_force(full):
+def test_the_publishers_data_give_every_table_in_force(real_home):
     for method in map(regwacc.load_method, shipped()):
         years = {printed.year for printed in method.header.printed}
         for year in filter(method.is_in_force, years):
@@ -91,7 +91,7 @@ def test_a_note_names_the_own_figures_and_what_they_displaced():
 @pytest.mark.parametrize("loaded", [False, True])
 def test_own_monthly_yields_make_a_year(request, loaded):
     if loaded:
-        request.getfixturevalue("full")
+        request.getfixturevalue("real_home")
     own = [("yield_pct.de", month, 2.8) for month in months(2026, 2026, 0)]
     cli("import", write("own.csv", own_csv(*own)))
     shown = answer("show", 2028)
@@ -124,7 +124,7 @@ def test_own_months_fill_a_publishers_gaps_and_displace_none_of_its_months():
         ("default_spread_pct.ee", "2025-01", None),
     ],
 )
-def test_an_import_says_which_rows_no_set_can_use(full, series, period, why):
+def test_an_import_says_which_rows_no_set_can_use(real_home, series, period, why):
     said = cli("import", write("own.csv", own_csv((series, period, 0.95)))).stderr
     assert (f"{series} {period}: no set can use it" in said) == bool(why)
     assert (why or "") in said
@@ -138,7 +138,7 @@ def test_a_final_beta_lacks_only_the_years_before_its_series_began():
         return answer("show", year, *extending(f"{FIXED}\n{more}"))["rows"][0]["status"]
 
     assert [status(year) for year in (2020, 2021, 2022)] == ["final", "provisional", "provisional"]
-    assert "January 2020 and 2021 lacking" in notes(2022, *extending(FIXED))
+    assert "missing: January 2020 and 2021" in notes(2022, *extending(FIXED))
     assert status(2022, "sectors.heat-producer.asset_beta.enough_years = 8") == "final"
     assert status(2020, "sectors.heat-producer.asset_beta.enough_years = 9") == "provisional"
 
@@ -177,7 +177,7 @@ def test_a_note_says_where_low_gives_the_higher_wacc():
     assert "higher WACC" not in notes(2009, "--method", "fi-2009")
 
 
-def test_diff_shows_the_applied_wacc_in_new_fields(full):
+def test_diff_shows_the_applied_wacc_in_new_fields(real_home):
     found = [row for row in answer("diff", 2020, 2021)["rows"] if row["sector"] == "heat-network"]
     assert [(r["input"], r["effect_bp"], r["applied_effect_bp"]) for r in found[-1:]] == [
         ("wacc_pct", -35, -153)
@@ -216,7 +216,7 @@ def test_a_stored_version_that_cannot_be_derived_again_keeps_its_figures(home):
     with duckdb.connect(home / "warehouse.duckdb") as connection:
         connection.execute("UPDATE set_rows SET wacc_pct = 9.99 WHERE sector = 'water'")
     assert wacc("water", 2020, "--stored", 1) == 9.99
-    assert "cannot be unfolded" in answer("explain", 2020, "water", "--stored", 1)["notes"][-1]
+    assert "cannot be traced" in answer("explain", 2020, "water", "--stored", 1)["notes"][-1]
     for name in "r.xlsx", "r.html":
         cli("report", 2020, "--stored", 1, "-o", name)
     assert "9.99" in Path("r.html").read_text("utf-8")
@@ -253,7 +253,7 @@ def test_two_methods_whose_files_have_one_name_are_stored_apart():
     assert stored["rows"][0]["market_premium_pct"] == 7
 
 
-def test_lithuanias_standstill_is_warned_of_where_a_set_uses_it(full):
+def test_lithuanias_standstill_is_warned_of_where_a_set_uses_it(real_home):
     method = extending('inputs.risk_free_pct = { rule = "yield_average", source = "ecb", '
                        'country = "LT", years = [-2, -2] }')  # fmt: skip
     assert "stood still at 0.16 for 28 months" in notes(2023, *method)

@@ -21,7 +21,7 @@ HEAVY = "prefect pandas numpy statsmodels sdmx altair xlsxwriter requests"
         ["check", "--method", "se-ei"],
     ],
 )
-def test_the_quick_commands_load_no_heavy_library(made_up, arguments):
+def test_the_quick_commands_load_no_heavy_library(made_up_home, arguments):
     script = (
         "import sys; from regwacc_app.cli import main; main(standalone_mode=False); "
         f"sys.exit(' '.join(set({HEAVY.split()}) & set(sys.modules)) or 0)"

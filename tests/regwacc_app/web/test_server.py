@@ -56,10 +56,10 @@ def test_the_browser_names_no_path_and_sends_no_more_than_a_file_may_hold(addres
     assert connection.getresponse().status == 413
 
 
-def test_it_holds_no_connection_and_says_when_the_warehouse_is_busy(made_up, address):
+def test_it_holds_no_connection_and_says_when_the_warehouse_is_busy(made_up_home, address):
     assert "4.81" in requests.get(f"{address}?year=2020").text
     hold = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); input()"
-    command = [sys.executable, "-c", hold, made_up / "warehouse.duckdb"]
+    command = [sys.executable, "-c", hold, made_up_home / "warehouse.duckdb"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as writer:
         assert writer.stdout.readline()
         assert "The warehouse is busy" in requests.get(f"{address}?year=2020").text

@@ -1,0 +1,202 @@
+"""What a reader must be told of a set: what was assumed, carried or lacking."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from regwacc.figures.figure import Figure, plain
+from regwacc.figures.formulas import inputs_read, unrounded_wacc
+from regwacc.figures.notes import Kind, Note
+from regwacc.figures.results import FORMS, STEPS
+from regwacc.figures.wording import (
+    Advice,
+    InputName,
+    Label,
+    Listing,
+    Phrase,
+    Prose,
+    SectorName,
+    Worded,
+    counted,
+)
+from regwacc.market.known import Market
+from regwacc.method.checks import ALWAYS_OF_USE
+from regwacc.method.file import shipped
+from regwacc.sets.in_force import on_being_in_force, unlike_the_paper
+from regwacc.sets.market_debt import market_rate
+from regwacc.sets.own_figures import rests_on
+from regwacc.sets.parameter_set import ParameterSet, Row
+
+ORDER = ("missing", "provisional", "final")
+
+
+def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
+    if (blanks := result.method.header.open) and blanks.unfilled():
+        return [Kind.LEFT_OPEN.note(names=Listing(blanks.unfilled()))]
+    return [
+        *on_what_ifs(result),
+        *market.warnings(),
+        *rests_on(result.figures(), market),
+        *from_the_tree(result),
+        *on_the_formula(result),
+        *_how_to_fill_in(result),
+        *_on_silenced_inputs(result),
+        *_on_transitions(result),
+        *_ranges_that_run_backwards(result),
+        *on_being_in_force(result),
+        *unlike_the_paper(result),
+        *of_the_method(result),
+        *_below_the_market(result, market),
+    ]
+
+
+def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
+    if not result.what_if:
+        return
+    yield Kind.WHAT_IF.note(changes=result.what_if_text)
+    in_wacc, in_forms = _labels_behind(result, ["wacc_pct"]), _labels_behind(result, FORMS)
+    unused = [Label.of(name) for name in result.what_if if name not in in_wacc]
+    if idle := [name for name in unused if name not in in_forms]:
+        yield Kind.IDLE_WHAT_IF.note(names=Listing(idle))
+    if elsewhere := [name for name in unused if name in in_forms]:
+        yield Kind.ONLY_OTHER_FORMS.note(names=Listing(elsewhere))
+    if unmoved := dict.fromkeys(
+        row.sector for row in result.rows if _is_not_relevered(row, result)
+    ):
+        yield Kind.NOT_RELEVERED.note(sectors=Listing(map(SectorName, unmoved)))
+
+
+def _is_not_relevered(row: Row, result: ParameterSet) -> bool:
+    """The gearing is set by hand, and the method gives the equity's risk at its own gearing."""
+    own = (key for key in result.what_if if key.rpartition(".")[0] in ("", row.sector))
+    by_hand = {key.rpartition(".")[2] for key in own}
+    steps = row.inputs.keys() & {"equity_beta", "cost_of_equity_pct"}
+    if "gearing_pct" not in by_hand or not steps or steps & by_hand:
+        return False
+    return all(row.inputs["gearing_pct"] not in row.inputs[step].walk() for step in steps)
+
+
+def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
+    seen: set[Figure] = set()
+    tops = (row.figures[name] for name in names for row in result.rows if name in row.figures)
+    return {figure.label for top in tops for figure in top.walk(seen)}
+
+
+def from_the_tree(result: ParameterSet) -> Iterator[Note]:
+    """Each note under the inputs that it bears on; notes that read the same become one."""
+    labels: dict[Note, dict[str, None]] = {}
+    series: dict[Note, dict[str, None]] = {}
+    for figure in result.figures():
+        for note in figure.own_notes() if figure.rule else ():
+            common = note._replace(series="", lacks=())
+            labels.setdefault(common, {})[figure.label] = None
+            series.setdefault(common, {})[note.series] = None
+    for note in sorted(labels, key=lambda note: ORDER.index(note.status)):
+        start = "Missing {inputs}" if note.status == "missing" else "{inputs}"
+        inputs, text = _inputs(labels[note]), with_series(note.text, series[note])
+        yield note._replace(text=Phrase(start + ": {text}", inputs=inputs, text=text))
+
+
+def under_method(name: str, result: ParameterSet, note: Note) -> str:
+    """A set's note where several sets stand together."""
+    words = note.for_reports(result.reader)
+    return Worded(f"{name}: {note.for_terminal()}", words and f"{name}: {words}")
+
+
+def with_series(text: str, series: Iterable[str]) -> str:
+    """A note's text, ended by the series that it is about, if it names any."""
+    named = [name for name in series if name]
+    return Phrase("{text} {series}.", text=text, series=Listing(named)) if named else text
+
+
+def _inputs(labels: Iterable[str]) -> Listing:
+    """`asset_beta of post and water`, for two sectors' inputs of one name."""
+    sectors: dict[Label, list[SectorName]] = {}
+    for label in labels:
+        assert isinstance(label, Label), "a figure with a rule is a method's"
+        of = sectors.setdefault(Label("", label.name, label.ending), [])
+        if label.sector:
+            of.append(SectorName(label.sector))
+    return Listing(
+        Phrase("{name} of {sectors}", name=name, sectors=Listing(of)) if of else name
+        for name, of in sectors.items()
+    )
+
+
+def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
+    count = sum(lack.can_be_typed for lack in result.lacks())
+    if count and result.status != "final" and not result.method.header.open:
+        method = result.method.name if result.method.name in shipped() else "FILE.toml"
+        how_many = Advice(counted(count, "missing figure"))
+        yield Kind.TEMPLATE.note(year=result.year, method=method, count=how_many)
+
+
+def _on_silenced_inputs(result: ParameterSet) -> Iterator[Note]:
+    """An input for all sectors, where the method gives one of them the step that it is for."""
+    for row in (rows[0] for rows in map(result.sector, result.method.sectors)):
+        by_hand = {key.rpartition(".")[2] for key in result.what_if}
+        given = row.inputs.keys() - (by_hand & STEPS.keys())
+        read = {*inputs_read(given, result.method.header.formula), *ALWAYS_OF_USE, *STEPS}
+        unread = [
+            name for name in row.inputs if name not in read and name not in result.method.helpers
+        ]
+        behind = set(row.figures["wacc_pct"].walk()) if unread else set()
+        names = [InputName(name) for name in unread if row.inputs[name] not in behind]
+        if names and len(result.method.sectors) > 1 and given & STEPS.keys():
+            yield Kind.SILENCED.note(names=Listing(names), sector=SectorName(row.sector))
+
+
+def _on_transitions(result: ParameterSet) -> Iterator[Note]:
+    header, year = result.method.header, result.year
+    standing = [applied for applied in header.applied if year in applied.years]
+    own = result.method.sectors.keys() - {applied.sector for applied in standing}
+    gone = [lapsed for lapsed in header.lapsed if year in lapsed.years and lapsed.sector in own]
+    for kind, transitions in (Kind.TRANSITION, standing), (Kind.TRANSITION_GONE, gone):
+        for each in transitions:
+            yield kind.note(year=year, sector=SectorName(each.sector), takes=SectorName(each.takes))
+
+
+def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
+    """The low row takes each input's low end, which need not give the low WACC."""
+    formula = result.method.header.formula
+    reversed_rows, reversed_inputs = [], dict[str, None]()
+    for low, high in (rows for rows in map(result.sector, result.method.sectors) if len(rows) == 2):
+        if low["wacc_pct"] is None or high["wacc_pct"] is None:
+            continue
+        base = unrounded_wacc(low.inputs, formula) - Decimal("1e-20")
+        if unrounded_wacc(high.inputs, formula) < base:
+            reversed_rows.append(SectorName(low.sector))
+        for name, figure in high.inputs.items():
+            if unrounded_wacc(low.inputs | {name: figure}, formula) < base:
+                reversed_inputs[InputName(name)] = None
+    if reversed_rows:
+        yield Kind.ROWS_REVERSED.note(sectors=Listing(reversed_rows))
+    if reversed_inputs:
+        yield Kind.RANGES_REVERSED.note(names=Listing(reversed_inputs))
+
+
+def on_the_formula(result: ParameterSet) -> Iterator[Note]:
+    certainty = result.method.header.formula.certainty
+    if certainty == "second-hand":
+        yield Kind.FORMULA_SECOND_HAND.note()
+    elif certainty == "inferred":
+        yield Kind.FORMULA_INFERRED.note()
+
+
+def of_the_method(result: ParameterSet) -> list[Note]:
+    header = result.method.header
+    dated = [note.text for note in header.dated_notes if note.covers(result.year)]
+    return [Kind.OF_THE_METHOD.note(said=Prose(said)) for said in (*dated, *header.notes)]
+
+
+def _below_the_market(result: ParameterSet, market: Market) -> Iterator[Note]:
+    """By the last full year of the set's own windows, so that later data changes nothing."""
+    year = result.method.last_full_year(result.year)
+    found = market_rate(market, result.method, year)
+    if found is None:
+        return
+    rate, what = found
+    costs = ((row, row["cost_of_debt_pct"]) for row in result.rows)
+    below = [row.subject for row, cost in costs if cost is not None and cost < rate]
+    if below:
+        who = Phrase("every sector") if len(below) == len(result.rows) else Listing(below)
+        yield Kind.BELOW_THE_MARKET.note(who=who, rate=plain(rate), year=year, what=what)

@@ -1,0 +1,1 @@
+"""Read companies' own accounts: asset registers, revenue and loans."""

@@ -1,0 +1,208 @@
+"""An asset register, and the revenue that its working capital rests on."""
+
+import math
+import statistics
+
+import pandas as pd
+
+from sources.accounts.disposals import (
+    LONGEST_LIFE,
+    complain_of_undated_disposals,
+    read_disposals,
+    refuse_unread_disposals,
+)
+from sources.accounts.lives import read_lives
+from sources.accounts.subtotals import lines_of, skip_subtotals, sums_of_rows_above
+from sources.errors import BadInput
+from sources.tables import vocabulary
+from sources.tables.choices import Choices, option
+from sources.tables.dates import When
+from sources.tables.named_columns import TableKind, read_named, taken_as
+from sources.tables.table import Table, heading
+
+COLUMNS = {
+    "asset": ("name", "asset_name"),
+    "cost": (),
+    "acquired": ("acquisition_date", "purchased"),
+    "life_years": ("life", "useful_life"),
+    "disposed": ("disposal", "disposal_date", "disposed_date", "disposed_on", "sold"),
+    "category": (),
+}
+REQUIRED = ("asset", "cost", "acquired", "life_years")
+REGISTER = TableKind(
+    "an asset register",
+    "register",
+    COLUMNS,
+    REQUIRED,
+    units={"cost": "amount", "life_years": "years"},
+    labels=["asset"],
+)
+REVENUE = TableKind(
+    "yearly revenue",
+    "revenue",
+    {"year": (), "revenue": ("turnover",)},
+    ("year", "revenue"),
+    units={"revenue": "amount"},
+)
+ENDLESS = {"land", "inf", "infinite", "indefinite", "unlimited"}
+
+
+def read_register(
+    file: str, body: bytes, choices: Choices | None = None
+) -> tuple[pd.DataFrame, list[str]]:
+    """The assets and notes. `acquired` and `disposed` hold a date, or a year as a number."""
+    choices = choices or Choices()
+    table = read_named(file, body, REGISTER, choices)
+    costs = skip_subtotals(table, "cost", ("asset", "category"), "life_years")
+    table.require("cost", "acquired")
+    place = table.headings.index("life_years")
+    names, kinds = table.texts("asset"), table.texts("category")
+    written_lives = table.texts(place)
+    slugs = {written: _category(written) for written in {*kinds, *written_lives}}
+    endless = set()
+    for index, written in enumerate(written_lives):
+        if written.lower() in ENDLESS or "land" in (slugs[written], slugs[kinds[index]]):
+            endless.add(index)
+            table.rows[index][place : place + 1] = [""]
+    lives, assumed = read_lives(table, REGISTER, choices), []
+    for index, life in enumerate(lives):
+        is_lifeless = math.isnan(life) and table.lines[index] not in table.problems
+        if is_lifeless and index not in endless and not kinds[index]:
+            endless.add(index)
+            assumed.append(index)
+    _doubt_sums(table, costs, names, lifeless=set(assumed))
+    if assumed:
+        table.notes.append(
+            f"{table.where}: no life_years on {lines_of(table, assumed)}; taken as land, which is "
+            "not depreciated."
+        )
+    bought, sold = table.dates("acquired"), read_disposals(table)
+    unread = set(table.problems)
+    for index, (cost, life, start, end) in enumerate(zip(costs, lives, bought, sold, strict=True)):
+        if cost < 0:
+            table.complain(index, f"cost is negative ({cost:g})")
+        if index in endless:
+            lives[index] = math.inf
+        elif life <= 0 or life > LONGEST_LIFE:
+            table.complain(index, f"life_years is {life:g}, but must be above 0, to {LONGEST_LIFE}")
+        elif math.isnan(life) and table.lines[index] not in unread:
+            table.complain(index, 'life_years is empty; for land, give the category "land"')
+        if start and end and _before(end, start):
+            table.complain(index, "disposed before it was acquired")
+    _check_lives_are_years(table, lives)
+    table.check()
+    refuse_unread_disposals(table, bought, choices)
+    complain_of_undated_disposals(table, sold, choices)
+    table.check()
+    _refuse_unread_categories(table, choices)
+    _warn_of_unread_flags(table)
+    frame = pd.DataFrame({"asset": names, "cost": costs, "life_years": lives})
+    for name, moments in ("acquired", bought), ("disposed", sold):
+        plain = {m: m and (m.start if m.month else m.year) for m in set(moments)}
+        frame[name] = pd.Series([plain[moment] for moment in moments], dtype=object)
+    frame["category"] = [slugs[kind] for kind in kinds]
+    years = [moment.year for moment in bought if moment]
+    span = " to ".join(map(str, dict.fromkeys([min(years), max(years)])))
+    frame.attrs["taken_as"] = taken_as(table, REGISTER, f"acquired {span}")
+    return frame, table.notes
+
+
+def _doubt_sums(table: Table, costs: list[float], names: list[str], lifeless: set[int]) -> None:
+    """A total with no label that we know would pass for an asset. One with a name may be one."""
+    counted = []
+    for index, summed in sums_of_rows_above(costs).items():
+        doubt = f"its cost is the sum of the {summed} rows above; delete it if it is a total"
+        if not names[index]:
+            table.complain(index, f"it has no name, and {doubt}, or give it a name")
+        elif index in lifeless:
+            table.complain(index, f'it has no life, and {doubt}, or give "land" as its life')
+        else:
+            counted.append(index)
+    if counted:
+        table.notes.append(
+            f"Warning: {table.where}: the cost on {lines_of(table, counted)} is the sum of the "
+            "rows just above, and counts as an asset. Delete such a row if it is a total."
+        )
+
+
+def _warn_of_unread_flags(table: Table) -> None:
+    """A column such as "Grant funded", with yes or no in it."""
+    for place, title in table.unused().items():
+        if vocabulary.mentions("words", "left_out", title):
+            answers = {cell.lower() for cell in table.texts(place)}
+            if answers & vocabulary.YES and answers <= vocabulary.YES | vocabulary.NO:
+                table.notes.append(
+                    f'Warning: {table.where}: "{title}" is not used, so the assets that it marks '
+                    'count. To leave one out, give it a category such as "grant".'
+                )
+
+
+def _is_intangible(written: str) -> bool:
+    """Each chart of accounts words it in its own way, as in "0100 Other intangible assets"."""
+    is_mixed = vocabulary.mentions("row_words", "not_only_intangible", written)
+    return vocabulary.mentions("row_words", "intangible", written) and not is_mixed
+
+
+def _category(written: str) -> str:
+    if _is_intangible(written):
+        return "intangible"
+    is_land = vocabulary.meaning("words", written) == "land"
+    return "land" if is_land else heading(written).replace("_", "-")
+
+
+def _check_lives_are_years(table: Table, lives: list[float]) -> None:
+    """Accounting systems count lives in months, and do not always say so."""
+    finite = [life for life in lives if math.isfinite(life)]
+    if not finite or table.units.get("life_years"):
+        return
+    if all(life % 12 == 0 for life in finite) and statistics.median(finite) > 24:
+        title = table.title_of("life_years")
+        said = (
+            f'{table.where}: every life under "{title}" is a multiple of 12, as if in months. '
+            f'Head the column "{title} (months)" or "{title} (years)".'
+        )
+        if max(finite) > 100 or len(set(finite)) > 2:
+            raise BadInput(said)
+        table.notes.append(f"Warning: {said} They are taken as years.")
+
+
+def _refuse_unread_categories(table: Table, choices: Choices) -> None:
+    """To pass over categories would put grants and the like in the base."""
+    if table.has("category") or choices.denies("category"):
+        return
+    for place, title in table.unused().items():
+        cells = set(table.texts(place))
+        found = sorted(
+            c
+            for c in cells
+            if vocabulary.meaning("words", c) in ("land", "left_out") or _is_intangible(c)
+        )
+        if found:
+            raise BadInput(
+                f'{table.where}: "{title}" holds "{found[0]}", and so may be the category. If it '
+                f"is, give {option('category', title or f'#{place + 1}')}, and if it is not, "
+                f"{option('category', '')}."
+            )
+
+
+def _before(end: When, start: When) -> bool:
+    """Compared no finer than the coarser of the two is given."""
+    parts = min(3 - moment.count(0) for moment in (end, start))
+    return end[:parts] < start[:parts]
+
+
+def read_yearly_revenue(
+    file: str, body: bytes, choices: Choices | None = None
+) -> tuple[dict[int, float], list[str]]:
+    """By year, with notes."""
+    table = read_named(file, body, REVENUE, choices)
+    table.require("year", "revenue")
+    found: dict[int, float] = {}
+    pairs = zip(table.dates("year"), table.numbers("revenue", amounts=True), strict=True)
+    for index, (moment, revenue) in enumerate(pairs):
+        if revenue < 0:
+            table.complain(index, "revenue is negative")
+        elif moment and revenue >= 0 and found.setdefault(moment.year, revenue) != revenue:
+            table.complain(index, f"{moment.year} stands twice")
+    table.check()
+    return found, [taken_as(table, REVENUE, f"{min(found)} to {max(found)}"), *table.notes]

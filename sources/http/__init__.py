@@ -1,0 +1,1 @@
+"""Download files, through an office's proxy and with its certificates."""

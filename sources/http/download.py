@@ -1,0 +1,122 @@
+"""One download, with a time limit, a size limit and retries."""
+
+import os
+import re
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from email.utils import parsedate_to_datetime
+from importlib.metadata import version
+
+import requests
+import tenacity
+import urllib3
+
+from sources.errors import BadInput, NotFound, SourceError, Unavailable, Unreachable
+from sources.http.network import CERTIFICATE_SETTING, why_unreachable
+from sources.http.pages import is_html
+from sources.http.proxies import proxy_for
+from sources.limits import DOWNLOAD_BYTES, MB
+
+ATTEMPTS, ATTEMPTS_TO_CONNECT = 5, 3
+CONNECT_SECONDS = 6
+RATE_LIMITED = b"You have exceeded the number of requests"  # has come with 429, 403 and 200
+
+
+@dataclass(frozen=True)
+class Download:
+    url: str
+    body: bytes
+    modified: date | None
+
+
+def _seconds(variable: str, default: float) -> float:
+    value = os.environ.get(variable) or str(default)
+    if not re.fullmatch(r"\d+(\.\d+)?", value) or not float(value):
+        raise BadInput(f'{variable} is "{value}", but must be a number of seconds above 0.')
+    return float(value)
+
+
+def download(
+    session: requests.Session, url: str, headers: Mapping[str, str], retry: bool = True
+) -> Download:
+    """The waits double. They ignore Retry-After, because the OECD always sends 0."""
+
+    def enough(state: tenacity.RetryCallState) -> bool:
+        error = state.outcome and state.outcome.exception()
+        most = ATTEMPTS_TO_CONNECT if isinstance(error, Unreachable) else ATTEMPTS
+        return not retry or state.attempt_number >= most
+
+    retrying = tenacity.Retrying(
+        retry=tenacity.retry_if_exception_type(Unavailable),
+        wait=tenacity.wait_exponential(_seconds("REGWACC_RETRY_WAIT", 1.5)),
+        stop=enough,
+        reraise=True,
+    )
+    # The ECB can take two minutes to answer.
+    return retrying(_once, session, url, headers, _seconds("REGWACC_TIMEOUT", 180))
+
+
+def _once(
+    session: requests.Session, url: str, headers: Mapping[str, str], limit: float
+) -> Download:
+    deadline = time.monotonic() + limit
+    sent = {"User-Agent": f"regwacc/{version('regwacc')}", "Accept-Language": "en", **headers}
+    timeout = min(CONNECT_SECONDS, limit), limit
+    try:
+        with session.get(url, headers=sent, timeout=timeout, stream=True) as answer:
+            if answer.status_code == 404:
+                raise NotFound(f"{url}: not found (HTTP 404).")
+            body = _read(url, answer, deadline)
+    except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError, TimeoutError) as error:
+        raise Unavailable(f"{url}: no full answer within {limit:g} s.") from error
+    except requests.ConnectionError as error:
+        raise Unreachable(f"{url}: could not be reached{why_unreachable(url, error)}") from error
+    except urllib3.exceptions.HTTPError as error:
+        raise Unavailable(f"{url}: the answer was cut off.") from error
+    except requests.RequestException as error:
+        if proxy := proxy_for(url):
+            raise Unreachable(f"{url}: cannot be asked for through {proxy}.") from error
+        raise SourceError(f"{url}: cannot be asked for ({error}).") from error
+    except OSError as error:  # requests' own, for a file of certificates that is not there
+        raise Unreachable(f"{url}: {error}. {CERTIFICATE_SETTING}") from error
+    try:
+        _refuse_faults(url, answer.status_code, body)
+    except SourceError as error:
+        if proxy := proxy_for(url):  # the answer may be the proxy's own
+            raise type(error)(f"{error} {proxy.on_answer(answer.status_code)}") from None
+        raise
+    try:
+        modified = parsedate_to_datetime(answer.headers.get("Last-Modified", "")).date()
+    except ValueError:
+        modified = None
+    return Download(url, body, modified)
+
+
+def _read(url: str, answer: requests.Response, deadline: float) -> bytes:
+    declared = answer.headers.get("Content-Length", "")
+    size = int(declared) if declared.isdigit() else 0
+    body = bytearray()
+    while max(size, len(body)) <= DOWNLOAD_BYTES:
+        if not (chunk := answer.raw.read1(1 << 16, decode_content=True)):
+            if answer.raw.length_remaining:
+                raise Unavailable(f"{url}: the answer was cut off.")
+            return bytes(body)
+        body += chunk
+        if time.monotonic() > deadline:
+            raise TimeoutError
+    raise BadInput(f"{url}: larger than the limit of {DOWNLOAD_BYTES // MB} MB for a download.")
+
+
+def _refuse_faults(url: str, status: int, body: bytes) -> None:
+    if status == 429 or RATE_LIMITED in body[:500]:
+        raise Unavailable(f"{url}: too many requests (HTTP {status}); try again in an hour.")
+    if status >= 500 or status == 408:
+        raise Unavailable(f"{url}: the server failed (HTTP {status}).")
+    if status != 200:
+        raise SourceError(f"{url}: refused (HTTP {status}).")
+    if not body.strip():
+        raise Unavailable(f"{url}: the answer was empty.")
+    if is_html(body):
+        raise Unavailable(f"{url}: the answer was an HTML page, not data.")

@@ -1,0 +1,11 @@
+"""Tell a web page from data: a site that fails often answers with a page and status 200."""
+
+import re
+
+HTML = re.compile(
+    r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body)", re.I | re.S
+)
+
+
+def is_html(body: bytes) -> bool:
+    return bool(HTML.match(body[:2000].decode("utf-8-sig", "ignore").replace("\0", "")))

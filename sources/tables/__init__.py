@@ -1,0 +1,1 @@
+"""Turn any spreadsheet into typed columns: sheets, headings, dates, numbers and units."""

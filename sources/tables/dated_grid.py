@@ -1,0 +1,124 @@
+"""Where a sheet's dated rows begin, which of its columns are dates, and what stands above them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from itertools import pairwise
+from statistics import median
+
+from sources.tables import frequency
+from sources.tables.dates import AmbiguousDate, when
+from sources.tables.numbers import PLAIN, is_blank
+from sources.tables.sheets import Cell, Sheet
+from sources.tables.table import HEADER_WITHIN, Table, text
+from sources.tables.zones import from_epoch
+
+SAMPLE = 400  # cells of a column that are looked at
+VALUE = re.compile(r"[-−(]?[€$£]?\s?[\d.,]+|#?N/?A")
+
+
+@dataclass
+class DatedGrid:
+    table: Table  # its titles are each column's headings, joined
+    above: list[list[str]]  # the rows of headings, each as wide as the table
+    dates: list[int]  # the columns that hold dates
+
+
+def _cell(row: Sequence[Cell], column: int) -> Cell:
+    return row[column] if column < len(row) else ""
+
+
+def _is_bare_number(cell: Cell) -> bool:
+    return bool(PLAIN.fullmatch(text(cell).replace(",", ".")))
+
+
+@lru_cache(maxsize=16384, typed=True)
+def _day(cell: Cell) -> date | None:
+    """Any day for a date that reads two ways."""
+    if frequency.of_period(text(cell)):
+        return date.min
+    try:
+        return when(from_epoch(cell)).start
+    except AmbiguousDate:
+        return date.min
+    except ValueError:
+        return None
+
+
+def holds_dates(cells: Sequence[Cell]) -> bool:
+    """A volume may look like Excel's number for a day, so bare numbers must also run in order."""
+    filled = [cell for cell in cells if not is_blank(cell)][:SAMPLE]
+    days = [day for cell in filled if (day := _day(cell))]
+    if not days or len(days) < 0.6 * len(filled):
+        return False
+    if not all(_is_bare_number(cell) for cell in filled if _day(cell)):
+        return True
+    gaps = [(later - earlier).days for earlier, later in pairwise(days) if later != earlier]
+    forwards = sum(gap > 0 for gap in gaps)
+    in_order = max(forwards, len(gaps) - forwards) >= 0.95 * len(gaps)
+    return len(gaps) > 1 and in_order and median(map(abs, gaps)) <= 366
+
+
+def _first_row(sheet: Sheet, column: int) -> int:
+    """The first of a column's dates that begins their run, as a title may hold a date too."""
+    rows = sheet.rows[: HEADER_WITHIN + SAMPLE]
+    filled = [i for i, row in enumerate(rows) if not is_blank(_cell(row, column))]
+    for place, index in enumerate(filled):
+        if not _day(rows[index][column]):
+            continue
+        beside = [text(cell) for i, cell in enumerate(rows[index]) if i != column]
+        has_value = any(VALUE.match(cell) for cell in beside)
+        begins_run = all(_day(rows[i][column]) for i in filled[place : place + 3])
+        if has_value or (begins_run and not any(beside)):
+            return index
+    return len(rows)
+
+
+def dated_grid(sheet: Sheet, chosen_dates: Sequence[int] = ()) -> DatedGrid | None:
+    """None for a sheet with no column of dates."""
+    width = max(map(len, sheet.rows[: HEADER_WITHIN + SAMPLE]), default=0)
+    starts = {}
+    for column in chosen_dates or range(width):
+        start = _first_row(sheet, column)
+        cells = [_cell(row, column) for row in sheet.rows[start:]]
+        if cells and (chosen_dates or holds_dates(cells)):
+            starts[column] = start
+    if not starts:
+        return None
+    start = min(starts.values())
+    above = [[text(_cell(row, i)) for i in range(width)] for row in _heading_rows(sheet, start)]
+    return DatedGrid(_table(sheet, start, above), above, list(starts))
+
+
+def _heading_rows(sheet: Sheet, start: int) -> list[list[Cell]]:
+    """Up to the last empty row above them, unless that only parts a row from the next."""
+    rows: list[list[Cell]] = []
+    is_double_spaced = start > 2 and not any(any(map(text, r)) for r in sheet.rows[1:start:2])
+    for row in reversed(sheet.rows[:start]):
+        if any(map(text, row)):
+            rows.insert(0, row)
+        elif rows and not is_double_spaced:
+            break
+    return rows
+
+
+def _table(sheet: Sheet, start: int, above: list[list[str]]) -> Table:
+    own = _heading_rows(sheet, start)
+    width = max(map(len, own)) if own else len(sheet.rows[start])
+    titles = [" ".join(filter(None, (row[i] for row in above))) for i in range(width)]
+    kept = [i for i in range(start, len(sheet.rows)) if sheet.rows[i] not in own]
+    rows = [titles, *(sheet.rows[i] for i in kept)]
+    lines = [0, *(sheet.lines[i] for i in kept)]
+    return Table(Sheet(sheet.file, rows, lines, sheet.name, sheet.delimiter, notes=sheet.notes), 0)
+
+
+def dates_of(column: int, dates: Sequence[int], width: int) -> int:
+    """Of series side by side, the column of dates that goes with this one.
+
+    It is the nearest to the left, unless the table starts with values and ends with dates.
+    """
+    left, right = [i for i in dates if i < column], [i for i in dates if i > column]
+    dates_follow = len(dates) > 1 and min(dates) > 0 and max(dates) == width - 1
+    return right[0] if right and (dates_follow or not left) else left[-1]

@@ -1,0 +1,82 @@
+"""How often a series has a value, from its dates' spacing and from a file's own words."""
+
+import re
+import statistics
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from itertools import pairwise
+
+from sources.tables.dates import When
+
+PERIOD_NAMES = {
+    "quarterly": r"\d{4}\W?[QT][1-4]|[QT][1-4]\W?\d{2,4}|[1-4]\W?Q\W?\d{2,4}",
+    "half-yearly": r"\d{4}\W?[SH][12]|[SH][12]\W?\d{4}",
+    "weekly": r"\d{4}\W?W\d\d",
+}
+WORDS = {
+    "half-yearly": r"half.?year|semi.?annual|halbjähr",
+    "quarterly": r"quarter|quartal|trimestr|kvartal|neljännes",
+    "yearly": r"\bannual(ly)?\b|\byearly\b|jährlich|annuel|jahres(durchschnitt|mittel)|"
+    r"aasta ?keskmi|vuosikeskiarvo|årsgenomsnitt|media ann?ua",
+    "weekly": r"\bweekly\b",
+    "daily": r"\bdaily\b",
+}
+CODES = {"A": "yearly", "H": "half-yearly", "S": "half-yearly", "Q": "quarterly", "W": "weekly"}
+CODES |= {"D": "daily", "B": "daily"}
+_SHAPES = {name: re.compile(shape, re.I) for name, shape in PERIOD_NAMES.items()}
+STEPS = {3: "quarterly", 6: "half-yearly", 12: "yearly"}  # in months
+
+
+def of_period(text: str) -> str:
+    """Of a period such as 2018Q1, which is no date; otherwise nothing."""
+    return next((name for name, shape in _SHAPES.items() if shape.fullmatch(text)), "")
+
+
+def in_words(text: str) -> str:
+    """A frequency other than monthly that the text names, or nothing."""
+    return next((name for name, word in WORDS.items() if re.search(word, text, re.I)), "")
+
+
+def coarser_than_monthly(months: Iterable[date], fewest: int) -> str:
+    """Quarterly, half-yearly or yearly, if at least `fewest` months are spaced and placed so.
+
+    Such series are dated by each period's first or last month. February of each year is not.
+    """
+    counted = sorted({12 * month.year + month.month - 1 for month in months})
+    gaps = [later - earlier for earlier, later in pairwise(counted)]
+    if len(counted) < max(fewest, 2) or (step := min(gaps)) not in STEPS:
+        return ""
+    places = {month % step for month in counted}
+    is_even = gaps.count(step) >= 2 / 3 * len(gaps)
+    return STEPS[step] if is_even and places in ({0}, {step - 1}) else ""
+
+
+def of_rates(periods: Collection[When], fewest: int) -> str:
+    """Nothing for monthly rates, or for a few single months."""
+    if not any(period.month for period in periods):
+        return "yearly"
+    days = sorted({period.start for period in periods if period.month})
+    if len(days) >= 3 and len(days) > 1.5 * len({day.replace(day=1) for day in days}):
+        return of_prices(days)
+    return coarser_than_monthly(days, fewest)
+
+
+def of_prices(days: Sequence[date]) -> str:
+    """`days` are in order. A share that trades on odd days is daily, with gaps."""
+    if len(days) < 3:
+        return "daily"
+    gap = statistics.median((later - earlier).days for earlier, later in pairwise(days))
+    if gap > 300:
+        return "yearly"
+    if gap > 75:
+        return "quarterly"
+    if gap >= 26:
+        return "monthly"
+    return "weekly" if gap >= 6 and usual_weekday(days) is not None else "daily"
+
+
+def usual_weekday(days: Sequence[date]) -> int | None:
+    """0 for Monday. Holidays move a few days of a weekly series."""
+    [(weekday, count)] = Counter(day.weekday() for day in days).most_common(1)
+    return weekday if count >= 0.7 * len(days) else None

@@ -1,0 +1,181 @@
+"""Bytes to rows of cells, however the file was saved: any usual CSV dialect, xls, xlsx or ods."""
+
+import codecs
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from sources.errors import BadInput
+from sources.http.pages import is_html
+from sources.limits import MB, SHEET_CELLS, UNPACKED_BYTES
+
+Cell = Any  # text from a CSV file; also numbers, dates and booleans from a workbook
+
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CODE_PAGES = ["cp1252", "cp1257", "cp1250", "cp1251", "cp850", "mac_roman"]
+
+
+@dataclass
+class Sheet:
+    """A CSV file, or one sheet of a workbook."""
+
+    file: str
+    rows: list[list[Cell]]
+    lines: Sequence[int]
+    name: str = ""
+    delimiter: str = ""
+    ends_mid_line: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def where(self) -> str:
+        return f'{self.file}, sheet "{self.name}"' if self.name else self.file
+
+
+def is_workbook(body: bytes) -> bool:
+    return body.startswith((ZIP, OLE))
+
+
+def read_sheets(file: str, body: bytes, first: Sequence[str] = ()) -> Iterator[Sheet]:
+    """Each sheet as it is asked for, those named in `first` before the others."""
+    if not body.removeprefix(codecs.BOM_UTF8).strip():
+        raise BadInput(f"{file}: it is empty.")
+    if is_html(body):
+        raise BadInput(f"{file}: it is an HTML page, not data.")
+    if is_workbook(body):
+        yield from _workbook(file, body, first)
+    else:
+        yield _delimited(file, body)
+
+
+def with_per_cent_signs(sheet: Sheet, body: bytes) -> Sheet:
+    """Excel stores a typed `1.41%` as 0.0141 and a format. Put back what the user sees."""
+    if not body.startswith(ZIP):
+        return sheet
+    with zipfile.ZipFile(io.BytesIO(body)) as package:
+        styles = package.read("xl/styles.xml") if "xl/styles.xml" in package.namelist() else b""
+    if not re.search(rb'numFmtId="(9|10)"|formatCode="[^"]*%', styles):
+        return sheet
+    import openpyxl
+
+    formats = openpyxl.load_workbook(io.BytesIO(body), read_only=True, data_only=True)[sheet.name]
+    formats.reset_dimensions()
+    for row, cells in zip(sheet.rows, formats.iter_rows(), strict=False):
+        for column, cell in enumerate(cells[: len(row)]):
+            unquoted = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+            if "%" in unquoted and type(row[column]) in (int, float):
+                row[column] = f"{row[column] * 100:.12f}%"
+    return sheet
+
+
+def _workbook(file: str, body: bytes, first: Sequence[str]) -> Iterator[Sheet]:
+    if body.startswith(ZIP):
+        _refuse_oversized(file, body)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(body))
+        for name in sorted(book.sheet_names, key=lambda name: name.strip().lower() not in first):
+            rows: list[list[Cell]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield Sheet(file, rows, range(1, len(rows) + 1), name)
+    except (GeneratorExit, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        raise BadInput(f"{file}: the workbook is cut off, damaged or locked ({error}).") from error
+
+
+def _refuse_oversized(file: str, body: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(body)) as package:
+            if sum(part.file_size for part in package.infolist()) > UNPACKED_BYTES:
+                raise BadInput(
+                    f"{file}: unpacks to more than the limit of {UNPACKED_BYTES // MB} MB."
+                )
+            for part in package.namelist():
+                if part.startswith("xl/worksheets/"):
+                    with package.open(part) as sheet:
+                        _refuse_vast_sheet(file, sheet.read(2000))
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise BadInput(f"{file}: the workbook is cut off or damaged ({error}).") from error
+
+
+def _refuse_vast_sheet(file: str, head: bytes) -> None:
+    if extent := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', head):
+        columns = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(extent[1])))
+        if columns * int(extent[2]) > SHEET_CELLS:
+            raise BadInput(
+                f"{file}: a sheet reaches to cell {extent[1].decode()}{extent[2].decode()}, past "
+                f"the limit of {SHEET_CELLS:,} cells. Delete the stray cells outside the table."
+            )
+
+
+def _decode(file: str, body: bytes) -> tuple[str, list[str]]:
+    encoding = next((name for mark, name in MARKS.items() if body.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and body[:200].count(0) > len(body[:200]) / 3:
+        encoding = "utf-16-le" if body[0] else "utf-16-be"
+    try:
+        return body.decode(encoding), []
+    except UnicodeDecodeError:
+        if encoding != "utf-8-sig":
+            raise BadInput(f"{file}: the {encoding} text is cut off or damaged.") from None
+    from charset_normalizer import from_bytes
+
+    fits = from_bytes(body, cp_isolation=CODE_PAGES, threshold=1.0)
+    best = fits.best()
+    if best is None:
+        raise BadInput(f"{file}: it is neither text nor a workbook.")
+    # A few accented letters fit many code pages equally well; then take the most common one.
+    close = {n for fit in fits if fit.chaos <= best.chaos + 0.05 for n in fit.could_be_from_charset}
+    page = next((name for name in CODE_PAGES if name in close), best.encoding)
+    return body.decode(page), [f"{file}: not UTF-8; read as {page}, so check accented names."]
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits most lines alike. A comma may be a decimal mark, so it loses a tie."""
+    sample = [line for line in re.sub(r'"[^"]*"', "q", text[:30_000]).splitlines() if line.strip()]
+
+    def lines_alike(delimiter: str) -> tuple[bool, int]:
+        counts = Counter(line.count(delimiter) for line in sample)
+        del counts[0]
+        return counts.total() > len(sample) / 2, counts.total() if delimiter != "," else 0
+
+    best = max("\t;|,", key=lines_alike)
+    return best if lines_alike(best)[0] else max(",\t;|", key="".join(sample).count)
+
+
+def _delimited(file: str, body: bytes) -> Sheet:
+    text, notes = _decode(file, body)
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise BadInput(f"{file}: it is neither text nor a workbook.")
+    declared = re.match(r'"?sep=(.)"?[,;]*(?=[\r\n])', text, re.I)
+    text = text[declared.end() :] if declared else text
+    delimiter = declared[1] if declared and declared[1] in ",;\t|" else _delimiter(text)
+    ends_mid_line = not text.endswith(("\n", "\r"))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows, lines = [], [1]
+    try:
+        for row in reader:
+            rows.append(row)
+            lines.append(reader.line_num + 1)
+    except csv.Error as error:
+        raise BadInput(f"{file}, line {lines[-1]}: a quote is never closed ({error}).") from error
+    if text.count('"') % 2 and rows and rows[-1] and _open_quote(text, rows[-1][-1]):
+        raise BadInput(f"{file}, line {lines[-2]}: a quote is never closed; is the file cut off?")
+    return Sheet(file, rows, lines, "", delimiter, ends_mid_line, notes)
+
+
+def _open_quote(text: str, last_cell: str) -> bool:
+    return text.endswith('"' + last_cell.replace('"', '""'))

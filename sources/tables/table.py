@@ -1,0 +1,236 @@
+"""The one reader of users' tables: finds the header, types the columns, lists every bad row."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from decimal import Decimal
+from functools import lru_cache
+from itertools import compress, pairwise
+from operator import itemgetter
+from typing import TypeVar
+from unicodedata import normalize
+
+from sources.errors import BadInput
+from sources.tables import frequency, zones
+from sources.tables.dates import SWAPPED, AmbiguousDate, When, are_half_converted, day_order, when
+from sources.tables.heading_units import scaled
+from sources.tables.numbers import decimal_mark, is_ambiguous, is_blank, number
+from sources.tables.sheets import Cell, Sheet
+
+T = TypeVar("T")
+Columns = Mapping[str, Sequence[str]]  # our name for a column -> other headings that it may have
+
+HEADER_WITHIN = 30
+TOTALS = {"total", "totals", "grand_total", "sum", "kokku", "yhteensä"}
+
+
+def text(cell: Cell) -> str:
+    if not isinstance(cell, str):
+        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    if not cell.isascii():
+        cell = normalize("NFC", cell).replace("\u200b", "")  # a Mac may write ä as a¨
+    return " ".join(cell.split())
+
+
+@lru_cache(maxsize=1024, typed=True)  # each parser in turn looks through the same first rows
+def heading(cell: Cell) -> str:
+    """A heading with its case, spaces and punctuation evened out: `Adj Close*` is `adj_close`."""
+    return re.sub(r"[\W_]+", "_", text(cell).lower()).strip("_")
+
+
+def find_header(sheet: Sheet, fits: Callable[[list[str]], object]) -> int | None:
+    """The first row whose headings fit."""
+    rows = enumerate(sheet.rows[:HEADER_WITHIN])
+    return next((index for index, row in rows if fits([heading(cell) for cell in row])), None)
+
+
+def _is_filled(row: list[Cell]) -> bool:
+    return bool(row and str(row[0])[:1].isalnum()) or any(map(text, row))
+
+
+class Table:
+    """The rows under a header. Problems gather by line until `check` raises them together."""
+
+    def __init__(self, sheet: Sheet, header: int, skip: int = 0, check_width: bool = True) -> None:
+        self.sheet, self.where, self.notes = sheet, sheet.where, list(sheet.notes)
+        top = sheet.rows[header]
+        self.above = [" ".join(map(text, row)).strip() for row in sheet.rows[:header]]
+        self.titles = [text(cell) for cell in top]
+        self.headings = [heading(cell) for cell in top]
+        self.problems: dict[int, list[str]] = {}
+        # By our name for a column, its heading's unit and what brings its values to ours.
+        self.units: dict[str, str] = {}
+        self.factors: dict[str, Decimal] = {}
+        start = header + 1 + skip
+        self.rows, self.lines = sheet.rows[start:], list(sheet.lines[start : len(sheet.rows)])
+        self.keep([row != top and _is_filled(row) for row in self.rows])
+        self.footers: dict[int, list[Cell]] = {}  # by line
+        while self.rows and len(top) > 1 and self._is_footer(self.rows[-1]):
+            line = self.lines.pop()
+            self.footers[line] = self.rows.pop()
+            self.notes.append(f"{self.where}, line {line}: skipped as a footer.")
+        if sheet.delimiter and check_width:
+            self._complain_of_stray_cells()
+
+    def _complain_of_stray_cells(self) -> None:
+        """Cells under an empty heading are an unused column, unless they are a number's end."""
+        width = max((i for i, title in enumerate(self.titles, 1) if title), default=0)
+        for index, row in enumerate(self.rows):
+            if not (width and len(row) > width and _is_filled(row[width:])):
+                continue
+            may_be_split = any(
+                re.fullmatch(r"-?[\d.]+,\d+", f"{left},{right}") for left, right in pairwise(row)
+            )
+            is_longer = _is_filled(row[len(self.titles) :])
+            if is_longer or (self.sheet.delimiter == "," and may_be_split):
+                self.complain(index, "more cells than headings (a decimal comma without quotes?)")
+
+    @staticmethod
+    def _is_footer(row: list[Cell]) -> bool:
+        filled = [cell for cell in map(text, row) if cell]
+        sentence = len(filled) == 1 and re.search(r"^#|[a-z]: |\w \w+ \w", filled[0], re.I)
+        return bool(sentence) or heading(filled[0]) in TOTALS
+
+    def name_columns(self, columns: Columns) -> None:
+        """Give each known column our name for it. A unit in brackets does not count."""
+        names = {other: name for name, others in columns.items() for other in (name, *others)}
+        bare = [heading(re.sub(r"\(.*\)|\[.*\]", "", title)) for title in self.titles]
+        self.headings = [
+            names.get(full, names.get(short, full))
+            for full, short in zip(self.headings, bare, strict=True)
+        ]
+
+    def has(self, name: str) -> bool:
+        return name in self.headings
+
+    def title_of(self, name: str) -> str:
+        """The heading as the file has it."""
+        return self.titles[self.headings.index(name)]
+
+    def unused(self) -> dict[int, str]:
+        """By place, the headings of the columns that have been given no name."""
+        return {place: self.titles[place] for place, name in enumerate(self.headings) if not name}
+
+    def cells(self, column: str | int) -> list[Cell]:
+        """A column by heading or place; all blank if the table lacks it."""
+        if isinstance(column, str):
+            if self.headings.count(column) > 1:
+                raise BadInput(f'{self.where}: two columns are both "{column}". Keep one.')
+            if not self.has(column):
+                return [""] * len(self.rows)
+            column = self.headings.index(column)
+        try:
+            return list(map(itemgetter(column), self.rows))
+        except IndexError:
+            return [row[column] if column < len(row) else "" for row in self.rows]
+
+    def texts(self, column: str | int) -> list[str]:
+        return self._convert(column, text, "")
+
+    def numbers(self, column: str | int, amounts: bool = False) -> list[float]:
+        """NaN where blank. Only `amounts` may have their thousands grouped."""
+        mark = self._decimal_mark(column) if amounts else ""
+        factor = self.factors.get(str(column), Decimal(1))
+
+        def read(cell: Cell) -> float:
+            if amounts and not mark and is_ambiguous(cell):
+                raise ValueError(
+                    "may hold a decimal mark or a thousands mark; save it without groups"
+                )
+            try:
+                return scaled(number(cell, mark), factor)
+            except ValueError:
+                raise ValueError("is no number") from None
+
+        return self._convert(column, read, math.nan)
+
+    def dates(
+        self, column: str | int, monthly: bool = False, as_written: bool = False
+    ) -> list[When | None]:
+        """None where blank. Unless `as_written`, Europe's midnight in UTC is the day it begins."""
+        cells = set(self.cells(column))
+        if are_half_converted(cells):
+            title = self.title_of(column) if isinstance(column, str) else self.titles[column]
+            raise BadInput(f'{self.where}: under "{title}", {SWAPPED}.')
+        order = day_order(cells, monthly)
+        shifted = set() if as_written else zones.european_midnights(cells)
+        if shifted:
+            self.notes.append(f"{self.where}: {zones.SHIFTED}.")
+
+        def read(cell: Cell) -> When | None:
+            if is_blank(cell):
+                return None
+            if how_often := frequency.of_period(text(cell)):
+                raise ValueError(f"is a {how_often} period, and no month or day")
+            try:
+                moment = when(cell, order)
+            except AmbiguousDate:
+                raise ValueError(
+                    "may be day first or month first; write it as YYYY-MM-DD"
+                ) from None
+            except ValueError:
+                raise ValueError("is no date") from None
+            return when(moment.start + timedelta(days=1)) if cell in shifted else moment
+
+        return self._convert(column, read, None)
+
+    def require(self, *columns: str) -> None:
+        """Complain of each row in which one of these is blank."""
+        for column in columns:
+            cells = self.cells(column)
+            for index, cell in enumerate(cells):
+                if is_blank(cell):
+                    self.complain(index, f"{column} is empty")
+
+    def keep(self, wanted: Sequence[object]) -> None:
+        self.rows = list(compress(self.rows, wanted))
+        self.lines = list(compress(self.lines, wanted))
+
+    def complain(self, index: int, problem: str) -> None:
+        said = self.problems.setdefault(self.lines[index], [])
+        if problem not in said:
+            said.append(problem)
+
+    def check(self, most: int | None = None) -> None:
+        """Raise the problems found so far: all of them, or the first `most`."""
+        found = [f"line {line}: {'; '.join(said)}" for line, said in sorted(self.problems.items())]
+        if len(found) == 1:
+            raise BadInput(f"{self.where}, {found[0]}.")
+        if found:
+            rest = [f"and {len(found) - most} more"] if most and len(found) > most else []
+            raise BadInput(
+                "\n  ".join([f"{self.where}: {len(found)} bad rows.", *found[:most], *rest])
+            )
+        if not self.rows:
+            raise BadInput(f"{self.where}: there are no rows under the header.")
+
+    def _convert(self, column: str | int, read: Callable[[Cell], T], failed: T) -> list[T]:
+        cells = self.cells(column)
+        known, reasons = {}, {}
+        for cell in set(cells):
+            try:
+                known[cell] = read(cell)
+            except ValueError as error:
+                known[cell], reasons[cell] = failed, str(error)
+        if reasons:
+            name = column if isinstance(column, str) else self.titles[column] or "the cell"
+            name = name if len(name) <= 60 else f"…{name[-60:].split(' ', 1)[-1]}"
+            for index, cell in enumerate(cells):
+                if cell in reasons:
+                    self.complain(index, f'{name} "{text(cell)[:40]}" {reasons[cell]}')
+        return list(map(known.__getitem__, cells))
+
+    def _decimal_mark(self, column: str | int) -> str:
+        cells = self.cells(column)
+        if mark := decimal_mark(cells):
+            return mark
+        doubtful = next((cell for cell in cells if is_ambiguous(cell)), None)
+        if doubtful is None:
+            return "."
+        # Excel parts cells with commas only where the decimal mark is a point.
+        if self.sheet.delimiter == "," or (self.sheet.delimiter == ";" and "," in doubtful):
+            mark = "." if self.sheet.delimiter == "," else ","
+            if "," in doubtful:
+                self.notes.append(f'{self.where}: read "{doubtful}" as {number(doubtful, mark):g}.')
+        return mark

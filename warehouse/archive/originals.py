@@ -1,0 +1,119 @@
+"""Every file that came in, byte for byte under its SHA-256, with a receipt for each arrival.
+
+The archive stands without the database, so a download survives a locked or lost warehouse. Its
+journal says which files were loaded.
+"""
+
+import hashlib
+from datetime import date, datetime
+from pathlib import Path
+
+import msgspec
+
+from warehouse.errors import WarehouseError
+from warehouse.files import make_folder, write_whole
+from warehouse.home import home, now
+
+
+class Receipt(msgspec.Struct, frozen=True):
+    sha256: str
+    origin: str  # the address, or the name of an imported file
+    fetched_at: datetime
+    feed: str = ""  # empty for an import
+    edition: date | None = None  # as the user gave it
+    undated: date | None = None  # the edition, should the file have no date
+    refused: str = ""  # why it was not loaded
+    evidence: bool = False  # kept to back a figure, and not to be loaded
+    journalled: bool = False  # kept since there is a journal, which alone says if it was loaded
+    columns: tuple[tuple[str, str], ...] = ()  # the headings that the user chose, by our names
+
+    @property
+    def id(self) -> str:
+        return f"{self.fetched_at:%Y%m%dT%H%M%S%f}-{self.sha256[:12]}"
+
+    @property
+    def path(self) -> Path:
+        return home() / "raw" / self.sha256[:2] / self.sha256
+
+    @property
+    def is_download(self) -> bool:
+        return "://" in self.origin
+
+    @property
+    def may_have_been_loaded(self) -> bool:
+        """In format 1 only the warehouse knew which files were loaded."""
+        return not (self.journalled or self.refused or self.evidence)
+
+    @property
+    def file(self) -> str:
+        """The name that messages use."""
+        return self.feed if "/data/" in self.origin else self.origin.rsplit("/", 1)[-1]
+
+
+def receipts() -> list[Receipt]:
+    """Oldest first."""
+    found = []
+    for path in sorted((home() / "raw" / "receipts").glob("[0-9]*.json")):
+        try:
+            found.append(msgspec.json.decode(path.read_bytes(), type=Receipt))
+        except (OSError, msgspec.DecodeError) as error:
+            raise WarehouseError(f"{path}: the receipt is damaged ({error}).") from error
+    return found
+
+
+def keep(
+    body: bytes,
+    origin: str,
+    feed: str = "",
+    edition: date | None = None,
+    undated: date | None = None,
+    evidence: bool = False,
+    columns: tuple[tuple[str, str], ...] = (),
+) -> Receipt:
+    """Store the bytes. A file that came from the same place last time keeps its receipt."""
+    digest = hashlib.sha256(body).hexdigest()
+    receipt = Receipt(
+        digest,
+        origin,
+        now(),
+        feed,
+        edition,
+        undated,
+        evidence=evidence,
+        journalled=True,
+        columns=columns,
+    )
+    if not receipt.path.is_file() or receipt.path.read_bytes() != body:
+        make_folder(receipt.path.parent)
+        write_whole(receipt.path, body)
+    same_place = [r for r in receipts() if (r.feed == feed if feed else r.origin == origin)]
+    if same_place and (last := same_place[-1]).sha256 == digest:
+        # A new Last-Modified on the same bytes makes no new edition.
+        dated = last.undated == undated or (feed and last.undated)
+        if dated and (last.edition, last.evidence, last.columns) == (edition, evidence, columns):
+            return last
+    return _save(receipt)
+
+
+def record_refusal(receipt: Receipt, refused: str) -> Receipt:
+    """JournalState why a file was refused, or with an empty reason that it no longer is."""
+    if receipt.refused == refused:
+        return receipt
+    return _save(msgspec.structs.replace(receipt, refused=refused))
+
+
+def read(receipt: Receipt) -> bytes:
+    try:
+        body = receipt.path.read_bytes()
+    except OSError as error:
+        raise WarehouseError(f"{receipt.path} ({receipt.origin}): {error.strerror}.") from error
+    if hashlib.sha256(body).hexdigest() != receipt.sha256:
+        raise WarehouseError(f"{receipt.path} ({receipt.origin}): no longer matches its hash.")
+    return body
+
+
+def _save(receipt: Receipt) -> Receipt:
+    folder = home() / "raw" / "receipts"
+    make_folder(folder)
+    write_whole(folder / f"{receipt.id}.json", msgspec.json.format(msgspec.json.encode(receipt)))
+    return receipt
