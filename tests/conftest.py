@@ -1,7 +1,6 @@
 """Every test gets an empty home, and publishers that are a closed port unless it asks for more."""
 
 import os
-import runpy
 import shutil
 import subprocess
 import sys
@@ -23,7 +22,7 @@ from flows import prefect_settings, steps
 from flows.server import free_port
 from regwacc.intake.pull import pull
 from tests.publisher import Publishers
-from tests.support import ask_prefect, shared
+from tests.support import ask_prefect
 
 PUBLISHERS = {
     "ecb": "ecb/service",
@@ -33,6 +32,28 @@ PUBLISHERS = {
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def fail_if_skipped(report):
+    """Turn a skip into a failure where TESTS_MUST_NOT_SKIP is set, as .ci/run does.
+
+    The report is changed where it is made, so this also works in pytest-xdist's workers.
+    """
+    if report.skipped and not hasattr(report, "wasxfail") and os.environ.get("TESTS_MUST_NOT_SKIP"):
+        *_, reason = report.longrepr
+        report.outcome = "failed"
+        report.longrepr = f"{reason}\nTESTS_MUST_NOT_SKIP is set, so a skip is a failure."
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return fail_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return fail_if_skipped((yield))
 
 
 def aim(patch, base):
@@ -68,11 +89,6 @@ def serving(handler):
         server.server_close()
 
 
-@pytest.fixture(scope="session")
-def mirror_handler():
-    return runpy.run_path(str(shared("mirror.py")))["Publishers"]
-
-
 @contextmanager
 def publishing(handler, patch):
     """Gives a handler of its own. Set `faults` on it; `paths` lists what was asked for."""
@@ -94,21 +110,6 @@ def publisher(home, monkeypatch):
     """The tests' own publishers, with made-up figures."""
     with publishing(Publishers, monkeypatch) as handler:
         yield handler
-
-
-@pytest.fixture
-def mirror(mirror_handler, home, monkeypatch):
-    """The mirror of the real publishers' files."""
-    with publishing(mirror_handler, monkeypatch) as handler:
-        yield handler
-
-
-@pytest.fixture
-def archives(mirror, mirror_handler, monkeypatch):
-    """The mirror serves the excerpts of Damodaran's archive too."""
-    workbooks = mirror_handler.do_GET.__globals__["WORKBOOKS"]
-    for file in shared("cases/archives").iterdir():
-        monkeypatch.setitem(workbooks, f"archives/{file.name}", str(file.resolve()))
 
 
 @pytest.fixture
@@ -152,21 +153,10 @@ def made_up_home_template(tmp_path_factory):
     return pulled_from(Publishers, tmp_path_factory.mktemp("made-up"))
 
 
-@pytest.fixture(scope="session")
-def real_home_template(mirror_handler, tmp_path_factory):
-    return pulled_from(mirror_handler, tmp_path_factory.mktemp("pulled"))
-
-
 @pytest.fixture
 def made_up_home(made_up_home_template, home):
     """A home with all that the tests' own publishers have."""
     return shutil.copytree(made_up_home_template, home)
-
-
-@pytest.fixture
-def real_home(real_home_template, home):
-    """A home with the real figures of the mirror."""
-    return shutil.copytree(real_home_template, home)
 
 
 @pytest.fixture(scope="session")
