@@ -1,4 +1,4 @@
-"""Give the archive the entries that only the warehouse has: all of them, in a home of format 1."""
+"""Recovery of the journal entries that only the warehouse has: all, in a home of format 1."""
 
 from datetime import datetime
 
@@ -20,19 +20,22 @@ KIND_BY_TITLE = {
 
 
 def complete_journal(connection: DuckDBPyConnection) -> None:
-    """Nothing is taken from a warehouse whose history is not the journal's."""
+    """Write to the journal the entries that only the warehouse has.
+
+    Nothing is copied from a warehouse whose history differs from the journal's.
+    """
     applied = connection.execute("FROM journal_entries ORDER BY entry").fetchall()
-    kept = set(journal.numbers())
-    lacking = [row for row in applied if row[0] not in kept]
-    if not lacking:
+    journalled = set(journal.numbers())
+    missing = [row for row in applied if row[0] not in journalled]
+    if not missing:
         return
-    if any(journal.entry(number).at != at for number, at, *_ in applied if number in kept):
+    if any(journal.entry(number).at != at for number, at, *_ in applied if number in journalled):
         return
     receipts = {receipt.id: receipt for receipt in archive.receipts()}
-    for number, at, action, load_id, reason in lacking:
+    for number, at, action, load_id, reason in missing:
         entry: Entry
         if action == "load":
-            entry = _load(connection, number, at, load_id, receipts)
+            entry = _recover_load(connection, number, at, load_id, receipts)
         elif action == "withdrawal":
             entry = Withdrawal(number=number, at=at, load_id=load_id, reason=reason)
         else:
@@ -40,7 +43,7 @@ def complete_journal(connection: DuckDBPyConnection) -> None:
         journal.append(entry)
 
 
-def _load(
+def _recover_load(
     connection: DuckDBPyConnection,
     number: int,
     at: datetime,
@@ -53,7 +56,7 @@ def _load(
         [load_id],
     ).fetchall()
     receipt = receipts.get(receipt_id) or archive.Receipt(sha256, origin, fetched_at)
-    kind = next((kind for words, kind in KIND_BY_TITLE.items() if words in title), "rates")
+    kind = next((kind for fragment, kind in KIND_BY_TITLE.items() if fragment in title), "rates")
     table, keys, values = LAYOUTS[kind]
     names = [*keys, *values]
     rows = connection.execute(
@@ -72,7 +75,7 @@ def _load(
 
 
 def lags_behind(connection: DuckDBPyConnection | None) -> bool:
-    """Whether the archive has loads or withdrawals that the warehouse does not show."""
+    """Return whether the archive has loads or withdrawals that the warehouse does not show."""
     last = max(journal.numbers(), default=0)
     if connection is None:
         return bool(last) or any(receipt.may_have_been_loaded for receipt in archive.receipts())
@@ -83,7 +86,7 @@ def lags_behind(connection: DuckDBPyConnection | None) -> bool:
 
 
 def has_unread_loads(connection: DuckDBPyConnection | None) -> bool:
-    """Whether loads of format 1 still count as they were read then, and not by today's rules."""
+    """Return whether loads of format 1 have yet to be parsed again by the current rules."""
     if connection is None or not journal.numbers():
         return False
     first = journal.entry(1)

@@ -1,4 +1,4 @@
-"""Open the warehouse: briefly, waiting for other processes, and at the present schema."""
+"""Short-lived connections to the warehouse, which wait for locks and migrate old schemas."""
 
 import os
 import re
@@ -24,7 +24,7 @@ HELD = re.compile("conflicting lock|could not set lock|already open|used by anot
 
 @contextmanager
 def reading() -> Iterator[Connection | None]:
-    """A read-only connection, or None where there is no warehouse yet."""
+    """Yield a read-only connection, or None if there is no warehouse yet."""
     path = database_path()
     if not path.exists():
         yield None
@@ -42,7 +42,10 @@ def reading() -> Iterator[Connection | None]:
 
 @contextmanager
 def writing() -> Iterator[Connection]:
-    """One transaction. Parse before it: a writer shuts out every other process."""
+    """Yield a connection inside one transaction.
+
+    Parse files before calling this, because a writer locks out every other process.
+    """
     path = database_path()
     if not path.exists():
         _create(path)
@@ -61,7 +64,7 @@ def writing() -> Iterator[Connection]:
 
 @contextmanager
 def trial() -> Iterator[None]:
-    """Whatever is written inside goes to a scratch copy, and the home folder stays as it is."""
+    """Redirect all writes to a scratch copy, so that the home folder is left unchanged."""
     with ExitStack() as stack:
         with ExitStack() as copying:
             if database_path().exists():  # a reader keeps writers out
@@ -72,7 +75,7 @@ def trial() -> Iterator[None]:
 
 @contextmanager
 def querying() -> Iterator[Connection]:
-    """For a user's SQL: the warehouse read-only, or else an empty one in memory.
+    """Yield a connection for a user's SQL: the warehouse read-only, or an empty one in memory.
 
     An older warehouse is migrated in a scratch copy, so that a query never changes the home folder.
     """
@@ -98,7 +101,7 @@ def _is_outdated(path: Path) -> bool:
 
 
 def _create(path: Path) -> None:
-    """Built aside, so that a kill cannot leave a file that does not open."""
+    """Create the warehouse under a temporary name, so that a kill leaves no broken file."""
     make_folder(path.parent)
     draft = path.with_name(f".{os.getpid()}.{path.name}")
     draft.unlink(missing_ok=True)

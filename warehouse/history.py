@@ -1,6 +1,6 @@
-"""Add to the journal, and keep the market tables in step with it.
+"""Writing to the journal, and keeping the market tables in sync with it.
 
-Loading, withdrawing and rebuilding all go through `History._play`, so they cannot disagree.
+Loading, withdrawing and rebuilding all go through `History._apply`, so they cannot disagree.
 """
 
 from collections.abc import Iterator
@@ -18,18 +18,19 @@ from warehouse.precedence import Candidate, Key, candidates_of
 
 
 class JournalState:
-    """The journal's entries, and what they come to for each load."""
+    """The journal's entries, and the resulting state of each load."""
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []
         self.loads: dict[int, Load] = {}
-        self.readings: dict[int, Reading] = {}  # the newest of each load
+        self.readings: dict[int, Reading] = {}  # the newest reading of each load
         self.withdrawals: dict[int, Withdrawal] = {}
-        self.unread: set[int] = set()  # taken over from a warehouse, and not read again since
+        self.unread: set[int] = set()  # recovered from a warehouse, and not parsed again since
         for entry in journal.entries():
-            self.note(entry)
+            self._track(entry)
 
-    def note(self, entry: Entry) -> None:
+    def _track(self, entry: Entry) -> None:
+        """Add an entry to the state in memory."""
         self.entries.append(entry)
         if isinstance(entry, Load):
             self.loads[entry.load_id], self.readings[entry.load_id] = entry, entry.reading
@@ -42,22 +43,22 @@ class JournalState:
             self.unread -= entry.readings.keys()
 
     def active_loads(self) -> list[Load]:
-        """The loads that are not withdrawn, oldest first."""
+        """Return the loads that have not been withdrawn, oldest first."""
         return [load for load in self.loads.values() if load.load_id not in self.withdrawals]
 
     def withdrawn_files(self) -> dict[str, int]:
-        """By hash, the load of each file that was withdrawn and has not been loaded since."""
-        found = {}
+        """Map the hash of each file that was withdrawn, and not loaded since, to its load id."""
+        withdrawn = {}
         for entry in self.entries:
             if isinstance(entry, Withdrawal):
-                found[self.loads[entry.load_id].receipt.sha256] = entry.load_id
+                withdrawn[self.loads[entry.load_id].receipt.sha256] = entry.load_id
             elif isinstance(entry, Load):
-                found.pop(entry.receipt.sha256, None)
-        return found
+                withdrawn.pop(entry.receipt.sha256, None)
+        return withdrawn
 
 
 class History(JournalState):
-    """The record, with the warehouse open for writing."""
+    """The journal's state, together with a connection that can write to the warehouse."""
 
     def __init__(self, connection: Connection) -> None:
         super().__init__()
@@ -65,29 +66,30 @@ class History(JournalState):
         self.started = max([now(), *(entry.at for entry in self.entries[-1:])])
         self._ledgers: dict[str, Ledger] = {}
 
-    def is_in_step(self) -> bool:
+    def is_in_sync(self) -> bool:
+        """Return whether the warehouse has applied exactly the journal's entries."""
         applied = self.connection.execute("SELECT entered_at FROM journal_entries ORDER BY entry")
         return [at for (at,) in applied.fetchall()] == [entry.at for entry in self.entries]
 
     def replay(self) -> None:
-        """Make the market tables anew."""
+        """Recreate the market tables from the journal."""
         revisions.clear(self.connection)
         self._ledgers = {kind: Ledger(kind) for kind in LAYOUTS}
         for entry in self.entries:
             self._write(entry)
 
     def ledger(self, kind: str) -> Ledger:
-        """As it stands after the last entry."""
+        """Return the ledger for one kind of data, as it is after the last entry."""
         if kind not in self._ledgers:
             self._ledgers[kind] = Ledger(kind)
             for entry in self.entries:
-                self._play(entry, self._ledgers[kind])
+                self._apply(entry, self._ledgers[kind])
         return self._ledgers[kind]
 
     def candidates(
         self, reading: Reading, ranks_from: datetime | None = None
     ) -> dict[Key, Candidate]:
-        """Of the next load."""
+        """Return the values that a reading would propose if it were the next load."""
         records = journal.read_table(reading)
         return candidates_of(reading, records, len(self.loads) + 1, ranks_from or self.started)
 
@@ -98,6 +100,7 @@ class History(JournalState):
         ranks_from: datetime | None = None,
         at: datetime | None = None,
     ) -> int:
+        """Record and apply a load, and return its id."""
         entry = Load(
             number=len(self.entries) + 1,
             at=at or self.started,
@@ -110,18 +113,20 @@ class History(JournalState):
         return entry.load_id
 
     def withdraw(self, load_id: int, reason: str) -> list[Change]:
+        """Record and apply a withdrawal, and return the values that it changes."""
         number = len(self.entries) + 1
         entry = Withdrawal(number=number, at=self.started, load_id=load_id, reason=reason)
         return self._add(entry, {self.readings[load_id].kind})
 
     def reread(self, readings: dict[int, Reading]) -> list[Change]:
+        """Replace the readings of earlier loads, and return the values that this changes."""
         entry = Rereading(number=len(self.entries) + 1, at=self.started, readings=readings)
         return self._add(entry, {reading.kind for reading in readings.values()})
 
     def _add(self, entry: Entry, kinds: set[str]) -> list[Change]:
         for kind in kinds:
             self.ledger(kind)
-        self.note(entry)
+        self._track(entry)
         return self._write(entry)
 
     def _write(self, entry: Entry) -> list[Change]:
@@ -139,12 +144,12 @@ class History(JournalState):
             for load_id, reading in entry.readings.items():
                 revisions.add_warnings(connection, load_id, reading.warnings)
         for kind, ledger in self._ledgers.items():
-            if moves := self._play(entry, ledger):
-                revisions.add_moves(connection, kind, moves)
-                changes += [] if isinstance(entry, Load) else ledger.changes(moves)
+            if replacements := self._apply(entry, ledger):
+                revisions.add_moves(connection, kind, replacements)
+                changes += [] if isinstance(entry, Load) else ledger.changes(replacements)
         return changes
 
-    def _play(self, entry: Entry, ledger: Ledger) -> list[Replacement]:
+    def _apply(self, entry: Entry, ledger: Ledger) -> list[Replacement]:
         if isinstance(entry, Withdrawal):
             return ledger.replace({entry.load_id: {}})
         readings = (
@@ -167,9 +172,10 @@ class History(JournalState):
 
 @contextmanager
 def recording() -> Iterator[History]:
-    """One transaction. Its entries reach the archive just before it is committed.
+    """Open one transaction, whose entries are written to the archive just before it commits.
 
-    So after a kill the archive may be ahead of the warehouse, but never behind it.
+    If the process is killed, the archive may therefore be ahead of the warehouse, but never behind
+    it.
     """
     with writing() as connection:
         history = History(connection)

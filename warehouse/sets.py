@@ -1,4 +1,4 @@
-"""Stored parameter sets. A set that differs from the last one becomes its next version."""
+"""Storage of parameter sets. A set that differs from the last one becomes its next version."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -25,7 +25,7 @@ class Version(NamedTuple):
 
 
 def versions(connection: Connection | None, method: str | None = None) -> list[Version]:
-    """Of one method or of all, by year and then oldest first."""
+    """Return the stored versions of one method or of all, by method, year and version."""
     if connection is None:
         return []
     rows = connection.execute(
@@ -43,12 +43,13 @@ def versions(connection: Connection | None, method: str | None = None) -> list[V
 
 
 def newest(connection: Connection | None) -> list[StoredSet]:
+    """Return the last stored version of each method and year."""
     last = {(stored.method, stored.year): stored for _, _, stored in versions(connection)}
     return list(last.values())
 
 
 def definitions(connection: Connection | None) -> dict[str, list[str]]:
-    """By the method's name, those behind its stored sets, with the newest last."""
+    """Map each method's name to the definitions behind its stored sets, newest last."""
     sql = (
         "SELECT method, list(definition ORDER BY stored_at) FROM set_versions GROUP BY 1 ORDER BY 1"
     )
@@ -56,7 +57,7 @@ def definitions(connection: Connection | None) -> dict[str, list[str]]:
 
 
 def method_files(connection: Connection | None) -> dict[str, str]:
-    """By the path of a user's method file, the name that its sets are stored under."""
+    """Map the path of each user's method file to the name that its sets are stored under."""
     sql = "SELECT path, method FROM method_files"
     return dict(connection.execute(sql).fetchall()) if connection else {}
 
@@ -67,7 +68,7 @@ def set_method_file(connection: Connection, method: str, path: str) -> None:
 
 
 def store(connection: Connection, sets: Sequence[StoredSet]) -> list[tuple[int, bool]]:
-    """For each set, its version and whether that is new."""
+    """Store the sets that changed, and return each set's version and whether it is new."""
     import pandas as pd
 
     last = {

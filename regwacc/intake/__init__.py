@@ -1,1 +1,1 @@
-"""Data on its way in and out of force: pull, import, load, withdraw and rebuild."""
+"""The operations that change the market data: pull, import, load, withdraw and rebuild."""

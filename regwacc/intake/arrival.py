@@ -1,4 +1,4 @@
-"""A file on its way in: kept in the archive, then parsed."""
+"""Parsing and validation of a file that has just been stored in the archive."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -18,16 +18,18 @@ from warehouse.archive import Receipt, journal
 from warehouse.archive.journal import Reading
 from warehouse.home import home, is_scratch
 
-RESERVED = "ceer."  # a misspelt name under this would load, and be used by nothing
+RESERVED_PREFIX = "ceer."  # a misspelt name with this prefix would load but never be used
 
 
 @dataclass
 class Arrival:
+    """An archived file's receipt, together with its parsed content."""
+
     receipt: Receipt
     parsed: Parsed
 
     def reading(self) -> Reading:
-        """For the journal. Its table is put in the archive."""
+        """Store the parsed table in the archive, and return the journal's record of it."""
         parsed = self.parsed
         return Reading(
             kind=parsed.kind,
@@ -45,46 +47,50 @@ class Arrival:
 def parse_kept(
     receipt: Receipt, feed: Feed | None = None, choices: Choices | None = None
 ) -> Arrival:
-    """Parse from the archive, so that what is loaded is what is kept."""
+    """Parse and validate the archived copy of a file, so that what is loaded is what is kept."""
     hints = Hints(receipt.origin, receipt.edition, receipt.undated, receipt.columns)
     parsed = parse(receipt.file, archive.read(receipt), hints, choices)
     if feed:
         check_expected(feed, receipt.file, parsed)
     if parsed.kind == "figures":
         _refuse_misspelt_series(receipt.file, parsed)
-        _hold_against_bundled(receipt.file, parsed)
-        _doubt_slips(receipt.file, parsed)
+        _compare_with_bundled(receipt.file, parsed)
+        _warn_of_typos(receipt.file, parsed)
     return Arrival(receipt, parsed)
 
 
 def _refuse_misspelt_series(file: str, parsed: Parsed) -> None:
-    known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED)}
+    known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED_PREFIX)}
     for series in set(parsed.frame["series"]) - known:
-        if series.startswith(RESERVED):
+        if series.startswith(RESERVED_PREFIX):
             raise BadInput(f'{file}: no series "{series}". {nearest(series, sorted(known))}')
 
 
-def _hold_against_bundled(file: str, parsed: Parsed) -> None:
-    """In the years near zero, only a known figure shows that a small one is a fraction."""
+def _compare_with_bundled(file: str, parsed: Parsed) -> None:
+    """Compare values with the bundled figures, to detect fractions given for per cent.
+
+    In years when rates were near zero, only a known figure can show that a small one is a fraction.
+    """
     known = {(f.series, f.period): f.value for f in bundled.figures() if "_pct" in f.series}
-    said = [
-        f"{series} {period} is {value:g}, where the bundled figure is {theirs}"
+    messages = [
+        f"{series} {period} is {value:g}, where the bundled figure is {bundled_value}"
         for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy()
-        if (theirs := known.get((series, period))) and units.is_a_hundredth(value, float(theirs))
+        if (bundled_value := known.get((series, period)))
+        and units.is_a_hundredth(value, float(bundled_value))
     ]
-    if len(said) >= units.FEWEST_HUNDREDTHS:
-        raise BadInput(f"{file}: its values look like fractions, not per cent: {said[0]}.")
-    parsed.warnings += [f"{file}: {each}; it looks like a fraction." for each in said]
+    if len(messages) >= units.FEWEST_HUNDREDTHS:
+        raise BadInput(f"{file}: its values look like fractions, not per cent: {messages[0]}.")
+    parsed.warnings += [f"{file}: {each}; it looks like a fraction." for each in messages]
 
 
-def _doubt_slips(file: str, parsed: Parsed) -> None:
+def _warn_of_typos(file: str, parsed: Parsed) -> None:
     for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy():
         if note := slip(SeriesName.of(series), period, Decimal(repr(float(value)))):
             parsed.doubts.append(f"{file}: {note.text}")
 
 
 def refuse(receipt: Receipt, error: BadInput) -> str:
-    """Mark the file as refused, and give the message."""
+    """Mark the file as refused, and return the message for the user."""
     archive.record_refusal(receipt, str(error))
     if is_scratch():
         return str(error)

@@ -1,4 +1,4 @@
-"""Changed values in words."""
+"""Formatting of changed values for messages."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -9,7 +9,7 @@ SHOWN_CHANGES = 8
 
 
 def listing(changes: Sequence[Change], rest_in: str = "") -> list[str]:
-    """The largest, a line each. `rest_in` is the table that has them all."""
+    """Return one line for each of the largest changes. `rest_in` names the table with them all."""
     lines = []
     for key, column, old, new in sorted(changes, key=_size, reverse=True)[:SHOWN_CHANGES]:
         what = " ".join(f"{part:%Y-%m}" if isinstance(part, date) else part for part in key)

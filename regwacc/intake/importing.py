@@ -1,4 +1,4 @@
-"""Files that the user brings, from their paths into the warehouse."""
+"""Importing the user's files into the warehouse."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ def take_in(
     undated: date | None = None,
     choices: Choices | None = None,
 ) -> Arrival:
-    """Keep and parse a user's file. BadInput if it is refused."""
+    """Archive and parse a user's file, and raise BadInput if it is refused."""
     columns = tuple(choices.pairs) if choices else ()
     kept = archive.keep(body, name, edition=edition, undated=undated, columns=columns)
     receipt = _as_its_download(kept)
@@ -46,9 +46,10 @@ def take_in(
 
 
 def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
-    """Importing a refused or withdrawn download is the user's word that it is right.
+    """Give an imported file the feed and date of an identical refused or withdrawn download.
 
-    It becomes its feed's new norm, and is dated as the download was.
+    By importing such a file, the user confirms that it is right. It becomes the baseline for its
+    feed's later downloads.
     """
     downloads = [r for r in archive.receipts() if r.sha256 == receipt.sha256 and r.is_download]
     if not downloads:
@@ -64,15 +65,15 @@ def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
 
 @dataclass
 class Imported(Tabular):
-    """A row a file that was loaded."""
+    """The result of an import, with one row for each file that was loaded."""
 
     loaded: list[Loaded]
     refusals: list[str]
-    before: list[str]  # what had to be done first
+    before: list[str]  # messages from bringing the warehouse up to date first
     dry_run: bool
     unused: list[str] = field(default_factory=list)  # why no set can use a row
     moved: list[MovedSet] = field(default_factory=list)
-    watched: list[ParameterSet] = field(default_factory=list)  # as they are afterwards
+    watched: list[ParameterSet] = field(default_factory=list)  # derived again after the import
 
     def records(self) -> Records:
         return [
@@ -92,7 +93,7 @@ class Imported(Tabular):
         return {"refused": self.refusals, "dry_run": self.dry_run, "moved": moved}
 
     def messages(self) -> list[str]:
-        """What each file was taken to be, the warnings, and what it changes."""
+        """Return lines on how each file was recognised, its warnings and what it changes."""
         lines = [f"Warning: {line}" for line in self.before]
         for result in self.loaded:
             parsed = result.arrival.parsed
@@ -111,10 +112,27 @@ def import_data(
     watch: Sequence[ParameterSet] = (),
     progress: Progress = silent,
 ) -> Imported:
-    """Load the publishers' files or own figures. One that is refused does not stop the others.
+    """Load publishers' files or the user's own figures into the warehouse.
 
-    A dry run does all the same in a scratch copy of the home folder. `columns` are pairs of a name
-    and a heading, as `--column` takes them. The sets in `watch` are derived again afterwards.
+    A file that is refused does not stop the others.
+
+    Args:
+        paths: The files to import. Each one's kind is recognised from its content.
+        edition: The edition of a Damodaran workbook. For a single file it overrides the file's own
+            date; among several it applies only to those that have no date.
+        dry_run: Whether to do everything in a scratch copy of the home folder, and change nothing.
+        columns: Pairs of a column name and the file's heading for it, as `--column` takes them.
+        watch: Parameter sets to derive again after the import.
+        progress: A function that is called with each progress message. By default none is shown.
+
+    Returns:
+        A table with one row per loaded file. Its `refusals` say why other files were refused,
+        `moved` lists the stored sets that the new data changes, and `watched` holds the sets
+        derived again.
+
+    Raises:
+        BadInput: If a pair in `columns` applies to none of the files.
+        WarehouseError: If the home folder is busy or cannot be written.
     """
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
@@ -123,13 +141,15 @@ def import_data(
             choices.check_all_used()
         results, before = load_all(arrivals) if arrivals else ([], [])
         refusals += [result.refused for result in results if result.refused]
-        found = Imported([r for r in results if not r.refused], refusals, before, dry_run)
-        if found.loaded:
+        imported = Imported([r for r in results if not r.refused], refusals, before, dry_run)
+        if imported.loaded:
             with open_market() as market:
-                found.unused = [line for r in found.loaded for line in _unused(r.arrival, market)]
-                found.moved = moves(market)
-                found.watched = [derive_set(each.method, each.year, market) for each in watch]
-    return found
+                imported.unused = [
+                    line for r in imported.loaded for line in _unused(r.arrival, market)
+                ]
+                imported.moved = moves(market)
+                imported.watched = [derive_set(each.method, each.year, market) for each in watch]
+    return imported
 
 
 def _unused(arrival: Arrival, market: Market) -> list[str]:
@@ -143,7 +163,10 @@ def _unused(arrival: Arrival, market: Market) -> list[str]:
 def take_all_in(
     paths: Sequence[Path], edition: date | None, choices: Choices | None = None
 ) -> tuple[list[Arrival], list[str]]:
-    """Among several files, only those with no date take `edition`."""
+    """Archive and parse several files, and return the arrivals and the refusal messages.
+
+    If there is more than one file, `edition` applies only to those that have no date.
+    """
     arrivals, refusals = [], []
     for path in paths:
         try:
@@ -151,7 +174,7 @@ def take_all_in(
             arrivals.append(take_in(path.name, read_file(path), given, undated, choices))
         except BadInput as error:
             refusals.append(str(error))
-    for arrival in _dated_alike(arrivals) if edition else ():
+    for arrival in _edition_clashes(arrivals) if edition else ():
         arrivals = [other for other in arrivals if other is not arrival]
         clash = BadInput(
             f"{arrival.receipt.file}: it has no date, and another of these files would also be "
@@ -161,8 +184,8 @@ def take_all_in(
     return arrivals, refusals
 
 
-def _dated_alike(arrivals: Sequence[Arrival]) -> list[Arrival]:
-    """Different workbooks that one --edition would make into revisions of each other."""
+def _edition_clashes(arrivals: Sequence[Arrival]) -> list[Arrival]:
+    """Return the different workbooks that one --edition would make revisions of each other."""
     undated = [a for a in arrivals if "edition" in a.parsed.frame and not a.parsed.issued]
     files = Counter(title for title, _ in {(a.parsed.title, a.receipt.sha256) for a in undated})
     return [arrival for arrival in undated if files[arrival.parsed.title] > 1]

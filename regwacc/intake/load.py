@@ -1,4 +1,4 @@
-"""Put parsed files into the warehouse, once they have been held against what it has."""
+"""Loading of parsed files into the warehouse, after comparing them with the stored data."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,11 +20,13 @@ from warehouse.layouts import LAYOUTS
 from warehouse.ledger import Change, Comparison
 from warehouse.precedence import Candidate, Key
 
-KEPT_SHARE = 0.9  # of the rows of the feed's last download
+KEPT_SHARE = 0.9  # the share of its feed's last row count that a download must reach
 
 
 @dataclass
 class Loaded:
+    """The outcome of loading one file."""
+
     arrival: Arrival
     comparison: Comparison = field(default_factory=Comparison)
     refused: str = ""
@@ -44,31 +46,31 @@ class Loaded:
         return f"{file} is load {self.load_id}; `regwacc withdraw {self.load_id}` takes it back."
 
     def messages(self, dry_run: bool = False) -> list[str]:
-        """Which past values changed, and which did not although they differ."""
-        found, file, lines = self.comparison, self.arrival.receipt.file, []
+        """Return lines on which past values changed, and which differ but were not replaced."""
+        comparison, file, lines = self.comparison, self.arrival.receipt.file, []
         if self.stays_withdrawn:
             lines.append(
                 f"{file}: not loaded, as it is the file of the withdrawn load {self.load_id}."
             )
-        if found.changes:
-            values = "value" if len(found.changes) == 1 else "values"
+        if comparison.changes:
+            values = "value" if len(comparison.changes) == 1 else "values"
             table = "" if dry_run else LAYOUTS[self.arrival.parsed.kind].table
             revised = "would revise" if dry_run else "revised"
-            lines.append(f"{file} {revised} {len(found.changes)} past {values}:")
-            lines += listing(found.changes, table)
-        if dry_run and found.added:
-            lines.append(f"{file} would add {found.new:,}:")
-            lines += listing(found.added)
-        if found.outranked:
-            loads = ", ".join(map(str, sorted(found.outranked_by)))
+            lines.append(f"{file} {revised} {len(comparison.changes)} past {values}:")
+            lines += listing(comparison.changes, table)
+        if dry_run and comparison.added:
+            lines.append(f"{file} would add {comparison.new:,}:")
+            lines += listing(comparison.added)
+        if comparison.outranked:
+            loads = ", ".join(map(str, sorted(comparison.outranked_by)))
             lines.append(
-                f"{file}: {found.outranked} differ from a more recent file or the edition's own "
-                f"(load {loads}), which stays in force."
+                f"{file}: {comparison.outranked} differ from a more recent file or the edition's "
+                f"own (load {loads}), which stays in force."
             )
-        if found.rounded:
+        if comparison.rounded:
             lines.append(
-                f"{file}: {found.rounded} are the stored values with fewer decimals, and those "
-                "stay in force."
+                f"{file}: {comparison.rounded} are the stored values with fewer decimals, and "
+                "those stay in force."
             )
         return lines
 
@@ -76,18 +78,18 @@ class Loaded:
 def load_all(
     arrivals: Sequence[Arrival], late: Sequence[Arrival] = ()
 ) -> tuple[list[Loaded], list[str]]:
-    """All in one transaction, the `late` ones first. A file that fails its checks is left out.
+    """Load the files in one transaction, the `late` ones first, skipping any that fail a check.
 
-    Also gives what had to be done first.
+    Return each file's outcome, and the messages from bringing the warehouse up to date first.
     """
     files = [(arrival, arrival.reading()) for arrival in (*late, *arrivals)]
     with recording() as history:
-        said = catch_up(history)
+        messages = catch_up(history)
         results = [
-            _load_one(history, arrival, reading, is_late=place < len(late))
-            for place, (arrival, reading) in enumerate(files)
+            _load_one(history, arrival, reading, is_late=index < len(late))
+            for index, (arrival, reading) in enumerate(files)
         ]
-    return results, said
+    return results, messages
 
 
 def load(arrivals: Sequence[Arrival]) -> list[Loaded]:
@@ -101,21 +103,21 @@ def _load_one(history: History, arrival: Arrival, reading: Reading, is_late: boo
         return Loaded(arrival, load_id=withdrawn, stays_withdrawn=True)
     ranks_from = receipt.fetched_at if is_late else None
     candidates, ledger = history.candidates(reading, ranks_from), history.ledger(reading.kind)
-    found = ledger.compare(candidates)
+    comparison = ledger.compare(candidates)
     try:
         _refuse_loss_of_rows(history, arrival)
-        doubts = _check_against_stored(history, arrival, candidates, found)
+        doubts = _check_against_stored(history, arrival, candidates, comparison)
     except BadInput as error:
         return Loaded(arrival, refused=refuse(receipt, error))
     archive.record_refusal(receipt, "")
-    if not (withdrawn or found.to_store) and (earlier := _repeated(history, arrival, reading)):
-        return Loaded(arrival, found, load_id=earlier, is_repeat=True)
+    if not (withdrawn or comparison.to_store) and (earlier := _repeated(history, arrival, reading)):
+        return Loaded(arrival, comparison, load_id=earlier, is_repeat=True)
     load_id = history.load(receipt, reading, ranks_from)
-    return Loaded(arrival, found, load_id=load_id, doubts=doubts)
+    return Loaded(arrival, comparison, load_id=load_id, doubts=doubts)
 
 
 def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | None:
-    """The standing load that this one would only repeat, now and after any withdrawal."""
+    """Return the active load that this one would only repeat, now and after any withdrawal."""
     earlier = [
         other.load_id
         for other in history.active_loads()
@@ -126,9 +128,9 @@ def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | Non
     if arrival.receipt.is_download:  # a refresh with nothing new adds nothing
         return earlier[-1]
     by_load = history.ledger(reading.kind).by_load
-    own = by_load[earlier[-1]]
+    previous = by_load[earlier[-1]]
     contradicted = any(
-        key in own and own[key].values != candidate.values
+        key in previous and previous[key].values != candidate.values
         for load_id, candidates in by_load.items()
         if load_id > earlier[-1]
         for key, candidate in candidates.items()
@@ -149,14 +151,18 @@ def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
 
 
 def _check_against_stored(
-    history: History, arrival: Arrival, candidates: dict[Key, Candidate], found: Comparison
+    history: History, arrival: Arrival, candidates: dict[Key, Candidate], comparison: Comparison
 ) -> list[str]:
-    """In the years near zero, only the stored rates show that a few new ones are fractions."""
+    """Compare new rates with the stored ones, to detect fractions given for per cent.
+
+    In years when rates were near zero, only the stored rates can show that a few new ones are
+    fractions. Return warnings, or raise BadInput if the evidence is strong.
+    """
     if arrival.parsed.kind != "rates":
         return []
     ledger, doubts = history.ledger("rates"), []
     shrunk: dict[str, dict[Key, float]] = defaultdict(dict)
-    for change in filter(_is_a_hundredth, found.changes):
+    for change in filter(_is_a_hundredth, comparison.changes):
         measure, source, code, month = change.key
         key = measure, source, code, month.isoformat()
         shrunk[f"{measure}_pct.{code.lower()}"][key] = change.new
@@ -170,16 +176,16 @@ def _check_against_stored(
             and ledger.by_load[i].keys() <= candidates.keys()
             for i in displaced
         )
-        said = (
+        message = (
             f"{arrival.receipt.file}: its values of {name} are about a hundredth of the stored "
             "ones, and look like fractions, not per cent."
         )
         if len(rates) >= units.FEWEST_HUNDREDTHS and not may_correct:
             loads = " ".join(map(str, sorted(displaced)))
             raise BadInput(
-                f"{said} If the stored ones are wrong, `regwacc withdraw {loads}` first."
+                f"{message} If the stored ones are wrong, `regwacc withdraw {loads}` first."
             )
-        doubts.append(said)
+        doubts.append(message)
     return doubts
 
 
@@ -188,27 +194,27 @@ def _is_a_hundredth(change: Change) -> bool:
 
 
 def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]:
-    """Downloads that an earlier run kept but did not load, and messages on those that are bad.
+    """Return the downloads that an earlier run kept but did not load, and messages on bad ones.
 
-    An import that failed is not among them: its user saw that, and may have corrected it since.
+    Failed imports are excluded, because the user saw them fail and may have corrected them since.
     """
     with reading_warehouse():  # a warehouse of format 1 gives the journal its loads on opening
-        record = JournalState()
-    done = {load.receipt.id for load in record.loads.values()}
+        state = JournalState()
+    done = {load.receipt.id for load in state.loads.values()}
     done |= {arrival.receipt.id for arrival in besides}
     waiting = [
         receipt
         for receipt in archive.receipts()
         if receipt.is_download and receipt.journalled and not receipt.refused
-        if receipt.id not in done and receipt.sha256 not in record.withdrawn_files()
+        if receipt.id not in done and receipt.sha256 not in state.withdrawn_files()
     ]
-    known = (
+    feeds_by_name = (
         {feed.name: feed for name in NAMES for feed in feeds(name, now().year)} if waiting else {}
     )
     arrivals, messages = [], []
     for receipt in waiting:
         try:
-            arrivals.append(parse_kept(receipt, known.get(receipt.feed)))
+            arrivals.append(parse_kept(receipt, feeds_by_name.get(receipt.feed)))
         except BadInput as error:
             messages.append(refuse(receipt, error))
         except WarehouseError as error:

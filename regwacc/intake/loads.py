@@ -1,4 +1,4 @@
-"""The record of what was loaded and withdrawn."""
+"""The list of loads and withdrawals."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from warehouse.revisions import HISTORY_COLUMNS, load_history
 
 @dataclass
 class Loads(Tabular):
+    """A table with one row for each load."""
+
     rows: Records
     notes: list[str]
 
@@ -27,7 +29,15 @@ class Loads(Tabular):
 
 
 def list_loads() -> Loads:
-    """Every load, newest first."""
+    """List every load, including the withdrawn ones.
+
+    Returns:
+        A table with one row per load, newest first. Its `notes` say if the warehouse is behind the
+        archive.
+
+    Raises:
+        WarehouseError: If the warehouse is busy or cannot be read.
+    """
     with reading() as connection:
         notes = [Kind.BEHIND_THE_ARCHIVE.note().for_terminal()] if lags_behind(connection) else []
         return Loads(load_history(connection), notes)

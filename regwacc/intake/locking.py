@@ -1,4 +1,4 @@
-"""One run at a time changes a home folder; the others wait."""
+"""The lock that lets only one run at a time change a home folder."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +15,10 @@ WAIT_SECONDS = 900
 
 @contextmanager
 def home_lock(name: str = "run", progress: Progress = silent) -> Iterator[None]:
-    """The system frees the lock when its process dies, so a kill leaves nothing to clean up."""
+    """Hold a lock on the home folder, waiting first for any other run that has it.
+
+    The system frees the lock when its process dies, so a kill leaves nothing to clean up.
+    """
     make_folder(home())
     lock = filelock.FileLock(home() / f"{name}.lock")
     try:

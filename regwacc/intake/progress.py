@@ -1,4 +1,4 @@
-"""The library prints nothing. A job that takes a while tells a callback how it goes."""
+"""The callback through which long jobs report progress, since the library prints nothing."""
 
 from collections.abc import Callable
 
@@ -6,4 +6,4 @@ Progress = Callable[[str], object]
 
 
 def silent(message: str) -> None:
-    """For a caller who does not listen."""
+    """Discard a progress message."""

@@ -1,4 +1,4 @@
-"""Pull one publisher's feeds into the archive, and parse them."""
+"""Downloading of a publisher's feeds into the archive, and parsing and loading them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -21,11 +21,13 @@ from warehouse.history import JournalState
 from warehouse.home import now
 from warehouse.pulls import record_pull
 
-PATIENCE = 3  # archive files that may fail before the rest are asked for only once
+MAX_RETRIED_FAILURES = 3  # after this many old editions fail, the rest are not retried
 
 
 @dataclass
 class Pull:
+    """The files, failures and warnings from downloading one publisher's feeds."""
+
     publisher: str
     arrivals: list[Arrival] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
@@ -33,7 +35,10 @@ class Pull:
 
 
 def pull(publisher: str) -> Pull:
-    """A feed that fails does not stop the others, unless the publisher itself is down."""
+    """Download, archive and parse a publisher's feeds.
+
+    A feed that fails does not stop the others, unless the publisher itself is down.
+    """
     result = Pull(publisher)
     withdrawn = JournalState().withdrawn_files()
     stored = {
@@ -55,14 +60,14 @@ def pull(publisher: str) -> Pull:
 
 def _pull_current(session: requests.Session, feed: Feed, result: Pull) -> None:
     try:
-        got = _first_that_exists(session, feed)
+        response = _first_that_exists(session, feed)
     except Unavailable:
         raise
     except SourceError as error:
         result.failures.append(str(error))
         return
-    undated = got.modified and edition_by_time(got.modified)
-    receipt = archive.keep(got.body, got.url, feed.name, undated=undated)
+    undated = response.modified and edition_by_time(response.modified)
+    receipt = archive.keep(response.body, response.url, feed.name, undated=undated)
     try:
         result.arrivals.append(parse_kept(receipt, feed))
     except BadInput as error:
@@ -70,26 +75,26 @@ def _pull_current(session: requests.Session, feed: Feed, result: Pull) -> None:
 
 
 def _pull_archived(session: requests.Session, feed: Feed, result: Pull) -> None:
-    """Whatever goes wrong with an old edition leaves a gap, which each set's notes name."""
-    faults = []
+    """Download an old edition. A failure only leaves a gap, which each set's notes report."""
+    errors = []
     for url in feed.urls:
         # Waiting out every retry for each of some fifty files would take a quarter of an hour.
-        patient = len(result.warnings) < PATIENCE
+        retry = len(result.warnings) < MAX_RETRIED_FAILURES
         try:
-            got = download(session, url, feed.headers, retry=patient)
+            response = download(session, url, feed.headers, retry=retry)
         except NotFound:
             continue
         except SourceError as error:
-            faults.append(f"{error} The next refresh asks for it again.")
+            errors.append(f"{error} The next refresh asks for it again.")
             continue
-        receipt = archive.keep(got.body, got.url, feed.name)
+        receipt = archive.keep(response.body, response.url, feed.name)
         try:
             result.arrivals.append(parse_kept(receipt, feed))
         except BadInput as error:
-            faults.append(refuse(receipt, error))
+            errors.append(refuse(receipt, error))
         else:
             return
-    result.warnings += faults[:1]
+    result.warnings += errors[:1]
 
 
 def _first_that_exists(session: requests.Session, feed: Feed) -> Download:
@@ -102,26 +107,28 @@ def _first_that_exists(session: requests.Session, feed: Feed) -> Download:
 
 
 def load_pulled(pulls: Sequence[Pull], progress: Progress = silent) -> list[str]:
-    """Load the pulls, after what an earlier run left in the archive. Gives the failed sources."""
+    """Load the pulled files after any that an earlier run left, and return the failed sources."""
     fresh = [arrival for pull in pulls for arrival in pull.arrivals]
     try:
-        left, messages = unloaded(besides=fresh)
-        results, before = load_all(fresh, late=left)
+        leftover, messages = unloaded(besides=fresh)
+        results, before = load_all(fresh, late=leftover)
     except WarehouseError as error:
         for pull in pulls:
             record_pull(pull.publisher, " ".join(pull.failures))
         kept = " The downloads are kept, and the next run loads them." if fresh else ""
         raise WarehouseError(f"{error}{kept}") from error
-    late, pulled = results[: len(left)], results[len(left) :]
+    late, pulled = results[: len(leftover)], results[len(leftover) :]
     lines = [f"Warning: {x}" for x in [*before, *messages, *(r.refused for r in late)] if x]
     if late:
         lines += _report("Archive", late, [], "kept by an earlier run")
     failed = []
     for pull in pulls:
-        own = [r for r in pulled if r.arrival.receipt.feed.startswith(f"{pull.publisher}/")]
-        failures = pull.failures + [result.refused for result in own if result.refused]
+        of_publisher = [
+            r for r in pulled if r.arrival.receipt.feed.startswith(f"{pull.publisher}/")
+        ]
+        failures = pull.failures + [result.refused for result in of_publisher if result.refused]
         record_pull(pull.publisher, " ".join(failures))
-        lines += _report(NAMES[pull.publisher], own, failures, "pulled")
+        lines += _report(NAMES[pull.publisher], of_publisher, failures, "pulled")
         lines += [f"  Warning: {warning}" for warning in pull.warnings]
         if failures:
             failed.append(f"{NAMES[pull.publisher]} failed.")
@@ -143,9 +150,9 @@ def _report(name: str, results: Sequence[Loaded], failures: Sequence[str], how: 
 def _details(result: Loaded) -> Iterator[str]:
     parsed = result.arrival.parsed
     if not result.stays_withdrawn:
-        # A download holds other series and aggregates as a matter of course.
+        # A download holds other series and aggregates routinely, so skipping them is no news.
         yield from (note for note in parsed.notes if not isinstance(note, Skipped))
         yield from (f"Warning: {warning}" for warning in result.warnings())
-    # Likewise, back columns differ from their editions' own files.
+    # It is also routine for columns of earlier editions to differ from those editions' files.
     if result.comparison.changes or not parsed.back_editions:
         yield from result.messages()

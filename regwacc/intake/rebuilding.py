@@ -1,4 +1,4 @@
-"""Bring the warehouse in step with the archive, and hold old loads against today's reader."""
+"""Syncing the warehouse with the archive, and parsing old loads again by the current rules."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,6 +23,8 @@ from warehouse.layouts import LATER_COLUMNS
 
 @dataclass
 class Rebuilt:
+    """The outcome of a rebuild."""
+
     loads: int = 0
     withdrawn: int = 0
     warnings: list[str] = field(default_factory=list)
@@ -31,34 +33,47 @@ class Rebuilt:
 
 
 def rebuild_warehouse(*, progress: Progress = silent) -> Rebuilt:
-    """Make the market tables again from the archive. Stored sets and users' tables are kept."""
+    """Recreate the market tables from the archive, keeping stored sets and users' tables.
+
+    Args:
+        progress: A function that is called with each progress message. By default none is shown.
+
+    Returns:
+        The numbers of loads and withdrawals, any warnings, the `failures` for files that are lost
+        or damaged, and in `moved` the stored sets that the rebuilt data changes.
+
+    Raises:
+        WarehouseError: If the home folder is busy or cannot be written, or the journal is lost or
+            damaged.
+    """
     with home_lock(progress=progress):
-        found = rebuild_tables()
+        rebuilt = rebuild_tables()
         with open_market() as market:
-            found.moved = moves(market)
-    return found
+            rebuilt.moved = moves(market)
+    return rebuilt
 
 
 def read_old_loads_again(progress: Progress = silent) -> None:
-    """So that a home of format 1 has what its files hold and that release did not read."""
+    """Parse the files of a format 1 home again, to load the data that version 0.1 skipped."""
     with reading_warehouse() as connection:
         if not has_unread_loads(connection):
             return
     progress("Reading the archived files of version 0.1 again, once ...")
     with home_lock(progress=progress), recording() as history:
-        said = catch_up(history)
-    for line in said:
+        messages = catch_up(history)
+    for line in messages:
         progress(f"Warning: {line}")
 
 
 def rebuild_tables() -> Rebuilt:
+    """Parse every loaded file again and replay the journal. The caller holds the home lock."""
     with recording() as history:
         _refuse_lost_journal(history)
-        return _bring_in_step(history, list(history.loads.values()), replay=True)
+        return _sync(history, list(history.loads.values()), replay=True)
 
 
 def _refuse_lost_journal(history: History) -> None:
-    """With the journal and the warehouse both gone, nothing says what was loaded or withdrawn."""
+    """Raise if the journal and warehouse are both lost, as nothing then shows what was loaded."""
     kept = [r for r in archive.receipts() if r.journalled and not (r.refused or r.evidence)]
     imported = sorted({receipt.file for receipt in kept if not receipt.is_download})
     if imported and not history.entries:
@@ -70,22 +85,18 @@ def _refuse_lost_journal(history: History) -> None:
 
 
 def catch_up(history: History) -> list[str]:
-    """What comes before any other write. Gives what the user should be told."""
-    behind = not history.is_in_step()
+    """Sync the warehouse with the archive before any other write, and return user messages."""
+    behind = not history.is_in_sync()
     unread = [load for load in history.active_loads() if load.load_id in history.unread]
-    found = _bring_in_step(history, unread, replay=behind)
-    said = (
-        ["Part of the archive was missing from the warehouse, which was rebuilt first."]
-        if behind
-        else []
-    )
-    return [*said, *found.warnings, *found.failures]
+    rebuilt = _sync(history, unread, replay=behind)
+    notice = "Part of the archive was missing from the warehouse, which was rebuilt first."
+    return ([notice] if behind else []) + rebuilt.warnings + rebuilt.failures
 
 
-def _bring_in_step(history: History, to_read: Sequence[Load], replay: bool) -> Rebuilt:
-    found = Rebuilt()
-    # First, as reading a file also puts its table back if the archive has lost that.
-    readings = {load.load_id: _read_again(history, load, found) for load in to_read}
+def _sync(history: History, to_read: Sequence[Load], replay: bool) -> Rebuilt:
+    rebuilt = Rebuilt()
+    # Parse first, because parsing a file also restores its table if the archive has lost it.
+    readings = {load.load_id: _read_again(history, load, rebuilt) for load in to_read}
     if replay:
         history.replay()
     changed = {
@@ -100,21 +111,21 @@ def _bring_in_step(history: History, to_read: Sequence[Load], replay: bool) -> R
             f"Read by today's rules, earlier loads change {len(changes)} of the values in force. "
             "--as-of an earlier time still gives the old ones:"
         )
-        found.warnings.append("\n".join([heading, *listing(changes)]))
-    _load_unrecorded(history, found)
-    found.loads, found.withdrawn = len(history.loads), len(history.withdrawals)
-    return found
+        rebuilt.warnings.append("\n".join([heading, *listing(changes)]))
+    _load_unrecorded(history, rebuilt)
+    rebuilt.loads, rebuilt.withdrawn = len(history.loads), len(history.withdrawals)
+    return rebuilt
 
 
-def _read_again(history: History, load: Load, found: Rebuilt) -> Reading:
-    """A file that cannot be read now keeps what it was read as."""
-    before, stands = history.readings[load.load_id], load.load_id not in history.withdrawals
+def _read_again(history: History, load: Load, rebuilt: Rebuilt) -> Reading:
+    """Parse a load's file again, or keep its earlier reading if it cannot be parsed now."""
+    before, is_active = history.readings[load.load_id], load.load_id not in history.withdrawals
     try:
         reading = parse_kept(load.receipt).reading()
         if reading.kind != before.kind:
             raise BadInput(f"{load.receipt.file}: it holds {reading.title}, not {before.title}.")
     except WarehouseError as error:
-        found.failures.append(
+        rebuilt.failures.append(
             f"{error} Load {load.load_id} stays as it was read. Put the file back from a backup, "
             "or import a copy with the same bytes."
         )
@@ -124,15 +135,15 @@ def _read_again(history: History, load: Load, found: Rebuilt) -> Reading:
             f"Load {load.load_id} would be refused today: {' '.join(str(error).split())} Its "
             f"values stay in force until `regwacc withdraw {load.load_id}`."
         )
-        if stands:
-            found.warnings.append(warning)
+        if is_active:
+            rebuilt.warnings.append(warning)
         warnings = tuple(dict.fromkeys([*before.warnings, warning]))
         return msgspec.structs.replace(before, warnings=warnings)
     return reading
 
 
-def _load_unrecorded(history: History, found: Rebuilt) -> None:
-    """Files of format 1 that no warehouse told the journal of. Each counts from its arrival."""
+def _load_unrecorded(history: History, rebuilt: Rebuilt) -> None:
+    """Load the files of format 1 that are not in the journal, each as of its first arrival."""
     recorded = {load.receipt.id for load in history.loads.values()}
     lost = [r for r in archive.receipts() if r.may_have_been_loaded and r.id not in recorded]
     from_the_start = not history.entries
@@ -140,17 +151,17 @@ def _load_unrecorded(history: History, found: Rebuilt) -> None:
         try:
             reading = parse_kept(receipt).reading()
         except BadInput as error:
-            found.warnings.append(refuse(receipt, error))
+            rebuilt.warnings.append(refuse(receipt, error))
             continue
         except WarehouseError as error:
-            found.failures.append(str(error))
+            rebuilt.failures.append(str(error))
             continue
         if from_the_start:
             history.load(receipt, reading, at=min(receipt.fetched_at, history.started))
         else:
             history.load(receipt, reading, ranks_from=receipt.fetched_at)
     if len(history.loads) > len(recorded) and lost:
-        found.warnings.append(
+        rebuilt.warnings.append(
             "Some archived files are from before the archive recorded its loads, and count in the "
             "order of their first arrival. If one was imported again after another, see "
             "`regwacc loads` and import it once more."

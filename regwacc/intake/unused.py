@@ -1,4 +1,4 @@
-"""Which rows of a table of own figures no set can use, and why."""
+"""Detection of the user's own figures that no set can use, with the reason for each."""
 
 import re
 from collections import defaultdict
@@ -31,7 +31,7 @@ FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
 
 
 def describe_unusable(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
-    """Of these series and periods, the ones that no set can use, each with the reason."""
+    """Return a message with the reason for the (series, period) pairs that no set can use."""
     methods = [*map(load_method, shipped()), *stored_methods(market.connection)]
     rules = [rule for method in methods for rule in every_rule(method)]
     months_read: dict[str, set[int]] = defaultdict(set)
@@ -40,15 +40,20 @@ def describe_unusable(figures: Iterable[tuple[str, str]], market: Market) -> lis
             months_read[series.lower()].add(getattr(rule, "month", 1))
     periods: dict[tuple[str, str], list[str]] = defaultdict(list)
     for series, period in figures:
-        if why := _why_not(series, Period(period), market, months_read):
+        if why := _why_unusable(series, Period(period), market, months_read):
             periods[series, why].append(period)
     return [
-        f"{series} {listed(own) if len(own) < 13 else f'{min(own)} to {max(own)}'}: {why}"
-        for (series, why), own in periods.items()
+        f"{series} {_list_periods(unusable)}: {why}" for (series, why), unusable in periods.items()
     ]
 
 
-def _why_not(series: str, period: Period, market: Market, months_read: dict[str, set[int]]) -> str:
+def _list_periods(periods: list[str]) -> str:
+    return listed(periods) if len(periods) < 13 else f"{min(periods)} to {max(periods)}"
+
+
+def _why_unusable(
+    series: str, period: Period, market: Market, months_read: dict[str, set[int]]
+) -> str:
     family, _, subject = series.partition(".")
     if series in months_read:
         if (period.month or 1) in months_read[series]:
@@ -96,7 +101,7 @@ def _by_country(family: str, country: str, period: Period, market: Market) -> st
 
 
 def _completes(market: Market, country: str, month: Period) -> bool:
-    """Whether the month helps to fill the year of a publisher that lacks it."""
+    """Return whether the month helps to complete a year in which a publisher is missing it."""
     own = market.own_or_bundled(f"yield_pct.{country}")
     published = (market.monthly("yield", country, source) for source in OTHER)
     return any(

@@ -1,4 +1,4 @@
-"""Take loads back."""
+"""Withdrawal of loads."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,9 +23,11 @@ from warehouse.ledger import Change
 
 @dataclass
 class Withdrawn:
+    """One withdrawn load, with the values that its withdrawal changed."""
+
     load: Load
     changes: list[Change]
-    same_file: list[int] = field(default_factory=list)  # its other loads, which still stand
+    same_file: list[int] = field(default_factory=list)  # other active loads of the same file
 
     def messages(self) -> list[str]:
         load_id, file = self.load.load_id, self.load.receipt.file
@@ -41,11 +43,11 @@ class Withdrawn:
 
 @dataclass
 class Withdrawals(Tabular):
-    """A row a load."""
+    """The result of a withdrawal, with one row for each load."""
 
     loads: list[Withdrawn]
     reason: str
-    before: list[str]  # what had to be done first
+    before: list[str]  # messages from bringing the warehouse up to date first
     moved: list[MovedSet]
 
     def records(self) -> Records:
@@ -65,7 +67,21 @@ class Withdrawals(Tabular):
 def withdraw_loads(
     load_ids: Sequence[int], reason: str = "", *, progress: Progress = silent
 ) -> Withdrawals:
-    """Take all of them back, or none."""
+    """Withdraw loads, so that their values no longer count. Either all are withdrawn or none.
+
+    Args:
+        load_ids: The ids of the loads, as `list_loads` shows them.
+        reason: Free text that the journal records with each withdrawal.
+        progress: A function that is called with each progress message. By default none is shown.
+
+    Returns:
+        A table with one row per load and the number of values that it changed. Its `moved` lists
+        the stored sets that the withdrawal changes.
+
+    Raises:
+        InputError: If an id is not a whole number, is unknown or was withdrawn already.
+        WarehouseError: If the home folder is busy or cannot be written.
+    """
     load_ids = several(load_ids)
     for load_id in load_ids:
         whole_number("A load's id", load_id)
@@ -80,9 +96,9 @@ def _withdraw(load_ids: Sequence[int], reason: str) -> tuple[list[Withdrawn], li
         raise InputError("Nothing has been loaded, so there is no load to withdraw.")
     load_ids = list(dict.fromkeys(load_ids))
     with recording() as history:
-        said = catch_up(history)
+        messages = catch_up(history)
         for load_id in load_ids:
-            _check_stands(history, load_id)
+            _check_active(history, load_id)
         results = [Withdrawn(history.loads[i], history.withdraw(i, reason)) for i in load_ids]
         for result in results:
             result.same_file = [
@@ -91,10 +107,10 @@ def _withdraw(load_ids: Sequence[int], reason: str) -> tuple[list[Withdrawn], li
                 if other.receipt.sha256 == result.load.receipt.sha256
                 and other.reading.title == result.load.reading.title
             ]
-    return results, said
+    return results, messages
 
 
-def _check_stands(history: History, load_id: int) -> None:
+def _check_active(history: History, load_id: int) -> None:
     if load_id not in history.loads:
         raise InputError(
             f"There is no load {load_id}; `regwacc loads` lists them. Nothing was withdrawn."

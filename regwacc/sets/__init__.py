@@ -1,1 +1,1 @@
-"""A year's parameter set: deriving it, its notes, and storing it."""
+"""The derivation, annotation and storage of a year's parameter set."""

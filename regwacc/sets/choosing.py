@@ -1,4 +1,4 @@
-"""The set that a user asks for: by method, year, what-ifs and time."""
+"""Selection of the set that a user asks for, by method, year, what-ifs and point in time."""
 
 from datetime import UTC, date, datetime, time
 from pathlib import Path
@@ -10,14 +10,17 @@ from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.sets.derivation import Overrides, derive_newest, derive_set
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.stored import on_the_moment, stored_set
+from regwacc.sets.stored import as_of_warnings, stored_set
 
-MethodChoice = str | Path | Method  # a shipped name, a file's path, or one that is loaded
+MethodChoice = str | Path | Method  # a shipped name, a file's path, or a loaded method
 AsOf = str | date | datetime | None
 
 
 def moment(as_of: AsOf) -> datetime | None:
-    """A day counts to its end. Times without a zone are UTC."""
+    """Convert an as-of value to a naive UTC time.
+
+    A day means the end of that day, and a time without a zone is taken to be UTC.
+    """
     if isinstance(as_of, str):
         try:
             as_of = _day_or_time(as_of)
@@ -47,10 +50,25 @@ def derive(
     as_of: AsOf = None,
     stored: int | Literal["last"] | None = None,
 ) -> ParameterSet:
-    """The set for a year, or the newest that can be derived. Writes nothing.
+    """Derive a method's parameter set for a year, without storing it.
 
-    `overrides` are what-ifs, by input name or as `SECTOR.NAME`. With `stored`, it is that
-    version as it was stored.
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method. The default
+            is `ee-2019`.
+        year: The year that the set is for. By default it is the newest that can be derived.
+        overrides: What-if values, keyed by input name or by `SECTOR.NAME`. Names that end in `_pct`
+            are in per cent.
+        as_of: Use only the data known at this date or time, which may be ISO text. A day means its
+            end, and a time without a zone is UTC. By default all data is used.
+        stored: A version number, or "last", to return that version as it was stored. It cannot be
+            combined with `overrides` or `as_of`.
+
+    Returns:
+        The parameter set. Absent data raises no error, but shows in its `status` and `notes`.
+
+    Raises:
+        InputError: If the method, the year, a what-if, the date or the version is invalid.
+        RegwaccError: If `stored` is given and no such set is stored.
     """
     if stored is not None:
         if overrides or as_of:
@@ -65,5 +83,5 @@ def derive(
         else:
             result = derive_set(method, year, market, overrides)
         if market.as_of:
-            result.remarks[:0] = on_the_moment(result, market.connection, market.as_of)
+            result.remarks[:0] = as_of_warnings(result, market.connection, market.as_of)
     return result

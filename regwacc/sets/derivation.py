@@ -1,4 +1,4 @@
-"""Apply a method to the market for one year."""
+"""Derivation of a year's parameter set from a method and the market data."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -23,6 +23,7 @@ FIRST_YEAR, LAST_YEAR = 1950, 2200
 
 
 def year_range(first: int, last: int) -> list[int]:
+    """Validate two years, and return the years from the first to the last inclusive."""
     for year in first, last:
         whole_number("The year", year)
         if not FIRST_YEAR <= year <= LAST_YEAR:
@@ -35,6 +36,7 @@ def year_range(first: int, last: int) -> list[int]:
 def derive_set(
     method: Method, year: int, market: Market, overrides: Overrides | None = None
 ) -> ParameterSet:
+    """Derive a method's set for a year from the given market data, with its notes."""
     year_range(year, year)
     what_if = what_ifs(method, year, overrides)
     rows = rows_of(Evaluation(method, year, market, what_if))
@@ -44,6 +46,7 @@ def derive_set(
 
 
 def rows_of(evaluation: Evaluation) -> list[Row]:
+    """Return a row for each sector and bound, with the method's transitional rates applied."""
     method = evaluation.method
     rows = [
         evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
@@ -53,6 +56,7 @@ def rows_of(evaluation: Evaluation) -> list[Row]:
 
 
 def what_ifs(method: Method, year: int, overrides: Overrides | None) -> dict[str, Decimal]:
+    """Validate the user's overrides, and return them as exact numbers."""
     if not isinstance(overrides or {}, Mapping):
         raise InputError('The what-ifs must be by name, as in {"gearing_pct": 60}.')
     return {name: _what_if(method, year, name, value) for name, value in (overrides or {}).items()}
@@ -61,24 +65,24 @@ def what_ifs(method: Method, year: int, overrides: Overrides | None) -> dict[str
 def derive_newest(
     method: Method, market: Market, overrides: Overrides | None = None, latest: int | None = None
 ) -> ParameterSet:
-    """The newest set that can be derived; if none can, the newest that is decided or closed."""
+    """Return the newest set that can be derived, or else the newest that is decided or closed."""
     newest = latest or max(method.default_year(market.today), FIRST_YEAR)
     for year in range(newest, FIRST_YEAR, -1):
-        if (found := derive_set(method, year, market, overrides)).status != "missing":
-            return found
+        if (result := derive_set(method, year, market, overrides)).status != "missing":
+            return result
     decided = [decision.years[1] for decision in method.header.decisions]
     return derive_set(method, min(newest, max(decided, default=newest)), market, overrides)
 
 
 def settable(method: Method, year: int, sector: str = "") -> list[str]:
-    """The names that a what-if may set, for one sector or for any."""
+    """Return the names that a what-if may set, for one sector or for any."""
     rules = in_year(method, year).method
     helpers = [use.slot[1] for use in uses(rules) if sector in ("", use.sector)]
     return list(dict.fromkeys([*INPUTS, *STEPS, *sorted(helpers)]))
 
 
 def accepted(method: Method, year: int, overrides: Overrides) -> Overrides:
-    """Of what-ifs that are meant for several sets, those that this one has a place for."""
+    """Return the overrides that apply to this set, out of those meant for several sets."""
     labels = {key: Label.of(key) for key in overrides}
     return {
         key: overrides[key]

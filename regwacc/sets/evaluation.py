@@ -1,4 +1,4 @@
-"""Work out a method's inputs for a year, and from them each sector's row."""
+"""Evaluation of a method's inputs for a year, and of each sector's row from those inputs."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -19,11 +19,11 @@ from regwacc.method.rules.arithmetic import Product, Sum
 from regwacc.sets.parameter_set import Row, bound_suffix
 from sources.tables import units
 
-ON_CERTAINTY = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}
+CERTAINTY_NOTES = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}
 
 
-def _by_hand(key: str, value: Decimal) -> Figure:
-    doubts = _doubt(key.rpartition(".")[2], value)
+def _what_if_figure(key: str, value: Decimal) -> Figure:
+    doubts = _unit_warning(key.rpartition(".")[2], value)
     return Figure(
         value,
         Label.of(key),
@@ -33,13 +33,16 @@ def _by_hand(key: str, value: Decimal) -> Figure:
     )
 
 
-def _doubt(name: str, value: Decimal) -> list[Note]:
+def _unit_warning(name: str, value: Decimal) -> list[Note]:
     doubt = units.doubt(name, value)
     return [Kind.UNIT_IN_DOUBT.note(doubt=doubt.about(Decimal(plain(value))))] if doubt else []
 
 
-def _doubts_on(name: str, rule: Rule, figure: Figure) -> list[Note]:
-    """On what the user wrote. An observation has been checked already, knowing its period."""
+def _unit_warnings(name: str, rule: Rule, figure: Figure) -> list[Note]:
+    """Return unit warnings for numbers that the user wrote.
+
+    Observations are skipped, because they were already checked with their period known.
+    """
     tree = list(figure.walk())
     if (
         rule.unit_is_known
@@ -48,28 +51,31 @@ def _doubts_on(name: str, rule: Rule, figure: Figure) -> list[Note]:
     ):
         return []
     observed = [part for part in tree if part.series]
-    # A series of the user's own may have a name that tells no unit.
+    # A series of the user's own may have a name that does not show its unit.
     if not any("_pct" in part.series or "beta" in part.series for part in observed) and (
-        doubts := _doubt(name, figure.value)
+        doubts := _unit_warning(name, figure.value)
     ):
         return doubts
     if isinstance(rule, Sum) and not isinstance(rule, Product) and name.endswith("_pct"):
         numbers = (Decimal(str(term)) for term in rule.terms() if not isinstance(term, str))
-        return [note for number in numbers for note in _doubt("term_pct", number)]
+        return [note for number in numbers for note in _unit_warning("term_pct", number)]
     return []
 
 
 class Evaluation:
-    """Works out each input once, so that sectors which share an input share its figure."""
+    """An evaluator that computes each input once, so that sectors share common figures."""
 
     def __init__(
         self, method: Method, year: int, market: Market, what_if: Mapping[str, Decimal]
     ) -> None:
-        self.whole, (self.method, self.sources) = method, self._rules(method, year)
+        self.full_method, (self.method, self.sources) = method, self._rules(method, year)
         self.year, self.market = year, market
-        self.what_if = {key: _by_hand(key, value) for key, value in what_if.items()}
-        self.known: dict[tuple[Use, str], Figure] = {}
-        self._is_ranged, self._is_own = cache(self._has_range), cache(self._has_own_part)
+        self.what_if = {key: _what_if_figure(key, value) for key, value in what_if.items()}
+        self._figures: dict[tuple[Use, str], Figure] = {}
+        self._is_ranged, self._is_sector_specific = (
+            cache(self._has_range),
+            cache(self._has_sector_part),
+        )
         self.bounds = ["low", "high"] if any(map(self._is_ranged, uses(self.method))) else ["point"]
 
     def _rules(self, method: Method, year: int) -> InYear:
@@ -79,8 +85,8 @@ class Evaluation:
         is_range = isinstance(self.method.rules[use.slot], Range)
         return is_range or any(map(self._is_ranged, parts(self.method, use)))
 
-    def _has_own_part(self, use: Use) -> bool:
-        """Whether a rule gives this sector another figure than it gives those with no own part."""
+    def _has_sector_part(self, use: Use) -> bool:
+        """Return whether the rule gives this sector a figure that differs from the shared one."""
         if use.slot[0]:
             return True
         for name in self.method.rules[use.slot].references():
@@ -88,11 +94,12 @@ class Evaluation:
             if "." not in name and part:
                 if f"{use.sector}.{name}" in self.what_if:
                     return True
-                if name not in self.what_if and self._is_own(part):
+                if name not in self.what_if and self._is_sector_specific(part):
                     return True
         return False
 
     def input(self, sector: str, bound: str, reference: str) -> Figure:
+        """Return the figure of a named input for one sector and bound."""
         return self._figure(start(self.method, sector, reference), sector, bound, reference)
 
     def _part(self, whole: Use, bound: str, reference: str) -> Figure:
@@ -104,11 +111,11 @@ class Evaluation:
             return given
         assert use, "validation has followed every reference"
         bound = bound if self._is_ranged(use) else "point"
-        shared = use if self._is_own(use) else Use("", use.slot)
-        if (shared, bound) not in self.known:
+        shared = use if self._is_sector_specific(use) else Use("", use.slot)
+        if (shared, bound) not in self._figures:
             label = Label(shared.sector, use.slot[1])
-            self.known[shared, bound] = self._evaluate(use, bound, label)
-        return self.known[shared, bound]
+            self._figures[shared, bound] = self._evaluate(use, bound, label)
+        return self._figures[shared, bound]
 
     def _evaluate(self, use: Use, bound: str, label: Label) -> Figure:
         rule, name = self.method.rules[use.slot], use.slot[1]
@@ -130,16 +137,16 @@ class Evaluation:
             raise InputError(f"{self.method.file}: {label}: {error}") from None
         return figure.named(
             Label(label.sector, name, bound_suffix(bound)),
-            rule=self._words(use.slot, context),
+            rule=self._describe_rule(use.slot, context),
             cite=cited(rule.cite, rule.certainty),
-            notes=[*_doubts_on(name, rule, figure), *self._on_source(use.slot)],
+            notes=[*_unit_warnings(name, rule, figure), *self._source_notes(use.slot)],
         )
 
     def _seen_from(self, slot: Slot) -> tuple[Market, int]:
-        """The data that a rule reads, and the year from which it counts."""
+        """Return the market data that a rule reads, and the year that its offsets count from."""
         return self.market, self.method.period_start(self.year)
 
-    def _words(self, slot: Slot, context: Context) -> str:
+    def _describe_rule(self, slot: Slot, context: Context) -> str:
         rule, decision = self.method.rules[slot], self.sources.get(slot)
         words = rule.words(context)
         if decision and isinstance(rule, Constant) and not decision.changed:
@@ -147,8 +154,8 @@ class Evaluation:
         rounding = "" if rule.round is None else f"; rounded to {rule.round} places"
         return Phrase("{words}{rounding}", words=words, rounding=rounding)
 
-    def _on_source(self, slot: Slot) -> list[Note]:
-        notes = _on_certainty(self.method.rules[slot])
+    def _source_notes(self, slot: Slot) -> list[Note]:
+        notes = _certainty_notes(self.method.rules[slot])
         if (decision := self.sources.get(slot)) and not decision.covers(self.year):
             notes.append(Kind.DECISION_CARRIED.note(years=decision.span, year=self.year))
         return notes
@@ -158,6 +165,7 @@ class Evaluation:
         return self.row_from(inputs, sector, bound)
 
     def row_from(self, inputs: dict[str, Figure], sector: str, bound: str) -> Row:
+        """Apply the method's formula and rounding to a sector's inputs."""
         header, suffix = self.method.header, bound_suffix(bound)
 
         def label(name: str) -> Label:
@@ -168,7 +176,7 @@ class Evaluation:
         for name in figures.keys() & {*STEPS, "wacc_pct", *FORMS}:
             places = getattr(header.rounding, "wacc_pct" if name in FORMS else name)
             if places is not None and (
-                name not in inputs or self._shows_more(figures[name], places)
+                name not in inputs or self._has_more_places(figures[name], places)
             ):
                 published = Label(
                     sector, name, Worded(f"{suffix}, as published", f"{suffix}, rounded")
@@ -178,8 +186,11 @@ class Evaluation:
         figures[APPLIED] = self._decided_rate(label(APPLIED), bound, figures["wacc_pct"])
         return Row(sector, bound, inputs, figures)
 
-    def _shows_more(self, given: Figure, places: int) -> bool:
-        """Whether a step that the method gives has more places. A what-if stays as it was typed."""
+    def _has_more_places(self, given: Figure, places: int) -> bool:
+        """Return whether a step given by the method has more decimal places than are published.
+
+        It is false for a what-if, which stays as it was typed.
+        """
         return given not in self.what_if.values() and given.rounded(places).value != given.value
 
     def input_names(self, sector: str) -> list[str]:
@@ -194,24 +205,26 @@ class Evaluation:
         return [name for name in (*INPUTS, *STEPS) if name in names]
 
     def _decided_rate(self, label: Label, bound: str, wacc: Figure) -> Figure:
-        """The WACC itself where no other rate was decided, or where a what-if has moved it."""
+        """Return the decided rate, or the WACC if none was decided or a what-if changed it."""
         decision = self.method.decision_for(self.year)
         if decision is None or not decision.is_for(label.sector):
             return wacc
         rule = decided_rate(self.method, decision, label.sector)
-        if (own := decision.applied_in.get(str(self.year))) is not None:
-            rule = Constant(value=own, cite=decision.cite, certainty=decision.certainty)
+        if (yearly_rate := decision.applied_in.get(str(self.year))) is not None:
+            rule = Constant(value=yearly_rate, cite=decision.cite, certainty=decision.certainty)
         if not isinstance(rule, Constant):
             return wacc
         if self.what_if:
-            own_row = Evaluation(self.whole, self.year, self.market, {}).row(label.sector, bound)
-            if _unrounded(own_row.figures["wacc_pct"]) != _unrounded(wacc):
+            baseline = Evaluation(self.full_method, self.year, self.market, {}).row(
+                label.sector, bound
+            )
+            if _unrounded(baseline.figures["wacc_pct"]) != _unrounded(wacc):
                 return wacc
         return Figure(rule.value, origin=Origin("method file", rule.cite)).named(
             label,
             rule=f"The rate that was decided for {self.year}",
             cite=cited(rule.cite, rule.certainty),
-            notes=[*_on_certainty(rule), *_doubt(APPLIED, rule.value)],
+            notes=[*_certainty_notes(rule), *_unit_warning(APPLIED, rule.value)],
         )
 
 
@@ -219,5 +232,5 @@ def _unrounded(published: Figure) -> Decimal | None:
     return (published.parents[0] if published.op == "round" else published).value
 
 
-def _on_certainty(rule: Rule) -> list[Note]:
-    return [ON_CERTAINTY[rule.certainty].note()] if rule.certainty in ON_CERTAINTY else []
+def _certainty_notes(rule: Rule) -> list[Note]:
+    return [CERTAINTY_NOTES[rule.certainty].note()] if rule.certainty in CERTAINTY_NOTES else []

@@ -1,4 +1,4 @@
-"""Whether a set is the rate in force, and where it departs from what the regulator printed."""
+"""Notes on whether a set is the rate in force, and where it differs from the printed figures."""
 
 import contextlib
 from collections.abc import Iterator
@@ -12,7 +12,8 @@ from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.printed import Pair, printed_pairs
 
 
-def on_being_in_force(result: ParameterSet) -> Iterator[Note]:
+def in_force_notes(result: ParameterSet) -> Iterator[Note]:
+    """Yield notes on decided rates, and on a year for which no rate was decided or published."""
     method, year = result.method, result.year
     decision = method.decision_for(year)
     for row in result.decided_rows():
@@ -28,8 +29,12 @@ def on_being_in_force(result: ParameterSet) -> Iterator[Note]:
         yield Kind.NOT_PUBLISHED.note(year=year)
 
 
-def unlike_the_paper(result: ParameterSet) -> Iterator[Note]:
-    """The known differences that show in this very set, and any other in a rate in force."""
+def printed_difference_notes(result: ParameterSet) -> Iterator[Note]:
+    """Yield notes on where the set differs from the figures that the regulator printed.
+
+    These are the known differences that appear in this set, and any other difference in a WACC that
+    is in force.
+    """
     reasons = {(known.id, known.ours): known.reason for known in result.method.header.differences}
     moved = []
     for pair in _as_printed(result):
@@ -48,5 +53,5 @@ def unlike_the_paper(result: ParameterSet) -> Iterator[Note]:
 def _as_printed(result: ParameterSet) -> Iterator[Pair]:
     for printed in result.method.header.printed:
         if printed.year == result.year and not (printed.change or result.what_if):
-            with contextlib.suppress(InputError):  # a faulty table is for `check` to name
+            with contextlib.suppress(InputError):  # `check` reports a faulty table
                 yield from printed_pairs(printed, result)

@@ -1,4 +1,4 @@
-"""What debt cost in the market in a calendar year."""
+"""The market cost of debt in a calendar year."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -19,14 +19,17 @@ class Average(NamedTuple):
 
 
 def average(series: Periods, year: int) -> Average | None:
-    """Over the months that there are, to 2 places."""
+    """Return the average of the year's available months to 2 places, or None if it has none."""
     months = months_of(series, year)
     value = mean(months).value
     return None if value is None else Average(round_half_up(value, 2), year, len(months))
 
 
 def why_not_comparable(method: Method) -> str:
-    """EURIBOR and banks' loan rates are nominal and in euros. Nothing where the debt is too."""
+    """Return why the method's debt cannot be compared with market rates, or "" if it can.
+
+    EURIBOR and banks' loan rates are nominal and in euros, so the debt must be too.
+    """
     header = method.header
     reasons = ["real"] if header.formula.input_terms == "real" else []
     if header.currency not in (None, "EUR"):
@@ -35,20 +38,28 @@ def why_not_comparable(method: Method) -> str:
 
 
 def market_rate(market: Market, method: Method, year: int) -> tuple[Decimal, str] | None:
-    """Banks' actual rate if half of the year is there, else EURIBOR plus the method's margin."""
+    """Return the year's market rate for debt and its description, or None if there is none.
+
+    It is the banks' actual rate if at least six months are available, and otherwise EURIBOR plus
+    the method's margin.
+    """
     if why_not_comparable(method):
         return None
     country, margin = method.header.country, method.header.bank_margin
-    if (found := average(market.months_in(year, "loan", country), year)) and found.months >= 6:
-        what = Phrase("banks' rate on new company loans in {country}", country=CountryCode(country))
+    if (rate := average(market.months_in(year, "loan", country), year)) and rate.months >= 6:
+        description = Phrase(
+            "banks' rate on new company loans in {country}", country=CountryCode(country)
+        )
         added = Decimal(0)
-    elif found := average(market.months_in(year, "euribor", TENOR), year):
+    elif rate := average(market.months_in(year, "euribor", TENOR), year):
         added = margin.value_pct if margin else Decimal(0)
-        what = Phrase("6-month EURIBOR of {rate}", rate=found.value)
+        description = Phrase("6-month EURIBOR of {rate}", rate=rate.value)
         if added:
-            what = Phrase("{euribor} plus a margin of {margin}", euribor=what, margin=added)
+            description = Phrase(
+                "{euribor} plus a margin of {margin}", euribor=description, margin=added
+            )
     else:
         return None
-    if found.months < 12:
-        what = Phrase("{what}, from {count} months", what=what, count=found.months)
-    return found.value + added, what
+    if rate.months < 12:
+        description = Phrase("{what}, from {count} months", what=description, count=rate.months)
+    return rate.value + added, description

@@ -1,4 +1,4 @@
-"""What a reader must be told of a set: what was assumed, carried or lacking."""
+"""The notes on a set, which tell the reader what was assumed, carried forward or missing."""
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
@@ -21,7 +21,7 @@ from regwacc.figures.wording import (
 from regwacc.market.known import Market
 from regwacc.method.checks import ALWAYS_OF_USE
 from regwacc.method.file import shipped
-from regwacc.sets.in_force import on_being_in_force, unlike_the_paper
+from regwacc.sets.in_force import in_force_notes, printed_difference_notes
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet, Row
@@ -30,6 +30,7 @@ ORDER = ("missing", "provisional", "final")
 
 
 def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
+    """Return all the notes on a set, in the order in which they are shown."""
     if (blanks := result.method.header.open) and blanks.unfilled():
         return [Kind.LEFT_OPEN.note(names=Listing(blanks.unfilled()))]
     return [
@@ -39,17 +40,18 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *from_the_tree(result),
         *on_the_formula(result),
         *_how_to_fill_in(result),
-        *_on_silenced_inputs(result),
+        *_on_ignored_inputs(result),
         *_on_transitions(result),
-        *_ranges_that_run_backwards(result),
-        *on_being_in_force(result),
-        *unlike_the_paper(result),
+        *_on_reversed_ranges(result),
+        *in_force_notes(result),
+        *printed_difference_notes(result),
         *of_the_method(result),
         *_below_the_market(result, market),
     ]
 
 
 def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
+    """Yield notes that name the what-ifs, and those that do not have their expected effect."""
     if not result.what_if:
         return
     yield Kind.WHAT_IF.note(changes=result.what_if_text)
@@ -66,9 +68,9 @@ def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
 
 
 def _is_not_relevered(row: Row, result: ParameterSet) -> bool:
-    """The gearing is set by hand, and the method gives the equity's risk at its own gearing."""
-    own = (key for key in result.what_if if key.rpartition(".")[0] in ("", row.sector))
-    by_hand = {key.rpartition(".")[2] for key in own}
+    """Return whether gearing is overridden while equity risk stays at the method's gearing."""
+    keys = (key for key in result.what_if if key.rpartition(".")[0] in ("", row.sector))
+    by_hand = {key.rpartition(".")[2] for key in keys}
     steps = row.inputs.keys() & {"equity_beta", "cost_of_equity_pct"}
     if "gearing_pct" not in by_hand or not steps or steps & by_hand:
         return False
@@ -82,7 +84,7 @@ def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
 
 
 def from_the_tree(result: ParameterSet) -> Iterator[Note]:
-    """Each note under the inputs that it bears on; notes that read the same become one."""
+    """Yield the figures' notes, each prefixed with the inputs it affects, merging duplicates."""
     labels: dict[Note, dict[str, None]] = {}
     series: dict[Note, dict[str, None]] = {}
     for figure in result.figures():
@@ -97,41 +99,41 @@ def from_the_tree(result: ParameterSet) -> Iterator[Note]:
 
 
 def under_method(name: str, result: ParameterSet, note: Note) -> str:
-    """A set's note where several sets stand together."""
+    """Prefix a set's note with its method's name, for output that shows several sets."""
     words = note.for_reports(result.reader)
     return Worded(f"{name}: {note.for_terminal()}", words and f"{name}: {words}")
 
 
 def with_series(text: str, series: Iterable[str]) -> str:
-    """A note's text, ended by the series that it is about, if it names any."""
+    """Append to a note's text the names of the series that it is about, if there are any."""
     named = [name for name in series if name]
     return Phrase("{text} {series}.", text=text, series=Listing(named)) if named else text
 
 
 def _inputs(labels: Iterable[str]) -> Listing:
-    """`asset_beta of post and water`, for two sectors' inputs of one name."""
+    """List inputs, grouping the sectors that share a name: `asset_beta of post and water`."""
     sectors: dict[Label, list[SectorName]] = {}
     for label in labels:
         assert isinstance(label, Label), "a figure with a rule is a method's"
-        of = sectors.setdefault(Label("", label.name, label.ending), [])
+        names = sectors.setdefault(Label("", label.name, label.ending), [])
         if label.sector:
-            of.append(SectorName(label.sector))
+            names.append(SectorName(label.sector))
     return Listing(
-        Phrase("{name} of {sectors}", name=name, sectors=Listing(of)) if of else name
-        for name, of in sectors.items()
+        Phrase("{name} of {sectors}", name=name, sectors=Listing(names)) if names else name
+        for name, names in sectors.items()
     )
 
 
 def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
-    count = sum(lack.can_be_typed for lack in result.lacks())
+    count = sum(figure.can_be_typed for figure in result.lacks())
     if count and result.status != "final" and not result.method.header.open:
         method = result.method.name if result.method.name in shipped() else "FILE.toml"
         how_many = Advice(counted(count, "missing figure"))
         yield Kind.TEMPLATE.note(year=result.year, method=method, count=how_many)
 
 
-def _on_silenced_inputs(result: ParameterSet) -> Iterator[Note]:
-    """An input for all sectors, where the method gives one of them the step that it is for."""
+def _on_ignored_inputs(result: ParameterSet) -> Iterator[Note]:
+    """Yield notes on shared inputs that a sector ignores, as the method gives it a later step."""
     for row in (rows[0] for rows in map(result.sector, result.method.sectors)):
         by_hand = {key.rpartition(".")[2] for key in result.what_if}
         given = row.inputs.keys() - (by_hand & STEPS.keys())
@@ -147,16 +149,18 @@ def _on_silenced_inputs(result: ParameterSet) -> Iterator[Note]:
 
 def _on_transitions(result: ParameterSet) -> Iterator[Note]:
     header, year = result.method.header, result.year
-    standing = [applied for applied in header.applied if year in applied.years]
-    own = result.method.sectors.keys() - {applied.sector for applied in standing}
-    gone = [lapsed for lapsed in header.lapsed if year in lapsed.years and lapsed.sector in own]
-    for kind, transitions in (Kind.TRANSITION, standing), (Kind.TRANSITION_GONE, gone):
+    active = [applied for applied in header.applied if year in applied.years]
+    unaffected = result.method.sectors.keys() - {applied.sector for applied in active}
+    gone = [
+        lapsed for lapsed in header.lapsed if year in lapsed.years and lapsed.sector in unaffected
+    ]
+    for kind, transitions in (Kind.TRANSITION, active), (Kind.TRANSITION_GONE, gone):
         for each in transitions:
             yield kind.note(year=year, sector=SectorName(each.sector), takes=SectorName(each.takes))
 
 
-def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
-    """The low row takes each input's low end, which need not give the low WACC."""
+def _on_reversed_ranges(result: ParameterSet) -> Iterator[Note]:
+    """Yield notes where the low end of the inputs does not give the low WACC."""
     formula = result.method.header.formula
     reversed_rows, reversed_inputs = [], dict[str, None]()
     for low, high in (rows for rows in map(result.sector, result.method.sectors) if len(rows) == 2):
@@ -175,6 +179,7 @@ def _ranges_that_run_backwards(result: ParameterSet) -> Iterator[Note]:
 
 
 def on_the_formula(result: ParameterSet) -> Iterator[Note]:
+    """Yield a note if the method's formula is second-hand or inferred."""
     certainty = result.method.header.formula.certainty
     if certainty == "second-hand":
         yield Kind.FORMULA_SECOND_HAND.note()
@@ -183,18 +188,22 @@ def on_the_formula(result: ParameterSet) -> Iterator[Note]:
 
 
 def of_the_method(result: ParameterSet) -> list[Note]:
+    """Return the method file's own notes that apply to the set's year."""
     header = result.method.header
     dated = [note.text for note in header.dated_notes if note.covers(result.year)]
-    return [Kind.OF_THE_METHOD.note(said=Prose(said)) for said in (*dated, *header.notes)]
+    return [Kind.OF_THE_METHOD.note(said=Prose(text)) for text in (*dated, *header.notes)]
 
 
 def _below_the_market(result: ParameterSet, market: Market) -> Iterator[Note]:
-    """By the last full year of the set's own windows, so that later data changes nothing."""
+    """Yield a note if the cost of debt is below the market rate.
+
+    The rate is that of the last full year in the set's own windows, so later data changes nothing.
+    """
     year = result.method.last_full_year(result.year)
-    found = market_rate(market, result.method, year)
-    if found is None:
+    comparable = market_rate(market, result.method, year)
+    if comparable is None:
         return
-    rate, what = found
+    rate, what = comparable
     costs = ((row, row["cost_of_debt_pct"]) for row in result.rows)
     below = [row.subject for row, cost in costs if cost is not None and cost < rate]
     if below:

@@ -1,4 +1,4 @@
-"""Which of the user's own figures a set rests on, and what they displaced."""
+"""The note on which of the user's own figures a set uses, and what they replaced."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -12,16 +12,16 @@ NAMED_IN_FULL = 3
 
 
 def rests_on(figures: Sequence[Figure], market: Market) -> list[Note]:
-    """A note that names the own figures in a tree, or none."""
+    """Return a note that names the user's own figures among these, or no note if there are none."""
     by_series: dict[str, list[Figure]] = defaultdict(list)
     for figure in figures:
         if figure.origin and figure.origin.publisher == OWN and figure.series:
             by_series[figure.series].append(figure)
-    said = [_in_words(series, own, market) for series, own in sorted(by_series.items())]
-    return [Kind.OWN_FIGURES.note(figures=Listing(said, "; "))] if said else []
+    descriptions = [_describe(series, own, market) for series, own in sorted(by_series.items())]
+    return [Kind.OWN_FIGURES.note(figures=Listing(descriptions, "; "))] if descriptions else []
 
 
-def _in_words(series: str, own: list[Figure], market: Market) -> Phrase:
+def _describe(series: str, own: list[Figure], market: Market) -> Phrase:
     own = sorted(own, key=lambda figure: figure.period)
     values: str = _with_periods(own)
     if len(own) > NAMED_IN_FULL:

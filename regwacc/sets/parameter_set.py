@@ -1,4 +1,4 @@
-"""A year's parameters under one method."""
+"""The parameter set: one method's inputs and results for one year."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -21,24 +21,25 @@ if TYPE_CHECKING:
 
 
 def bound_suffix(bound: str) -> str:
+    """Return the suffix that marks a low or high row in a label, or "" for a point estimate."""
     return "" if bound == "point" else f" ({bound})"
 
 
 @dataclass(frozen=True)
 class Row:
-    """One sector, at one bound."""
+    """The inputs and results of one sector at one bound: point, low or high."""
 
     sector: str
     bound: str
     inputs: dict[str, Figure]  # what the formula was given
-    figures: dict[str, Figure]  # those, and the results as published
+    figures: dict[str, Figure]  # the inputs, and the results as published
 
     def __getitem__(self, name: str) -> Decimal | None:
-        """None where it is missing, and for a result that the method has no use for."""
+        """Return a figure's value, or None if it is missing or is a result the method omits."""
         return self.get(name) if name in (*COLUMNS, *FORMS) else self.figures[name].value
 
     def get(self, name: str) -> Decimal | None:
-        """None also for a figure that the method does not have."""
+        """Return a figure's value, or None if it is missing or the method has no such figure."""
         return self.figures[name].value if name in self.figures else None
 
     @property
@@ -47,32 +48,50 @@ class Row:
 
     @property
     def subject(self) -> str:
-        """Its name, for a note."""
+        """The row's name, worded for use in a note."""
         bound = bound_suffix(self.bound)
         return Phrase("{sector}{bound}", sector=SectorName(self.sector), bound=bound)
 
     @property
     def status(self) -> Status:
-        own = self.figures["wacc_pct"].status
-        if own == "final" and any(figure.status != "final" for figure in self.figures.values()):
+        wacc_status = self.figures["wacc_pct"].status
+        if wacc_status == "final" and any(
+            figure.status != "final" for figure in self.figures.values()
+        ):
             return "provisional"
-        return own
+        return wacc_status
 
 
 @dataclass
 class ParameterSet(Tabular):
+    """One method's inputs and results for one year, with a row for each sector and bound.
+
+    Attributes:
+        method: The method that the set was derived by.
+        year: The year that the set is for.
+        rows: One row per sector, or a low and a high row if the method has ranges.
+            `row["wacc_pct"]` gives a value as a Decimal, or None if it is missing.
+        what_if: The overridden inputs and their values, by name or by `SECTOR.NAME`.
+        as_of: The UTC time after which data was ignored, or None if all data was used.
+        remarks: The notes as objects. `notes` gives them as text.
+        version: The version number if the set is shown as it was stored, and otherwise None.
+        stored_at: The UTC time at which that version was stored, or None.
+        scenario: The scenario's name if the set is a projection, and otherwise empty.
+    """
+
     method: Method
     year: int
     rows: list[Row]
     what_if: dict[str, Decimal] = field(default_factory=dict)
     as_of: datetime | None = None
     remarks: list[Note] = field(default_factory=list)
-    version: int | None = None  # of a set that is shown as it was stored
+    version: int | None = None
     stored_at: datetime | None = None
-    scenario: str = ""  # of a projection
+    scenario: str = ""
 
     @property
     def notes(self) -> list[str]:
+        """The notes, worded for the terminal."""
         return [note.for_terminal() for note in self.remarks]
 
     @property
@@ -80,15 +99,16 @@ class ParameterSet(Tabular):
         return Reader(self.method.sectors)
 
     def notes_for_both(self) -> list[str]:
-        """For a result that holds this set's notes among its own."""
+        """Return the notes in both terminal and report wording, for a result that includes them."""
         return [Worded(n.for_terminal(), n.for_reports(self.reader)) for n in self.remarks]
 
     def notes_for_reports(self) -> list[tuple[Note, str]]:
+        """Return each note that appears in reports, with its report wording."""
         worded = ((note, note.for_reports(self.reader)) for note in self.remarks)
-        return [(note, words) for note, words in worded if words]
+        return [(note, text) for note, text in worded if text]
 
     def lacking(self) -> list[str]:
-        """The notes that keep the set from being final."""
+        """Return the notes that explain why the set is not final."""
         return [
             str(note.text)
             for note in self.remarks
@@ -96,12 +116,12 @@ class ParameterSet(Tabular):
         ]
 
     def lacks(self) -> list[MissingFigure]:
-        """The figures that would make it final."""
+        """Return the missing figures that would make the set final."""
         notes = (note for figure in self.figures() for note in figure.notes)
-        return sorted({lack for note in notes for lack in note.lacks})
+        return sorted({missing for note in notes for missing in note.lacks})
 
     def is_in_force(self, sector: str | None = None) -> bool:
-        """Whether its method applies in its year, and its WACC is what the regulator meant."""
+        """Return whether the method applies in this year and the WACC is the regulator's own."""
         if self.scenario or any(note.kind is Kind.NOT_AS_PUBLISHED for note in self.remarks):
             return False
         if self.what_if:
@@ -112,20 +132,21 @@ class ParameterSet(Tabular):
         return self.method.is_in_force(self.year, sector)
 
     def cautions(self) -> list[str]:
-        """The notes that must go wherever its figures go."""
+        """Return the notes that must accompany the set's figures wherever they are shown."""
         return [note.for_terminal() for note in self.remarks if note.is_caution]
 
     def lacking_in_short(self) -> str:
-        """The inputs that are missing, and those that are carried or partial."""
+        """Summarise which inputs are missing, and which are carried forward or partial."""
         parts = []
-        for status, words in ("missing", "missing"), ("provisional", "carried or partial"):
+        for status, label in ("missing", "missing"), ("provisional", "carried or partial"):
             inputs = (n for row in self.rows for n, f in row.inputs.items() if f.status == status)
             if names := ", ".join(dict.fromkeys(inputs)):
-                parts.append(f"{words}: {names}")
+                parts.append(f"{label}: {names}")
         return "; ".join(parts)
 
     @property
     def status(self) -> Status:
+        """The status that all rows share (final, provisional or missing), or else provisional."""
         statuses = {row.status for row in self.rows}
         return statuses.pop() if len(statuses) == 1 else "provisional"
 
@@ -139,7 +160,7 @@ class ParameterSet(Tabular):
 
     @property
     def name(self) -> str:
-        """The method's, with what was filled in if it is an open one."""
+        """The method's name, with the country, industry and region if it is an open method."""
         blanks = self.method.header.open
         if blanks is None or blanks.unfilled():
             return self.method.name
@@ -158,7 +179,7 @@ class ParameterSet(Tabular):
         return Phrase("{start}, WHAT-IF with {changes}", start=start, changes=self.what_if_text)
 
     def sector(self, name: str) -> list[Row]:
-        """Its row, or its two."""
+        """Return a sector's row, or its low and high rows. Raise InputError if it is unknown."""
         if name not in self.method.sectors:
             raise InputError(
                 f'{self.method.name} has no sector "{name}". {nearest(name, self.method.sectors)}'
@@ -166,12 +187,12 @@ class ParameterSet(Tabular):
         return [row for row in self.rows if row.sector == name]
 
     def figures(self) -> list[Figure]:
-        """The whole tree, parents first."""
+        """Return every figure in the calculation tree, parents first."""
         seen: set[Figure] = set()
         return [f for row in self.rows for top in row.figures.values() for f in top.walk(seen)]
 
     def input_figures(self) -> list[Figure]:
-        """The inputs in the order of the formula, each after those that it is built from."""
+        """Return the inputs in the order of the formula, each after those it is built from."""
         seen: set[Figure] = set()
         tops = (row.inputs[name] for name in TITLES for row in self.rows if name in row.inputs)
         inputs = [figure for top in tops for figure in top.walk(seen) if figure.rule]
@@ -179,18 +200,18 @@ class ParameterSet(Tabular):
         return inputs + [rate for rate in rates if rate.origin and rate not in seen]
 
     def rules(self) -> dict[Slot, Rule]:
-        """Those of this year, with what was decided for it."""
+        """Return the method's rules for this year, including any values decided for it."""
         return in_year(self.method, self.year).method.rules
 
     @property
     def basis(self) -> str:
-        """A sentence on what the headline is."""
+        """A sentence that states the headline WACC's terms, tax basis and currency."""
         header = self.method.header
         formula = header.formula
-        words = f"The WACC is {formula.wacc_terms} and {BASES[formula.tax_basis]}"
+        sentence = f"The WACC is {formula.wacc_terms} and {BASES[formula.tax_basis]}"
         if formula.input_terms != formula.wacc_terms:
-            words += f", from {formula.input_terms} inputs"
-        return f"{words}, in {header.currency}." if header.currency else f"{words}."
+            sentence += f", from {formula.input_terms} inputs"
+        return f"{sentence}, in {header.currency}." if header.currency else f"{sentence}."
 
     @property
     def citation(self) -> str:
@@ -198,11 +219,11 @@ class ParameterSet(Tabular):
         return decision.cite if decision else self.method.header.citation
 
     def has_other_forms(self) -> bool:
-        """Whether any differs from the WACC, as none does with no tax and no inflation."""
+        """Return whether any other form differs from the WACC, which needs tax or inflation."""
         return any(row[name] not in (None, row["wacc_pct"]) for row in self.rows for name in FORMS)
 
     def decided_rows(self) -> list[Row]:
-        """Those whose rate was decided, and is not what their inputs give."""
+        """Return the rows whose decided rate differs from the WACC that their inputs give."""
         return [
             row
             for row in self.rows
@@ -210,11 +231,14 @@ class ParameterSet(Tabular):
         ]
 
     def fields(self) -> list[Field]:
-        """The inputs that the method uses and its results, in the order of the formula."""
+        """Return the method's inputs and results, in the order of the formula."""
         return fields_among({name for row in self.rows for name in row.figures})
 
     def settable(self, sector: str | None = None) -> dict[str, list[Decimal | None]]:
-        """The inputs that a what-if can move for one sector, or with the helpers for all."""
+        """Map each input that a what-if can change to its current values.
+
+        With a sector, only its inputs are given. Without one, helper inputs are included too.
+        """
         rows = [row for row in self.rows if sector in (None, row.sector)]
         figures = [
             (name, row.inputs[name]) for name in FIELDS for row in rows if name in row.inputs
@@ -225,17 +249,17 @@ class ParameterSet(Tabular):
             label = part.label
             if isinstance(label, Label) and part.rule and label.name not in FIELDS:
                 figures.append((label.name, part))
-        found: dict[str, dict[Decimal | None, None]] = {}
+        by_name: dict[str, dict[Decimal | None, None]] = {}
         for name, figure in figures:
-            found.setdefault(name, {})[figure.value] = None
-        return {name: list(values) for name, values in found.items()}
+            by_name.setdefault(name, {})[figure.value] = None
+        return {name: list(values) for name, values in by_name.items()}
 
     def is_shared(self, name: str) -> bool:
-        """Whether every row takes this input, or none does, as with a helper."""
+        """Return whether every row takes this input or, as with a helper, none does."""
         return len({name in row.inputs for row in self.rows}) == 1
 
     def source_of(self, figure: Figure) -> str:
-        """Of an input."""
+        """Return the source to cite for an input."""
         is_by_hand = figure.origin is not None and figure.origin.publisher == "what-if"
         return "The user's own assumption" if is_by_hand else figure.cite or self.method.file
 
@@ -246,13 +270,14 @@ class ParameterSet(Tabular):
         return title if row.bound == "point" else f"{title} ({row.bound})"
 
     def places(self, name: str) -> int:
-        """To how many places a column is shown: the usual, or more where the method keeps more."""
+        """Return a column's decimal places: the usual, or more if the method keeps more."""
         usual = 3 if "beta" in name else 2
         values = {row.get(name) for row in self.rows}
         exact = [-int(x.normalize().as_tuple().exponent) for x in values if x is not None]
         return max([usual, *(count for count in exact if count <= 4)])
 
     def shown(self, row: Row, name: str) -> str:
+        """Format a row's figure for display, or return a dash if the row has no such figure."""
         if name not in row.figures:
             return "–"
         return plain(row.figures[name].rounded(self.places(name)).value)
@@ -261,7 +286,7 @@ class ParameterSet(Tabular):
         return list(dict.fromkeys(figure.origin for figure in self.figures() if figure.origin))
 
     def records(self) -> list[dict[str, Any]]:
-        """The rows, flat, with values as Decimal."""
+        """Return the rows as flat dictionaries, with the values as Decimal."""
         records = self.marked(
             [
                 {"sector": row.sector, "bound": row.bound}
@@ -275,18 +300,14 @@ class ParameterSet(Tabular):
         formula = self.method.header.formula
         basis: dict[str, Any] = {"tax_basis": formula.tax_basis, "terms": formula.wacc_terms}
         if (blanks := self.method.header.open) and not blanks.unfilled():
-            basis |= {
-                "country": blanks.country,
-                "industry": blanks.industry,
-                "region": blanks.region,
-            }
+            basis.update(country=blanks.country, industry=blanks.industry, region=blanks.region)
         return [
             record | basis | {name: row.get(name) for name in ("inflation_pct", *FORMS, *optional)}
             for record, row in zip(records, self.rows, strict=True)
         ]
 
     def marked(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """A what-if or a projection says so in every row, so that no copy passes for real."""
+        """Mark every record of a what-if or projection, so that no copy is mistaken for real."""
         if self.scenario:
             records = [r | {"scenario": self.scenario, "projection": True} for r in records]
         return (
@@ -294,20 +315,20 @@ class ParameterSet(Tabular):
         )
 
     def about(self) -> dict[str, Any]:
-        """What describes the whole."""
+        """Return the metadata of the whole set, such as its method, year, status and notes."""
+        header = self.method.header
         about: dict[str, Any] = {
             "method": self.method.name,
             "year": self.year,
             "status": self.status,
-        }
-        header = self.method.header
-        about |= {"tax_basis": header.formula.tax_basis, "terms": header.formula.wacc_terms}
-        about |= {
+            "tax_basis": header.formula.tax_basis,
+            "terms": header.formula.wacc_terms,
             "currency": header.currency,
             "in_force": self.is_in_force(),
         }
-        optional: dict[str, Any] = {"what_if": self.what_if, "as_of": self.as_of}
-        optional |= {
+        optional: dict[str, Any] = {
+            "what_if": self.what_if,
+            "as_of": self.as_of,
             "scenario": self.scenario,
             "version": self.version,
             "stored_at": self.stored_at,

@@ -1,4 +1,4 @@
-"""Pair the figures that a paper prints with ours."""
+"""Pairing of the figures that a paper prints with the derived ones."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -12,6 +12,8 @@ from regwacc.sets.parameter_set import ParameterSet
 
 
 class Pair(NamedTuple):
+    """A printed figure and the derived figure that corresponds to it."""
+
     id: str
     theirs: Decimal
     ours: Figure  # rounded to the printed digit
@@ -24,6 +26,7 @@ def printed_figures(printed: Printed, ours: ParameterSet) -> Iterator[tuple[str,
 
 
 def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
+    """Pair each figure of a printed table with ours. Raise InputError if the table is faulty."""
     rows = {row.name: row for row in ours.rows}
     helpers = {str(figure.label): figure for figure in ours.input_figures()}
     for column, given in printed.values.items():
@@ -54,7 +57,10 @@ def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
 
 
 def as_printed(figure: Figure, printed: Decimal) -> Figure:
-    """Rounded once: where the paper prints fewer places than we publish, from the exact figure."""
+    """Round a figure to the printed number's decimal places, without rounding twice.
+
+    If the paper prints fewer places than we publish, the rounding starts from the exact figure.
+    """
     places = min(20, -int(printed.as_tuple().exponent))
     while figure.op == "=" or (figure.op == "round" and figure.places > places):
         figure = figure.parents[0]

@@ -1,4 +1,4 @@
-"""A stored version of a set, as it was stored."""
+"""Retrieval of a stored version of a set, and comparison with a newly derived one."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,15 +31,27 @@ def stored_set(
     year: int | None = None,
     version: int | Literal["last"] = "last",
 ) -> ParameterSet:
-    """`method` is the name that it is stored under, or its file, which need not be there still.
+    """Return a version of a parameter set as it was stored.
 
-    Without `year`, the newest that is stored.
+    Args:
+        method: The name that the sets are stored under, or the path of the method's file, which
+            need no longer exist. The default is `ee-2019`.
+        year: The year that the set is for. By default it is the newest that is stored.
+        version: The version number, counted from 1, or "last" for the newest.
+
+    Returns:
+        The stored figures and notes. They can be traced to their sources if the data known at the
+        time still reproduces them.
+
+    Raises:
+        RegwaccError: If no set is stored for that method or year.
+        InputError: If the set has no such version.
     """
     with reading() as connection:
-        found = _find(connection, _name(method, connection), year, version)
-        defined = method_file.from_json(found.set.method, found.set.definition)
-        result = _unfolded(found, defined, connection) or _flat(found, defined)
-    return replace(result, as_of=None, version=found.number, stored_at=found.stored_at)
+        stored = _find(connection, _name(method, connection), year, version)
+        defined = method_file.from_json(stored.set.method, stored.set.definition)
+        result = _traced(stored, defined, connection) or _flat(stored, defined)
+    return replace(result, as_of=None, version=stored.number, stored_at=stored.stored_at)
 
 
 def _name(method: str | Path, connection: Connection | None) -> str:
@@ -55,34 +67,34 @@ def _name(method: str | Path, connection: Connection | None) -> str:
 
 
 def _find(connection: Connection | None, name: str, year: int | None, number: int | str) -> Version:
-    every = sets.versions(connection, name)
-    if not every:
+    versions = sets.versions(connection, name)
+    if not versions:
         others = ", ".join(sets.definitions(connection))
         raise RegwaccError(
             f"No set of {name} is stored. "
             + (f"There are sets of {others}." if others else "`regwacc refresh` stores one.")
         )
-    year = every[-1].set.year if year is None else year
-    own: list[Version] = [version for version in every if version.set.year == year]
-    if not own:
-        years = ", ".join(dict.fromkeys(str(version.set.year) for version in every))
+    year = versions[-1].set.year if year is None else year
+    of_year: list[Version] = [version for version in versions if version.set.year == year]
+    if not of_year:
+        years = ", ".join(dict.fromkeys(str(version.set.year) for version in versions))
         raise RegwaccError(f"No set of {name} is stored for {year}, only for {years}.")
-    for found in own[::-1]:
-        if number == "last" or number == found.number:
-            return found
-    raise InputError(f"{name} {year} has no version {number}; its last is {own[-1].number}.")
+    for candidate in of_year[::-1]:
+        if number == "last" or number == candidate.number:
+            return candidate
+    raise InputError(f"{name} {year} has no version {number}; its last is {of_year[-1].number}.")
 
 
-def _unfolded(found: Version, method: Method, connection: Connection | None) -> ParameterSet | None:
-    """The tree from what was known then, if that gives the very figures that were stored."""
+def _traced(stored: Version, method: Method, connection: Connection | None) -> ParameterSet | None:
+    """Derive the set from the data known then, or return None if that gives other figures."""
     try:
-        result = derive_set(method, found.set.year, Market(connection, found.stored_at))
+        result = derive_set(method, stored.set.year, Market(connection, stored.stored_at))
     except InputError:
         return None
-    if differences(found.set, result) or len(found.set.rows) != len(result.rows):
+    if differences(stored.set, result) or len(stored.set.rows) != len(result.rows):
         return None
     derived = dict(zip(result.notes, result.remarks, strict=True))
-    result.remarks = [derived.get(text) or _note(text) for text in found.set.notes]
+    result.remarks = [derived.get(text) or _note(text) for text in stored.set.notes]
     return result
 
 
@@ -90,11 +102,10 @@ def _note(text: str) -> Note:
     return Note("final", text.removeprefix(WARNING), warning=text.startswith(WARNING))
 
 
-def _flat(found: Version, method: Method) -> ParameterSet:
-    remarks = [_note(text) for text in found.set.notes]
-    remarks.append(Kind.CANNOT_BE_TRACED.note())
-    rows = [_flat_row(stored, found.number) for stored in found.set.rows]
-    return ParameterSet(method, found.set.year, rows, remarks=remarks)
+def _flat(stored: Version, method: Method) -> ParameterSet:
+    remarks = [*map(_note, stored.set.notes), Kind.CANNOT_BE_TRACED.note()]
+    rows = [_flat_row(row, stored.number) for row in stored.set.rows]
+    return ParameterSet(method, stored.set.year, rows, remarks=remarks)
 
 
 def _flat_row(stored: Mapping[str, Any], version: int) -> Row:
@@ -115,7 +126,7 @@ def _flat_row(stored: Mapping[str, Any], version: int) -> Row:
 
 
 def differences(old: sets.StoredSet, new: ParameterSet) -> list[str]:
-    """How a set differs from a stored one: in its WACCs, or if those agree in anything else."""
+    """List how a set differs from a stored one: in its WACCs or, if they agree, in the rest."""
     stored = {(row["sector"], row["bound"]): row for row in old.rows}
     pairs = [
         (row.subject, stored[row.sector, row.bound], as_floats(record))
@@ -149,13 +160,14 @@ def _shown(value: Any) -> Any:
     return round(float(value), 10) if isinstance(value, Decimal | float) else value
 
 
-def in_short(changes: list[str]) -> str:
+def summarise_changes(changes: list[str]) -> str:
+    """Summarise a list of changes as the first two and a count of the rest."""
     more = f", and {len(changes) - 2} more" if len(changes) > 2 else ""
     return Phrase("{first}{more}", first=Listing(changes[:2], ", "), more=more)
 
 
-def on_the_moment(result: ParameterSet, connection: Connection | None, at: datetime) -> list[Note]:
-    """What a reader of a set as of a moment must be warned of."""
+def as_of_warnings(result: ParameterSet, connection: Connection | None, at: datetime) -> list[Note]:
+    """Return the warnings for a set that is derived as of a past time."""
     notes = []
     first = connection.execute("SELECT min(known_at) FROM loads").fetchone() if connection else None
     if not (first and first[0] and first[0] <= at):
@@ -166,7 +178,7 @@ def on_the_moment(result: ParameterSet, connection: Connection | None, at: datet
     then = [v for v in versions if v.set.year == result.year and v.stored_at <= at]
     if then and not result.what_if and (changes := differences(then[-1].set, result)):
         note = Kind.STORED_ONE_DIFFERS.note(
-            version=then[-1].number, how=in_short(changes), year=result.year, method=name
+            version=then[-1].number, how=summarise_changes(changes), year=result.year, method=name
         )
         notes.append(note)
     return notes

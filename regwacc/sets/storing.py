@@ -1,4 +1,4 @@
-"""Store derived sets, and find the stored ones that today's data would move."""
+"""Storing of derived sets, and detection of stored sets that the current data would change."""
 
 import hashlib
 from collections.abc import Sequence
@@ -13,16 +13,13 @@ from regwacc.method import file as method_file
 from regwacc.method.model import Method
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.stored import differences, in_short
+from regwacc.sets.stored import differences, summarise_changes
 from regwacc.sets.stored_names import as_stored_under, claim_names
 from warehouse import sets
 from warehouse.database import writing
 
-WORDS_ALONE = (
-    "notes",
-    "dated_notes",
-    "differences",
-)  # the keys of a method that only word its notes
+# The keys of a method that affect only the text of its notes.
+NOTE_KEYS = ("notes", "dated_notes", "differences")
 
 
 class MovedSet(NamedTuple):
@@ -40,21 +37,21 @@ class MovedSet(NamedTuple):
 
 
 def moves(market: Market) -> list[MovedSet]:
-    """Each stored set whose figures or statuses the present data would change."""
-    found = []
+    """Return each stored set whose figures or statuses the current data would change."""
+    moved = []
     for old in sets.newest(market.connection):
         new = derive_set(as_stored_under(old.method, old.definition), old.year, market)
         if new.status == "missing":
-            found.append(MovedSet(new, ""))
+            moved.append(MovedSet(new, ""))
         elif changes := differences(old, new):
-            found.append(MovedSet(new, in_short(changes)))
-    return found
+            moved.append(MovedSet(new, summarise_changes(changes)))
+    return moved
 
 
 def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
-    """For each set, its version and whether that is new."""
-    if unreal := [result.heading for result in results if result.what_if or result.scenario]:
-        raise InputError(f"{unreal[0]}: a what-if or a projection is never stored.")
+    """Store the sets that changed, and return each set's version and whether it is new."""
+    if hypothetical := [result.heading for result in results if result.what_if or result.scenario]:
+        raise InputError(f"{hypothetical[0]}: a what-if or a projection is never stored.")
     stored = [_as_stored(result) for result in results]
     with writing() as connection:
         claim_names([result.method for result in results], connection)
@@ -79,5 +76,5 @@ def _as_stored(result: ParameterSet) -> sets.StoredSet:
 
 
 def _without_notes(method: Method) -> str:
-    definition = {key: x for key, x in method.definition.items() if key not in WORDS_ALONE}
+    definition = {key: x for key, x in method.definition.items() if key not in NOTE_KEYS}
     return method_file.to_json(replace(method, definition=definition))

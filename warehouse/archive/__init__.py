@@ -1,4 +1,4 @@
-"""The archive holds every file that came in, its receipt, and the journal. It needs no database."""
+"""The archive of every file received, with receipts and a journal. It needs no database."""
 
 from warehouse.archive.originals import Receipt, keep, read, receipts, record_refusal
 

@@ -1,7 +1,7 @@
-"""The archive's record of every load and withdrawal, in order: a numbered file an entry.
+"""The archive's ordered record of every load and withdrawal, with one numbered file per entry.
 
-An entry is never changed. A load's entry points to the table that its file was read as, so the
-market tables follow from the journal alone, whatever a later reader makes of that file.
+An entry is never changed. A load's entry points to the table that its file was parsed into, so the
+market tables follow from the journal alone, even if a later parser reads that file differently.
 """
 
 import gzip
@@ -22,7 +22,7 @@ Records = list[dict[str, Any]]  # a tidy table, with dates as ISO text and None 
 
 
 class Reading(msgspec.Struct, frozen=True, kw_only=True):
-    """What a file was read as."""
+    """The result of parsing a file, as the journal records it."""
 
     kind: str
     title: str
@@ -30,9 +30,9 @@ class Reading(msgspec.Struct, frozen=True, kw_only=True):
     table: str  # the hash of its records, and their name under raw/tables/
     issued: date | None = None
     back_editions: tuple[str, ...] = ()  # earlier editions that it only repeats
-    relabelled: bool = False  # given an edition against its own date
+    relabelled: bool = False  # the user gave an edition that differs from the file's own date
     fewest_places: int = 0  # the decimals that every value is written with
-    warnings: tuple[str, ...] = ()  # for any set that uses its values
+    warnings: tuple[str, ...] = ()  # shown with any set that uses its values
 
 
 class _Entry(msgspec.Struct, frozen=True, kw_only=True, tag_field="action", tag=str.lower):
@@ -41,24 +41,28 @@ class _Entry(msgspec.Struct, frozen=True, kw_only=True, tag_field="action", tag=
 
 
 class Load(_Entry, frozen=True, kw_only=True):
+    """A journal entry that records the loading of a file."""
+
     load_id: int
     receipt: Receipt
     reading: Reading
-    # Taken over from a warehouse: the table has only the rows that were put in force then.
+    # Recovered from a warehouse, so the table has only the rows that took effect at the time.
     from_warehouse: bool = False
     # A file that was kept earlier and is loaded late ranks as if it had been loaded then.
     ranks_from: datetime | None = None
 
 
 class Withdrawal(_Entry, frozen=True, kw_only=True):
+    """A journal entry that records the withdrawal of a load."""
+
     load_id: int
     reason: str
 
 
 class Rereading(_Entry, frozen=True, kw_only=True):
-    """From now on these loads count as today's reader has them."""
+    """A journal entry that replaces earlier loads' readings with those of the current parser."""
 
-    readings: dict[int, Reading]  # by load
+    readings: dict[int, Reading]  # by load id
 
 
 Entry = Load | Withdrawal | Rereading
@@ -75,24 +79,26 @@ def _path(number: int) -> Path:
 
 
 def numbers() -> list[int]:
+    """Return the numbers of the entries on disk, in ascending order."""
     stems = (path.stem for path in _folder().glob("*.json"))
     return sorted(int(stem) for stem in stems if stem.isdecimal())
 
 
 def entry(number: int) -> Entry:
+    """Read one entry, and raise WarehouseError if it is missing or damaged."""
     path = _path(number)
     try:
-        found: Entry = _DECODER.decode(path.read_bytes())
+        decoded: Entry = _DECODER.decode(path.read_bytes())
     except (OSError, msgspec.DecodeError) as error:
         raise WarehouseError(
             f"{path}: this entry of the journal is missing or damaged ({error}). Put it back from "
             "a backup. If the warehouse is whole, delete the entry, and it is written again."
         ) from error
-    return found
+    return decoded
 
 
 def entries() -> list[Entry]:
-    """Oldest first."""
+    """Return every entry of the journal, oldest first."""
     return [entry(number) for number in range(1, max(numbers(), default=0) + 1)]
 
 
@@ -106,7 +112,7 @@ def _table_path(digest: str) -> Path:
 
 
 def keep_table(records: Records) -> str:
-    """Gives its hash."""
+    """Store a parsed table in the archive and return its SHA-256 hash."""
     content = msgspec.json.encode(records)
     digest = hashlib.sha256(content).hexdigest()
     if _table_content(digest) is None:
@@ -116,6 +122,7 @@ def keep_table(records: Records) -> str:
 
 
 def read_table(reading: Reading) -> Records:
+    """Return a reading's table, and raise WarehouseError if it is missing or damaged."""
     content = _table_content(reading.table)
     if content is None:
         raise WarehouseError(

@@ -1,7 +1,7 @@
-"""Every file that came in, byte for byte under its SHA-256, with a receipt for each arrival.
+"""The original files, stored byte for byte under their SHA-256, with a receipt for each arrival.
 
-The archive stands without the database, so a download survives a locked or lost warehouse. Its
-journal says which files were loaded.
+The archive does not depend on the database, so a download survives a locked or lost warehouse. The
+journal records which files were loaded.
 """
 
 import hashlib
@@ -16,16 +16,18 @@ from warehouse.home import home, now
 
 
 class Receipt(msgspec.Struct, frozen=True):
+    """The record of where and when a file arrived."""
+
     sha256: str
     origin: str  # the address, or the name of an imported file
     fetched_at: datetime
     feed: str = ""  # empty for an import
     edition: date | None = None  # as the user gave it
-    undated: date | None = None  # the edition, should the file have no date
+    undated: date | None = None  # the edition to assume if the file has no date
     refused: str = ""  # why it was not loaded
-    evidence: bool = False  # kept to back a figure, and not to be loaded
-    journalled: bool = False  # kept since there is a journal, which alone says if it was loaded
-    columns: tuple[tuple[str, str], ...] = ()  # the headings that the user chose, by our names
+    evidence: bool = False  # kept to support a figure, and never loaded
+    journalled: bool = False  # if so, only the journal records whether it was loaded
+    columns: tuple[tuple[str, str], ...] = ()  # the user's (column name, heading) pairs
 
     @property
     def id(self) -> str:
@@ -41,24 +43,24 @@ class Receipt(msgspec.Struct, frozen=True):
 
     @property
     def may_have_been_loaded(self) -> bool:
-        """In format 1 only the warehouse knew which files were loaded."""
+        """Whether the file may have been loaded in format 1, where only the warehouse knew."""
         return not (self.journalled or self.refused or self.evidence)
 
     @property
     def file(self) -> str:
-        """The name that messages use."""
+        """The name by which messages refer to the file."""
         return self.feed if "/data/" in self.origin else self.origin.rsplit("/", 1)[-1]
 
 
 def receipts() -> list[Receipt]:
-    """Oldest first."""
-    found = []
+    """Return every receipt in the archive, oldest first."""
+    decoded = []
     for path in sorted((home() / "raw" / "receipts").glob("[0-9]*.json")):
         try:
-            found.append(msgspec.json.decode(path.read_bytes(), type=Receipt))
+            decoded.append(msgspec.json.decode(path.read_bytes(), type=Receipt))
         except (OSError, msgspec.DecodeError) as error:
             raise WarehouseError(f"{path}: the receipt is damaged ({error}).") from error
-    return found
+    return decoded
 
 
 def keep(
@@ -70,7 +72,10 @@ def keep(
     evidence: bool = False,
     columns: tuple[tuple[str, str], ...] = (),
 ) -> Receipt:
-    """Store the bytes. A file that came from the same place last time keeps its receipt."""
+    """Store a file's bytes in the archive and return its receipt.
+
+    A file that is unchanged since it last came from the same place keeps its earlier receipt.
+    """
     digest = hashlib.sha256(body).hexdigest()
     receipt = Receipt(
         digest,
@@ -96,13 +101,14 @@ def keep(
 
 
 def record_refusal(receipt: Receipt, refused: str) -> Receipt:
-    """JournalState why a file was refused, or with an empty reason that it no longer is."""
+    """Record why a file was refused, or clear an earlier refusal if the reason is empty."""
     if receipt.refused == refused:
         return receipt
     return _save(msgspec.structs.replace(receipt, refused=refused))
 
 
 def read(receipt: Receipt) -> bytes:
+    """Return an archived file's bytes, and raise WarehouseError if it is lost or damaged."""
     try:
         body = receipt.path.read_bytes()
     except OSError as error:
