@@ -1,23 +1,27 @@
-"""The views. Real averages are the means of the publishers' own months and editions.
-
-The betas of 2023 and 2026 are those of `../shared/methods.md`.
-"""
+"""The views average only complete windows, are described, and open in an older DuckDB."""
 
 import subprocess
+from statistics import mean
 
 import pytest
 
 import regwacc
 from flows.steps import derive_and_store
-from tests.support import UV, cli, ecb_csv, months, needs_uv, rows, skip_without, write
+from tests.sources.damodaran.workbooks import betas
+from tests.support import UV, cli, ecb_csv, months, needs_uv, oecd_csv, rows, skip_without, write
 
 
-def test_germanys_ten_year_average_from_both_publishers(real_home):
+def test_each_publisher_has_its_own_ten_year_average():
+    ecb = months(2009, 2018, lambda year, month: (year - 2005) / 4 + month / 100)
+    oecd = months(2009, 2018, lambda year, month: (year - 2005) / 4 + month / 50)
+    cli("import", write("ecb.csv", ecb_csv(ecb)), write("oecd.csv", oecd_csv(oecd)))
     sql = "SELECT source, avg_10y_pct FROM yield_averages WHERE country = 'DE' AND year = 2018"
-    assert dict(rows(sql)) == {"oecd": pytest.approx(1.4105, abs=5e-5), "ecb": 1.41025}
+    assert dict(rows(sql)) == pytest.approx(
+        {"ecb": mean(ecb.values()), "oecd": mean(oecd.values())}
+    )
 
 
-def test_an_average_is_null_where_its_window_lacks_a_month_or_a_year():
+def test_an_average_is_null_where_its_window_is_missing_a_month_or_a_year():
     values = months(2001, 2014, lambda year, _: year - 2000) | months(2016, 2016, 3)
     del values["2002-07"]
     cli(
@@ -35,12 +39,13 @@ def test_an_average_is_null_where_its_window_lacks_a_month_or_a_year():
     assert rows(f"{sql} WHERE country = 'FI' AND year = 2012") == [(-2, 0, 2.5)]
 
 
-def test_beta_averages_count_the_januaries_that_are_there(real_home):
+def test_beta_averages_count_the_januaries_that_are_there():
+    unlevered = {2018: 0.65, 2023: 0.5, 2026: 0.45}
+    for year, beta in unlevered.items():
+        cli("import", write("betaEurope.xlsx", betas(year, unlevered_beta=beta)))
     sql = "SELECT years_5y, avg_5y, years_10y, avg_10y FROM beta_averages"
     (found,) = rows(f"{sql} WHERE region = 'Europe' AND industry = 'Power' AND year = 2026")
-    assert found == pytest.approx(
-        (2, (0.502 + 0.424) / 2, 3, (0.596 + 0.502 + 0.424) / 3), abs=5e-4
-    )
+    assert found == pytest.approx((2, (0.5 + 0.45) / 2, 3, mean(unlevered.values())))
 
 
 def test_the_view_and_the_figure_tree_unlever_alike(made_up_home):

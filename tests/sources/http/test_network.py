@@ -1,4 +1,4 @@
-"""Proxies and certificates, with real servers on 127.0.0.1."""
+"""Proxies and certificates are tested with real servers on 127.0.0.1."""
 
 import os
 import ssl
@@ -68,17 +68,17 @@ def test_the_systems_proxy_counts_although_no_proxy_is_set(proxy, monkeypatch):
 def test_a_proxys_fault_names_the_cause_and_the_setting_but_no_password(monkeypatch, scheme):
     variable, url = f"{scheme.upper()}_PROXY", f"{scheme}://127.0.0.1:1/"
     monkeypatch.setenv(variable, "http://me:secret@127.0.0.1:9")
-    said = fetch(url)
-    assert f"the proxy 127.0.0.1:9, which is set by {variable} (Connection refused)" in said
-    assert "secret" not in said
+    message = fetch(url)
+    assert f"the proxy 127.0.0.1:9, which is set by {variable} (Connection refused)" in message
+    assert "secret" not in message
     with serving(type("Login", (Data,), {"status": 407})) as address:
         monkeypatch.setenv(variable, address)
         assert "login" in fetch(url)
 
 
 @pytest.fixture
-def inspected(monkeypatch):
-    """A server whose certificate is from an office's own authority, kept as office.pem."""
+def office_server(monkeypatch):
+    """Serve HTTPS with a certificate from an office's own authority, kept as office.pem."""
     for name in "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE":
         monkeypatch.delenv(name, raising=False)
     authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -91,15 +91,15 @@ def inspected(monkeypatch):
         server.shutdown()
 
 
-def test_an_unknown_certificate_is_named_with_the_setting(inspected, monkeypatch):
-    assert "its certificate is not trusted (unable to get local issuer" in fetch(inspected)
+def test_an_unknown_certificate_is_named_with_the_setting(office_server, monkeypatch):
+    assert "its certificate is not trusted (unable to get local issuer" in fetch(office_server)
     monkeypatch.setenv("REQUESTS_CA_BUNDLE", "absent.pem")
-    assert "absent.pem" in fetch(inspected)
+    assert "absent.pem" in fetch(office_server)
     monkeypatch.setenv("REQUESTS_CA_BUNDLE", "office.pem")
-    assert fetch(inspected) == b"data"
+    assert fetch(office_server) == b"data"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only OpenSSL's store can be pointed at")
-def test_the_systems_certificates_are_trusted(inspected, monkeypatch):
+def test_the_systems_certificates_are_trusted(office_server, monkeypatch):
     monkeypatch.setenv("SSL_CERT_FILE", "office.pem")  # which requests by itself ignores
-    assert fetch(inspected) == b"data"
+    assert fetch(office_server) == b"data"

@@ -1,4 +1,4 @@
-"""Registers and tables of loans as accounting systems write them."""
+"""Registers and tables of loans are read as accounting systems write them."""
 
 from datetime import date
 
@@ -8,6 +8,7 @@ from sources.accounts.loans import read_loans
 from sources.accounts.register import read_register
 from sources.errors import BadInput
 from sources.tables.choices import Choices
+from tests.sources.accounts.exports import LOANS_IN_THOUSANDS
 from tests.support import answer, column, write, xlsx
 
 ASSETS = "asset,cost,acquired,life_years"
@@ -66,13 +67,13 @@ def test_a_named_row_that_sums_those_above_counts_with_a_warning():
 
 
 @pytest.mark.parametrize(
-    ("total", "said"),
+    ("total", "message"),
     [("360", ""), ("", ""), ("400", "the total is 400,000.00, but the rows add up to 360,000.00")],
 )
-def test_the_last_rows_total_is_held_against_the_rows(total, said):
+def test_the_last_rows_total_is_compared_with_the_rows(total, message):
     top = ASSETS.replace("cost", "cost (EUR thousand)")
     found = warnings(top, "Pump,120,2018,10", "Pipe,240,2019,20", f"Total,{total},,")
-    assert said in found if said else not found
+    assert message in found if message else not found
 
 
 def test_a_column_that_marks_grants_is_warned_of():
@@ -193,3 +194,14 @@ def test_lives_in_years_and_in_months_that_disagree_are_refused():
         register(*lines)
     choices = ("life_years", "Life (months)"), ("life_months", "")
     assert register(*lines, choices=choices)["life_years"].tolist() == [5]
+
+
+@pytest.mark.parametrize("again", ["VÕRU SOOJUS", "Vo\u0303ru Soojus"])
+def test_a_company_is_one_however_its_name_is_typed(again):
+    text = f"company,sector,equity,loan,rate_pct\nVõru Soojus,heat,9,1,2\n{again},heat,9,3,4\n"
+    assert read_loans("l.csv", text.encode())[0]["company"].tolist() == ["Võru Soojus"] * 2
+
+
+def test_loans_in_thousands_are_scaled_to_the_equity_in_euros():
+    found = answer("crosscheck", 2020, "--loans", write("loans.csv", LOANS_IN_THOUSANDS))
+    assert set(column(found, "gearing_pct")) == {100 * 600_000 / (600_000 + 900_000)}

@@ -28,7 +28,7 @@ QUARTERS = "".join(f"yield_pct.de,2023-{month:02},2.5{{0}}\n" for month in (3, 6
         (f"{OWN}\n" + QUARTERS.format(""), "quarterly"),
     ],
 )
-def test_it_is_refused_by_name(text, cause):
+def test_a_yearly_or_quarterly_yield_is_refused_by_name(text, cause):
     with pytest.raises(BadInput, match=cause):
         parse("a.csv", text.encode())
 

@@ -1,4 +1,4 @@
-"""Figures that look like a company's closes and are none. True betas are by numpy."""
+"""Some figures only look like a company's closes. The true betas here are numpy's."""
 
 from datetime import datetime
 

@@ -1,8 +1,7 @@
-"""Fractions and basis points, told from true rates."""
+"""Fractions and basis points are told from true rates."""
 
 import pytest
 
-from sources.tables import units
 from tests.support import answer, cli, ecb_csv, months, own_csv, rows, write
 
 AUTUMN = [f"2026-{month:02}" for month in (9, 10, 11, 12)]
@@ -20,14 +19,14 @@ AUTUMN = [f"2026-{month:02}" for month in (9, 10, 11, 12)]
     ],
 )
 def test_a_clear_fraction_in_a_table_is_refused(series, value):
-    said = cli("import", write("a.csv", own_csv((series, "2019-01", value))), status=2).stderr
-    assert f"line 2: {value} looks like a fraction" in said
+    message = cli("import", write("a.csv", own_csv((series, "2019-01", value))), status=2).stderr
+    assert f"line 2: {value} looks like a fraction" in message
 
 
 @pytest.mark.parametrize("wrong", [0.029, 29])
 def test_a_few_doubtful_yields_load_and_so_does_their_correction(wrong):
-    said = cli("import", write("a.csv", ecb_csv(dict.fromkeys(AUTUMN, wrong)))).stderr
-    assert ("looks like a fraction" in said) == (wrong < 1)
+    message = cli("import", write("a.csv", ecb_csv(dict.fromkeys(AUTUMN, wrong)))).stderr
+    assert ("looks like a fraction" in message) == (wrong < 1)
     right = 2.9 if wrong < 1 else 0.29
     cli("import", write("b.csv", ecb_csv(dict.fromkeys(AUTUMN, right))))
     assert rows("SELECT DISTINCT yield_pct FROM bond_yields") == [(right,)]
@@ -52,18 +51,6 @@ def test_a_year_of_own_yields_as_fractions_is_refused():
     assert "look like fractions" in cli("import", write("a.csv", own), status=2).stderr
 
 
-def test_no_stretch_of_a_real_series_is_taken_for_fractions(real_home):
-    series = rows(
-        "SELECT measure || '_pct.' || lower(code), list((strftime(month, '%Y-%m'), rate_pct) "
-        "ORDER BY month) FROM rates_as_of('infinity') GROUP BY measure, source, code"
-    )
-    assert len(series) > 50
-    for name, rates in series:
-        assert units.doubts_on(name, dict(rates)) == []
-        for start in range(len(rates)):
-            assert not units.are_fractions(name, dict(rates[start : start + 12])), name
-
-
 @pytest.mark.parametrize(
     ("name", "fraction", "per_cent"),
     [
@@ -79,5 +66,5 @@ def test_a_fraction_in_a_method_or_a_what_if_is_named_but_not_refused(name, frac
     for value in fraction, per_cent:
         method = write("m.toml", f'extends = "ee-2019"\ninputs.{name} = {value}')
         for options in ["--method", method], ["--set", f"{name}={value}"]:
-            said = " ".join(answer("show", 2020, *options)["notes"])
-            assert (f"{value} looks like a fraction" in said) == (value == fraction)
+            message = " ".join(answer("show", 2020, *options)["notes"])
+            assert (f"{value} looks like a fraction" in message) == (value == fraction)

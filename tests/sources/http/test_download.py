@@ -1,4 +1,4 @@
-"""Downloads from a real server that fails in the ways that publishers do."""
+"""Downloads come from a local server that fails in the ways that publishers do."""
 
 import time
 from http.server import BaseHTTPRequestHandler
@@ -12,7 +12,7 @@ from tests.conftest import serving
 
 
 def fetch(*answers, length=None):
-    """Serve these answers in turn, the last for good. Gives the outcome and the requests seen."""
+    """Serve the answers in turn, repeating the last, and return the outcome and the requests."""
     seen = []
 
     class Handler(BaseHTTPRequestHandler):
@@ -36,7 +36,7 @@ def fetch(*answers, length=None):
             return error, seen
 
 
-def test_rides_out_faults_and_names_itself():
+def test_retries_after_faults_and_sends_its_user_agent():
     body, seen = fetch(
         (503, b""),
         (403, b"You have exceeded the number of requests"),
