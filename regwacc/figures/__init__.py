@@ -1,1 +1,1 @@
-"""The figure tree, and what all else is written in: formulas, results, notes and periods."""
+"""The figure tree and the types that the library builds on: formulas, results, notes, periods."""

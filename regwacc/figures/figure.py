@@ -1,4 +1,4 @@
-"""A number that knows its parents. Every output is a reading of the tree that these build."""
+"""Numbers that record how they were calculated. Every output is built from the tree they form."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -22,12 +22,12 @@ def _unit(places: int) -> Decimal:
 
 
 def round_half_up(value: Decimal, places: int) -> Decimal:
-    """Half away from zero. A tie that came through a recurring fraction stays a tie."""
+    """Round half away from zero. A tie that came through a recurring fraction stays a tie."""
     return EXACT.plus(SETTLED.plus(value).quantize(_unit(places), ROUND_HALF_UP, EXACT))
 
 
 class Origin(NamedTuple):
-    """Where an observation or a constant comes from."""
+    """The source of an observation or a constant."""
 
     publisher: str  # ECB, OECD, Damodaran, own figure, bundled, method file or what-if
     citation: str = ""
@@ -37,7 +37,10 @@ class Origin(NamedTuple):
 
 
 class Figure:
-    """`value` is None where the figure is missing. Nothing changes a figure once it is in use."""
+    """A number, with the operation and the parent figures that produced it.
+
+    `value` is None if the figure is missing. A figure is never changed once it is in use.
+    """
 
     def __init__(
         self,
@@ -56,15 +59,15 @@ class Figure:
     ) -> None:
         self.value = value
         self.label = label  # empty for a step inside a formula
-        # + - * / mean max min round; empty for a leaf; = for another name; or given, for the first
-        # parent's value where the other parents chose it.
+        # One of + - * / mean max min round. It is empty for a leaf, "=" for an alias, and "given"
+        # for the first parent's value when the other parents only selected it.
         self.op = op
         self.parents = tuple(parents)
         self.places = places
         self.origin = origin
         self.notes = tuple(notes)
-        self.series, self.period = series, period  # of a market figure
-        self.rule, self.cite = rule, cite  # of a method's input or result
+        self.series, self.period = series, period  # set for a market figure
+        self.rule, self.cite = rule, cite  # set for a method's input or result
         self.status: Status = "missing" if value is None else "final"
         parts: tuple[Figure | Note, ...] = (*self.parents, *self.notes)
         for part in parts if value is not None else ():
@@ -76,7 +79,7 @@ class Figure:
 
     @property
     def when(self) -> Period:
-        """The period of a market figure."""
+        """The period that a market figure refers to."""
         return Period(self.period)
 
     def named(
@@ -89,14 +92,16 @@ class Figure:
         rule: str = "",
         cite: str = "",
     ) -> "Figure":
-        """This figure under a name. One that has a name keeps it, and becomes the parent."""
-        own = self if not self.label else Figure(self.value, op="=", parents=[self])
+        """Return a labelled copy. A figure that has a label keeps it and becomes the parent."""
+        base = self if not self.label else Figure(self.value, op="=", parents=[self])
         return Figure(
-            own.value, label, op=own.op, parents=own.parents, places=own.places, origin=own.origin,
-            notes=(*own.notes, *notes), series=series, period=period, rule=rule, cite=cite,
+            base.value, label, op=base.op, parents=base.parents, places=base.places,
+            origin=base.origin, notes=(*base.notes, *notes), series=series, period=period,
+            rule=rule, cite=cite,
         )  # fmt: skip
 
     def noted(self, *notes: Note) -> "Figure":
+        """Return the same value with these notes attached."""
         return Figure(self.value, op="=", parents=[self], notes=notes) if notes else self
 
     def rounded(self, places: int | None) -> "Figure":
@@ -106,28 +111,28 @@ class Figure:
         return Figure(value, op="round", parents=[self], places=places)
 
     def walk(self, seen: set["Figure"] | None = None) -> Iterator["Figure"]:
-        """Every figure of the tree once, parents first."""
+        """Iterate over each figure of the tree once, parents first, skipping those in `seen`."""
         seen = set() if seen is None else seen
-        found: list[Figure] = []
+        ordered: list[Figure] = []
 
         def visit(figure: Figure) -> None:
             seen.add(figure)
             for parent in figure.parents:
                 if parent not in seen:
                     visit(parent)
-            found.append(figure)
+            ordered.append(figure)
 
         if self not in seen:
             visit(self)
-        return iter(found)
+        return iter(ordered)
 
     def named_parents(self) -> list["Figure"]:
-        """The nearest parents that have a name."""
-        found = (p for q in self.parents for p in ([q] if q.label else q.named_parents()))
-        return list(dict.fromkeys(found))
+        """Return the nearest ancestors that have a label."""
+        ancestors = (p for q in self.parents for p in ([q] if q.label else q.named_parents()))
+        return list(dict.fromkeys(ancestors))
 
     def own_notes(self) -> list[Note]:
-        """The notes on an input and below it, down to the other inputs."""
+        """Return the notes on this input and its ancestors, stopping at other inputs."""
         below = (note for parent in self.parents if not parent.rule for note in parent.own_notes())
         return [*self.notes, *below]
 
@@ -165,6 +170,7 @@ def _apply(op: str, *operands: Operand) -> Figure:
 
 
 def mean(figures: Sequence[Figure]) -> Figure:
+    """Return the arithmetic mean, which is missing if any of the figures is."""
     if len(figures) == 1:
         return figures[0]
     values = [figure.value for figure in figures if figure.value is not None]
@@ -179,11 +185,12 @@ def extreme(op: Literal["max", "min"], figures: Sequence[Figure]) -> Figure:
 
 
 def missing(why: Note | str, series: str = "") -> Figure:
+    """Return a missing figure, with a note that says why."""
     return Figure(None, notes=[why if isinstance(why, Note) else Note("missing", why, series)])
 
 
 def plain(value: Decimal | None, most: int = 6) -> str:
-    """A value for people: as it stands, or cut to `most` places if it has more."""
+    """Format a value for display, rounding it only if it has more than `most` decimal places."""
     if value is None:
         return "missing"
     if -int(value.as_tuple().exponent) > most:

@@ -1,4 +1,4 @@
-"""From inputs to a WACC. Each formula stands here once; rates are in per cent."""
+"""The formulas from the inputs to a WACC. Each is defined once here, and rates are in per cent."""
 
 from collections.abc import Callable, Container, Mapping
 from decimal import Decimal
@@ -24,14 +24,14 @@ BASES: dict[TaxBasis, str] = {
 
 
 class Formula(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """The choices that a method's file makes."""
+    """The choices of formula that a method's file makes."""
 
     wacc: Literal["no_tax", "vanilla", "pre_tax", "post_tax"]
     relever: Literal["no_tax", "with_tax"] = "no_tax"
     country_risk: Literal["added", "in_market_premium"] = "added"
-    terms: Terms | None = None  # of the WACC; nominal unless the file says
+    terms: Terms | None = None  # the WACC's terms, nominal by default
     input_terms: Terms = "nominal"
-    round: dict[StepName, Annotated[int, msgspec.Meta(ge=0, le=10)]] = {}  # before use
+    round: dict[StepName, Annotated[int, msgspec.Meta(ge=0, le=10)]] = {}  # applied before use
     cite: str = ""
     certainty: Certainty | None = None
 
@@ -45,11 +45,11 @@ class Formula(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
 
     @property
     def basis(self) -> str:
-        """What the WACC is, in words."""
+        """The WACC's terms and tax basis in words, such as "nominal, before tax"."""
         return f"{self.wacc_terms}, {BASES[self.tax_basis]}"
 
     def arithmetic(self) -> tuple[object, ...]:
-        """Two formulas with the same give the same figures."""
+        """Return a key that is equal for two formulas if they give the same figures."""
         terms = self.wacc_terms, self.input_terms
         return self.tax_basis, self.relever, self.country_risk, terms, sorted(self.round.items())
 
@@ -71,7 +71,7 @@ def unlever(
     tax_pct: Figure | None = None,
     debt_beta: Figure | None = None,
 ) -> Figure:
-    """βa = (βe + βd · L) / (1 + L), where L = (1 − t) · D/E."""
+    """Return βa = (βe + βd · L) / (1 + L), where L = (1 − t) · D/E."""
     leverage = _after_tax(debt_to_equity, tax_pct)
     return (equity_beta + debt_beta * leverage if debt_beta else equity_beta) / (1 + leverage)
 
@@ -82,19 +82,22 @@ def relever(
     tax_pct: Figure | None = None,
     debt_beta: Figure | None = None,
 ) -> Figure:
-    """βe = βa · (1 + L) − βd · L. With no tax and no debt beta, this is Miller's formula."""
+    """Return βe = βa · (1 + L) − βd · L, where L = (1 − t) · D/E.
+
+    With no tax and no debt beta, this is Miller's formula.
+    """
     leverage = _after_tax(debt_to_equity, tax_pct)
     levered = asset_beta * (1 + leverage)
     return levered - debt_beta * leverage if debt_beta else levered
 
 
 def debt_to_equity(gearing_pct: Figure) -> Figure:
-    """D/E = g / (100 − g)."""
+    """Return D/E = g / (100 − g)."""
     return gearing_pct / (100 - gearing_pct)
 
 
 def gearing(debt_to_equity: Figure) -> Figure:
-    """g = 100 · (D/E) / (1 + D/E)."""
+    """Return g = 100 · (D/E) / (1 + D/E)."""
     return debt_to_equity * 100 / (1 + debt_to_equity)
 
 
@@ -103,14 +106,14 @@ def _after_tax(figure: Figure, tax_pct: Figure | None) -> Figure:
 
 
 def _plus(step: Step, inputs: Mapping[str, Figure], *extras: str) -> Step:
-    figure, words = step
+    figure, text = step
     for name in filter(inputs.__contains__, extras):
-        figure, words = figure + inputs[name], f"{words} + {IN_WORDS[name]}"
-    return figure, words
+        figure, text = figure + inputs[name], f"{text} + {IN_WORDS[name]}"
+    return figure, text
 
 
 def cost_of_debt(x: Mapping[str, Figure], formula: Formula) -> Step:
-    """kd = Rf + Rc + debt premium; or a base rate such as EURIBOR in place of Rf + Rc."""
+    """Return kd = Rf + Rc + debt premium. A base rate such as EURIBOR may replace Rf + Rc."""
     if "debt_base_pct" in x:
         base = x["debt_base_pct"], "base rate"
     else:
@@ -119,18 +122,18 @@ def cost_of_debt(x: Mapping[str, Figure], formula: Formula) -> Step:
 
 
 def equity_beta(x: Mapping[str, Figure], formula: Formula) -> Step:
-    """The asset beta, relevered at the method's gearing."""
+    """Return the asset beta relevered at the method's gearing."""
     tax = x["tax_pct"] if formula.relever == "with_tax" else None
     leverage = "(1 − t) × D/E" if tax else "D/E"
-    words = f"asset beta × (1 + {leverage})"
+    text = f"asset beta × (1 + {leverage})"
     if "debt_beta" in x:
-        words += f" − debt beta × {leverage}"
+        text += f" − debt beta × {leverage}"
     beta = relever(x["asset_beta"], debt_to_equity(x["gearing_pct"]), tax, x.get("debt_beta"))
-    return beta, words
+    return beta, text
 
 
 def cost_of_equity(x: Mapping[str, Figure], formula: Formula) -> Step:
-    """ke = Rf + Rc + βe · market premium; or with Rc inside the market premium."""
+    """Return ke = Rf + Rc + βe · market premium, or the variant with Rc inside the premium."""
     country, rc = x["country_premium_pct"], "Rc"
     for name, word in ("country_equity_scale", "scale"), ("country_exposure", "exposure"):
         if name in x:
@@ -144,9 +147,10 @@ def cost_of_equity(x: Mapping[str, Figure], formula: Formula) -> Step:
 
 
 def wacc(x: Mapping[str, Figure], formula: Formula, basis: TaxBasis | None = None) -> Step:
-    """WACC = g · kd + (1 − g) · ke; before tax ke is grossed up, after tax kd is shielded.
+    """Return WACC = g · kd + (1 − g) · ke.
 
-    It is worked out in the inputs' terms, and then put in the WACC's own.
+    Before tax, ke is grossed up; after tax, kd is reduced by the tax shield. The WACC is calculated
+    in the inputs' terms (nominal or real), and then converted to its own.
     """
     debt, equity, kd, ke = x["cost_of_debt_pct"], x["cost_of_equity_pct"], "", ""
     basis = basis or formula.tax_basis
@@ -156,15 +160,15 @@ def wacc(x: Mapping[str, Figure], formula: Formula, basis: TaxBasis | None = Non
         debt, kd = _after_tax(debt, x["tax_pct"]), " × (1 − t)"
     share = x["gearing_pct"] / 100
     figure = share * debt + (1 - share) * equity
-    words = f"gearing × cost of debt{kd} + (1 − gearing) × cost of equity{ke}"
+    text = f"gearing × cost of debt{kd} + (1 − gearing) × cost of equity{ke}"
     if formula.wacc_terms != formula.input_terms:
         figure = in_terms(formula.wacc_terms, figure, x["inflation_pct"])
-        words = FISHER[formula.wacc_terms].format(words)
-    return _plus((figure, words), x, "wacc_addition_pct")
+        text = FISHER[formula.wacc_terms].format(text)
+    return _plus((figure, text), x, "wacc_addition_pct")
 
 
 def in_terms(terms: Terms, rate_pct: Figure, inflation_pct: Figure) -> Figure:
-    """From the other terms, by Fisher: 1 + nominal = (1 + real) · (1 + inflation)."""
+    """Convert a rate into `terms` by Fisher: 1 + nominal = (1 + real) · (1 + inflation)."""
     prices = 1 + inflation_pct / 100
     growth = 100 + rate_pct
     return (growth / prices if terms == "real" else growth * prices) - 100
@@ -175,7 +179,7 @@ def market_premium(x: Mapping[str, Figure], formula: Formula) -> Step:
 
 
 def inputs_read(given: Container[str], formula: Formula) -> list[str]:
-    """The inputs that the WACC takes, or would take, where these inputs and steps are given."""
+    """Return the inputs that the WACC uses, or would use, when these inputs and steps are given."""
     names = ["gearing_pct", "wacc_addition_pct"]
     if formula.tax_basis != "vanilla":
         names.append("tax_pct")
@@ -202,13 +206,14 @@ def inputs_read(given: Container[str], formula: Formula) -> list[str]:
 def calculate(
     inputs: Mapping[str, Figure], formula: Formula, label: Labels = "{}"
 ) -> dict[str, Figure]:
-    """The inputs with the results, unrounded. A step that is among the inputs is taken as given.
+    """Return the inputs together with the unrounded results.
 
-    `label` makes a result's label from its name.
+    A step that is among the inputs is taken as given. `label` is a format string or function that
+    makes a result's label from its name.
     """
-    known = dict(inputs)
-    has_total_return = "total_market_return_pct" in known and "risk_free_pct" in known
-    can_relever = "asset_beta" in known and ("tax_pct" in known or formula.relever == "no_tax")
+    figures = dict(inputs)
+    has_total_return = "total_market_return_pct" in figures and "risk_free_pct" in figures
+    can_relever = "asset_beta" in figures and ("tax_pct" in figures or formula.relever == "no_tax")
     for name, step, is_possible in (
         ("market_premium_pct", market_premium, has_total_return),
         ("cost_of_debt_pct", cost_of_debt, True),
@@ -216,52 +221,56 @@ def calculate(
         ("cost_of_equity_pct", cost_of_equity, True),
         ("wacc_pct", wacc, True),
     ):
-        if name not in known and is_possible:
-            known[name] = _named(name, step(known, formula), formula, label)
-    return known
+        if name not in figures and is_possible:
+            figures[name] = _named(name, step(figures, formula), formula, label)
+    return figures
 
 
 def other_forms(
     x: Mapping[str, Figure], formula: Formula, label: Labels = "{}"
 ) -> dict[str, Figure]:
-    """Of what `calculate` gave: the WACC on each basis that its tax and inflation rates allow."""
+    """Return the WACC on each basis that the tax and inflation rates allow.
+
+    `x` is the result of `calculate`.
+    """
     steps: dict[str, Step] = {}
     for basis in BASES:
         if basis == formula.tax_basis:
             steps[f"wacc_{basis}_pct"] = x["wacc_pct"], "the WACC itself"
         elif basis == "vanilla" or "tax_pct" in x:
             steps[f"wacc_{basis}_pct"] = wacc(x, formula, basis)
-    for terms, words in FISHER.items():
+    for terms, text in FISHER.items():
         if terms == formula.wacc_terms:
             steps[f"{terms}_wacc_pct"] = x["wacc_pct"], "the WACC itself"
         elif "inflation_pct" in x:
             converted = in_terms(terms, x["wacc_pct"], x["inflation_pct"])
-            steps[f"{terms}_wacc_pct"] = converted, words.format("WACC")
-    ours = msgspec.structs.replace(formula, cite="", certainty=None)  # no regulator's formulas
+            steps[f"{terms}_wacc_pct"] = converted, text.format("WACC")
+    ours = msgspec.structs.replace(formula, cite="", certainty=None)  # not the regulator's own
     return {name: _named(name, step, ours, label) for name, step in steps.items()}
 
 
 def _named(name: str, step: Step, formula: Formula, label: Labels) -> Figure:
-    figure, words = step
+    figure, text = step
     for rounded, places in formula.round.items():
         if rounded == name:
-            figure, words = figure.rounded(places), f"{words}, rounded to {places} places"
+            figure, text = figure.rounded(places), f"{text}, rounded to {places} places"
     label_of = label.format if isinstance(label, str) else label
-    return figure.named(label_of(name), rule=words, cite=cited(formula.cite, formula.certainty))
+    return figure.named(label_of(name), rule=text, cite=cited(formula.cite, formula.certainty))
 
 
 def cited(cite: str, certainty: Certainty | None) -> str:
-    """A citation, which says so if it is less than official."""
+    """Return a citation, followed by its certainty if that is less than official."""
     return cite if certainty in (None, "official") else f"{cite} ({certainty})".strip()
 
 
 def unrounded_wacc(inputs: Mapping[str, Figure], formula: Formula) -> Decimal:
+    """Return the WACC before its final rounding, or NaN if it is missing."""
     value = calculate(inputs, formula)["wacc_pct"].value
     return Decimal("NaN") if value is None else value
 
 
 def out_of_range(name: str, value: Decimal) -> str:
-    """Why an input cannot have this value, or nothing."""
+    """Return the reason why an input cannot have this value, or "" if it can."""
     if name in ("gearing_pct", "tax_pct"):
         if (doubt := units.doubt(name, value)) and doubt.is_clear:
             return doubt.about(value)

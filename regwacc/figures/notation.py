@@ -1,4 +1,4 @@
-"""Write a figure's formula, for people or for a spreadsheet."""
+"""Rendering of a figure's formula, for people or for a spreadsheet."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
 
 
 class Notation:
-    """For people: named parents appear as their values."""
+    """A renderer of formulas for people, in which labelled parents appear as their values."""
 
     def formula(self, figure: Figure) -> str:
         match figure.op, figure.parents:

@@ -1,7 +1,7 @@
-"""Every kind of note on a figure or a set, and its words.
+"""Every kind of note on a figure or a set, with its wording.
 
-A note is a kind with its subjects. A stored set's fingerprint takes those and not the words, so
-the words can be improved freely.
+A note is a kind with its subjects. A stored set's fingerprint uses those and not the text, so the
+wording can be improved freely.
 """
 
 from collections.abc import Iterable
@@ -29,11 +29,11 @@ class Wording(NamedTuple):
 
 
 class Kind(Enum):
-    """A text with no full stop is ended by the series that it is about."""
+    """The kinds of note. A text with no full stop is completed by the series it is about."""
 
     # On the data
 
-    ON_A_FILE = Wording("{said}", warning=True)
+    ON_A_FILE = Wording("{message}", warning=True)
     UNIT_IN_DOUBT = Wording("{doubt}.", warning=True)
     OBSERVATION_IN_DOUBT = Wording("taken as per cent, though it looks like {like}:", warning=True)
     SLIPPED = Wording(
@@ -193,12 +193,12 @@ class Kind(Enum):
         warning=True,
     )
     UNLIKE_THE_PAPER = Wording("{figure}: the paper prints {theirs}, and we get {ours}. {reason}")
-    OF_THE_METHOD = Wording("{said}")
+    OF_THE_METHOD = Wording("{message}")
     BELOW_THE_MARKET = Wording(
         "The allowed cost of debt of {who} is below the market's {rate} % in {year} ({what})."
     )
 
-    # On a set of another time
+    # On a past or stored set
 
     NOTHING_LOADED_THEN = Wording(
         "No load is known from that time, so only bundled figures are used. {since}", warning=True
@@ -217,6 +217,7 @@ class Kind(Enum):
     def note(
         self, series: str = "", lacks: Iterable["MissingFigure"] = (), **subjects: object
     ) -> "Note":
+        """Return a note of this kind, with the subjects filled into its template."""
         text, status, warning, advice, for_reports = self.value
         for_reports = text if for_reports is None else for_reports
         phrase = Phrase(f"{text} {advice}", for_reports, **subjects)
@@ -237,42 +238,43 @@ CAUTIONS = (
 
 
 class MissingFigure(NamedTuple):
-    """A figure that a set asks for, by the series and period of a table of own figures."""
+    """A figure that a set needs, identified by its series and period in a table of own figures."""
 
     series: str
     period: str
     can_be_typed: bool = True  # a rating or EURIBOR comes only in its publisher's file
-    meaning: str = ""  # what to give, where the method says
+    meaning: str = ""  # the method's description of what to supply, if any
 
 
 class Note(NamedTuple):
-    """What a reader must know of a figure. `Kind.note` makes one."""
+    """A message that a reader needs about a figure or a set, as made by `Kind.note`."""
 
     status: Status
     text: str
-    series: str = ""  # ends the text, so that notes on several series can become one
+    series: str = ""  # ends the text, so that notes on several series can be merged
     warning: bool = False
     lacks: tuple[MissingFigure, ...] = ()
     kind: Kind | None = None  # None for the text of a stored version
 
     @property
     def is_caution(self) -> bool:
-        """Whether it must go wherever the figures go."""
+        """Whether the note must accompany the figures wherever they are shown."""
         return self.status != "final" or self.warning or self.kind in CAUTIONS
 
     @property
     def is_doubt(self) -> bool:
-        """Whether it says that a figure may be in the wrong unit."""
+        """Whether the note says that a figure may be in the wrong unit."""
         return self.kind in (Kind.UNIT_IN_DOUBT, Kind.OBSERVATION_IN_DOUBT, Kind.SLIPPED)
 
     def for_terminal(self) -> str:
         return f"Warning: {self.text}" if self.warning else str(self.text)
 
     def for_reports(self, reader: Reader) -> str:
-        """Empty where a report has no use for it."""
+        """Return the note's wording for a report, or "" if reports omit it."""
         is_users_own = self.kind in (Kind.OF_THE_METHOD, Kind.ON_A_FILE)
-        words = str(self.text) if is_users_own else reader.sentence(self.text)
-        return f"Warning: {words}" if self.warning else words
+        text = str(self.text) if is_users_own else reader.sentence(self.text)
+        return f"Warning: {text}" if self.warning else text
 
     def facts(self) -> object:
+        """Return the note's kind and subjects without its wording, for a set's fingerprint."""
         return self.kind and self.kind.name, facts(self.text)

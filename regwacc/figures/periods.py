@@ -1,4 +1,4 @@
-"""A year or a month, as the subject of a figure."""
+"""The year or month that a figure refers to."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,7 +7,7 @@ from typing import Self
 
 
 class Period(str):
-    """Written `2020` or `2020-03`. It is that text too, so it sorts and serves as a key alike."""
+    """A year (`2020`) or month (`2020-03`). It is a string, so it sorts and hashes as one."""
 
     year: int
     month: int | None
@@ -30,11 +30,11 @@ class Period(str):
         return Period.of(self.year)
 
     def months(self) -> list["Period"]:
-        """A year's twelve, or the month itself."""
+        """Return the twelve months of a year, or just the month itself."""
         return list(_months_of(self.year)) if self.is_year else [self]
 
     def months_later(self, count: int) -> "Period":
-        """Counted from a month, or from a year's January."""
+        """Return the month `count` months after this one, or after a year's January."""
         year, month = divmod(12 * self.year + (self.month or 1) - 1 + count, 12)
         return Period.of(year, month + 1)
 
@@ -48,12 +48,12 @@ def _months_of(year: int) -> tuple[Period, ...]:
 
 
 def months_from(first: Period, last: Period) -> list[Period]:
-    """Both are included."""
+    """Return the months from `first` to `last` inclusive."""
     return [first.months_later(count) for count in range(last.months_since(first) + 1)]
 
 
 def month_spans(months: Sequence[Period]) -> str:
-    """With those in a row as one: `2019-03, 2020-01 to 2020-09`."""
+    """Format months with consecutive ones as a range: `2019-03, 2020-01 to 2020-09`."""
     runs = groupby(enumerate(months), lambda pair: pair[1].months_later(-pair[0]))
     ends = (dict.fromkeys([run[0][1], run[-1][1]]) for run in (list(run) for _, run in runs))
     return ", ".join(map(" to ".join, ends))

@@ -1,19 +1,21 @@
-"""The one registry of a set's inputs and results. Every table, file and report reads it."""
+"""The single registry of a set's inputs and results, which every table, file and report reads."""
 
 from collections.abc import Container
 from typing import Literal, NamedTuple
 
 
 class Field(NamedTuple):
+    """The description of one input or result."""
+
     name: str
     title: str
-    # A step is worked out unless it is given. A form is the WACC on another basis.
+    # A step is calculated unless it is given. A form is the WACC on another basis.
     role: Literal["input", "step", "result", "form"] = "input"
-    required: bool = False  # of a method's file, wherever the formula uses it
-    heading: str = ""  # of its column in a table. An input with none is said below the table
+    required: bool = False  # a method's file must give it if the formula uses it
+    heading: str = ""  # its column heading; an input with none is listed below the table
     part: Literal["debt", "equity", "both", "wacc"] = "wacc"  # what it goes into
     nudge: str = ""  # the step by which sensitivity is shown
-    layer: str = ""  # of a rate, in the chart of what a WACC is made of
+    layer: str = ""  # a rate's layer in the chart of the WACC's composition
 
     @property
     def is_per_cent(self) -> bool:
@@ -70,7 +72,7 @@ FORMS = {name: field.title for name, field in FIELDS.items() if field.role == "f
 TITLES = {name: field.title for name, field in INPUTS.items()} | RESULTS | FORMS
 # A file from before these were inputs may have given their names to helpers of its own.
 LATER_INPUTS = ("total_market_return_pct", "inflation_pct", "wacc_addition_pct")
-# Every row has these, and has them first, so that a program may count on their places.
+# Every row has these, and has them first, so that a program may rely on their positions.
 COLUMNS = tuple(name for name, field in FIELDS.items() if field.required or name in RESULTS)
 
 

@@ -1,6 +1,6 @@
-"""What every result of the library that is a table can do."""
+"""The interface that the library's tabular results share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -11,24 +11,26 @@ Records = list[dict[str, Any]]
 
 
 class Tabular:
+    """The base class for results that can be shown as a table."""
+
     def records(self) -> Records:
-        """The rows, flat."""
+        """Return the rows as flat dictionaries."""
         raise NotImplementedError
 
     def about(self) -> dict[str, Any]:
-        """What describes the whole. In JSON it stands beside the rows."""
+        """Return the metadata of the whole table, which JSON output places beside the rows."""
         return {}
 
     def columns(self) -> Sequence[str]:
         return list(dict.fromkeys(name for record in self.records() for name in record))
 
     def to_frame(self) -> "pd.DataFrame":
-        """With floats for the exact figures."""
+        """Return the rows as a DataFrame, with Decimal values converted to floats."""
         import pandas as pd
 
         rows = [as_floats(record) for record in self.records()]
         return pd.DataFrame(rows, columns=list(self.columns()))
 
 
-def as_floats(record: dict[str, Any]) -> dict[str, Any]:
+def as_floats(record: Mapping[str, Any]) -> dict[str, Any]:
     return {name: float(x) if isinstance(x, Decimal) else x for name, x in record.items()}

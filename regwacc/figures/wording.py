@@ -1,7 +1,8 @@
-"""Words for two readers: an analyst at the terminal, and whoever reads a report.
+"""Text for two audiences: an analyst at the terminal, and the reader of a report.
 
 The analyst wants the names that commands take. A report says "Water: cost of debt" and "Germany",
-and names no command. So words keep their subjects apart, and are never rewritten by pattern.
+and names no command. So a text keeps its subjects separate from its template, and is never
+rewritten by pattern matching.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +12,7 @@ from typing import Any, Self
 
 from regwacc.figures.results import TITLES
 
-# By the first part of a series' name; the other parts fill the places.
+# Keyed by the first part of a series' name; the other parts fill the placeholders.
 SERIES = {
     "yield_pct": "{}'s 10-year yield",
     "loan_pct": "banks' loan rate in {}",
@@ -34,31 +35,30 @@ SERIES = {
 
 @dataclass(frozen=True)
 class Reader:
-    """The reader of a report on a method with these sectors, by name, and their titles."""
+    """A renderer of terms in report wording. `sectors` maps a method's sector names to titles."""
 
     sectors: Mapping[str, str] = field(default_factory=dict)
 
     def words(self, subject: object) -> str:
+        """Return a subject in report wording."""
         return subject.in_words(self) if isinstance(subject, Term) else str(subject)
 
     def sentence(self, subject: object) -> str:
-        """With a capital. A plain string is the user's own, and stays as it is."""
-        words = self.words(subject)
-        return (
-            words[:1].upper() + words[1:]
-            if isinstance(subject, Term) and not isinstance(subject, Worded)
-            else words
-        )
+        """Return capitalised report wording. A plain string is the user's and is unchanged."""
+        text = self.words(subject)
+        if isinstance(subject, Term) and not isinstance(subject, Worded):
+            return text[:1].upper() + text[1:]
+        return text
 
 
 class Term(str):
-    """As a string it is what the analyst reads, and `in_words` gives what a report says."""
+    """A string in terminal wording, whose `in_words` method gives the report wording."""
 
     def in_words(self, reader: Reader) -> str:
         return str(self)
 
     def facts(self) -> object:
-        """What it says, however it is worded."""
+        """Return the term's content, independent of its wording."""
         return str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -70,7 +70,7 @@ def facts(subject: object) -> object:
 
 
 class Phrase(Term):
-    """A template with named subjects. A second template is for reports, where they differ."""
+    """A template filled with named subjects, with an optional second template for reports."""
 
     for_reports: str
     subjects: Mapping[str, object]
@@ -90,7 +90,7 @@ class Phrase(Term):
 
 
 class Worded(Term):
-    """Words that are ready for both readers."""
+    """A text that is given ready-made in both terminal and report wording."""
 
     for_reports: str
 
@@ -104,21 +104,21 @@ class Worded(Term):
 
 
 class Prose(Term):
-    """Words from a method's file, which every reader gets as they are."""
+    """A text from a method's file, which every audience sees unchanged."""
 
     def facts(self) -> object:
         return None
 
 
 class Advice(Prose):
-    """What to type next. A report leaves it out."""
+    """A suggestion of what to type next, which reports omit."""
 
     def in_words(self, reader: Reader) -> str:
         return ""
 
 
 class Listing(Term):
-    """`a, b and c`; or with `between` them all."""
+    """A list written as `a, b and c`, or joined with `between` if that is given."""
 
     items: tuple[object, ...]
     between: str | None
@@ -144,8 +144,8 @@ class CountryCode(Term):
     def in_words(self, reader: Reader) -> str:
         import pycountry
 
-        found = pycountry.countries.get(alpha_2=str(self))
-        return str(getattr(found, "common_name", found.name)) if found else str(self)
+        country = pycountry.countries.get(alpha_2=str(self))
+        return str(getattr(country, "common_name", country.name)) if country else str(self)
 
 
 class SectorName(Term):
@@ -154,7 +154,7 @@ class SectorName(Term):
 
 
 class InputName(Term):
-    """Of an input or a result, be it the registry's or a method's own."""
+    """The name of an input or a result, whether from the registry or a method's own."""
 
     def in_words(self, reader: Reader) -> str:
         title = TITLES.get(self, self.removesuffix("_pct").replace("_", " "))
@@ -163,7 +163,7 @@ class InputName(Term):
 
 
 class Label(Term):
-    """Of a method's figure: `water.asset_beta (low)`, or "Water: asset beta (low)"."""
+    """The label of a method's figure: `water.asset_beta (low)`, or "Water: asset beta (low)"."""
 
     sector: str
     name: str
@@ -176,7 +176,7 @@ class Label(Term):
 
     @classmethod
     def of(cls, reference: str) -> Self:
-        """From `name` or `sector.name`, as a file or a what-if writes it."""
+        """Parse `name` or `sector.name`, as written in a method file or a what-if."""
         sector, _, name = reference.rpartition(".")
         return cls(sector, name)
 
@@ -186,7 +186,7 @@ class Label(Term):
 
 
 class SeriesName(Term):
-    """`yield_pct.de`, or "Germany's 10-year yield"."""
+    """The name of a series: `yield_pct.de`, or "Germany's 10-year yield" in a report."""
 
     family: str
     parts: tuple[str, ...]
@@ -198,7 +198,7 @@ class SeriesName(Term):
 
     @classmethod
     def of(cls, name: str) -> Self:
-        """From its name in a table of own figures, which is in lower case."""
+        """Parse the lower-case name that a series has in a table of own figures."""
         family, *parts = name.lower().split(".", 2)
         if family not in SERIES or len(parts) != SERIES[family].count("{"):
             return cls(name)
@@ -217,17 +217,18 @@ class SeriesName(Term):
 
 
 def observed(series: str, period: str) -> Phrase:
-    """The label of a series' figure."""
+    """Return the label of a series' figure for one period."""
     return Phrase("{series} {period}", "{series}, {period}", series=series, period=period)
 
 
 def listed(items: Iterable[object]) -> str:
+    """Join one or more items as `a, b and c`."""
     *most, last = map(str, items)
     return f"{', '.join(most)} and {last}" if most else last
 
 
 def spans(years: Sequence[int], shortest: int = 3) -> str:
-    """With `shortest` or more in a row as one: `2012 and 2015 to 2019`."""
+    """Format years, with `shortest` or more in a row as a range: `2012 and 2015 to 2019`."""
     parts: list[object] = []
     for _, numbered in groupby(enumerate(years), lambda pair: pair[1] - pair[0]):
         run = [year for _, year in numbered]
@@ -236,4 +237,5 @@ def spans(years: Sequence[int], shortest: int = 3) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, pluralised as needed."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

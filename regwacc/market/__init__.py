@@ -1,1 +1,1 @@
-"""What was known of the market at a moment, as figures."""
+"""The market data that was known at a point in time, as figures."""

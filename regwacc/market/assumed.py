@@ -1,15 +1,15 @@
-"""The market with its future assumed, or with its later months unknown. Nothing of it is stored."""
+"""A view of the market with future yields assumed or later months hidden. It is never stored."""
 
 from regwacc.figures.figure import Figure
 from regwacc.figures.notes import Kind
 from regwacc.figures.periods import Period, months_from
 from regwacc.figures.wording import CountryCode, SeriesName, observed
 from regwacc.market.known import Market, Periods
-from regwacc.market.yields import OTHER, months_of
+from regwacc.market.yields import months_of, published_yields
 
 
 class Assumed(Market):
-    """Knows the yields up to `until`. `assume` adds the months after them."""
+    """A market that knows the yields up to `until`, and to which `assume` adds later months."""
 
     def __init__(self, real: Market, until: Period | None = None) -> None:
         vars(self).update(vars(real))  # so that what was read once is not read again
@@ -25,8 +25,8 @@ class Assumed(Market):
         return self._yields[code, source]
 
     def own_or_bundled(self, series: str) -> Periods:
-        found = self.real.own_or_bundled(series)
-        return self._known(found) if SeriesName.of(series).family == "yield_pct" else found
+        figures = self.real.own_or_bundled(series)
+        return self._known(figures) if SeriesName.of(series).family == "yield_pct" else figures
 
     def _known(self, series: Periods) -> Periods:
         if self.until is None:
@@ -34,14 +34,14 @@ class Assumed(Market):
         return {p: figure for p, figure in series.items() if _end(figure.when) <= self.until}
 
     def newest(self, country: str, source: str) -> Figure | None:
-        """The newest month that a publisher or the user gives. On a tie, that of `source`."""
+        """Return the newest month from a publisher or the user, preferring `source` on a tie."""
         own = self.own_or_bundled(f"yield_pct.{country}")
-        every = [self.monthly("yield", country, name) for name in (source, OTHER[source])]
-        every.append({period: f for period, f in own.items() if not f.when.is_year})
-        return max((s[max(s)] for s in every if s), key=lambda f: f.period, default=None)
+        candidates = list(published_yields(self, country, source).values())
+        candidates.append({period: f for period, f in own.items() if not f.when.is_year})
+        return max((s[max(s)] for s in candidates if s), key=lambda f: f.period, default=None)
 
     def known_until(self, country: str, source: str, by_year: bool) -> Period | None:
-        """As `newest`. For rules that go `by_year`, an own or bundled yearly average counts too."""
+        """Return the newest known month. With `by_year`, own and bundled yearly averages count."""
         if (newest := self.newest(country, source)) is None:
             return None
         own = self.own_or_bundled(f"yield_pct.{country}").values() if by_year else ()
@@ -50,14 +50,14 @@ class Assumed(Market):
     def assume(
         self, country: str, source: str, level: Figure, last_year: int, by_year: bool
     ) -> None:
-        """Every month that is not known, from the newest known one's year on, takes `level`.
+        """Assume `level` for each unknown month, from the newest known year to `last_year`.
 
-        They join the publisher that has more of that year.
+        The assumed months are added to the publisher that has more of that newest year.
         """
         newest = self.newest(country, source)
         assert newest, "the caller has checked"
         year, own = newest.when.year, self.own_or_bundled(f"yield_pct.{country}")
-        published = {name: self.monthly("yield", country, name) for name in (source, OTHER[source])}
+        published = published_yields(self, country, source)
         fuller = max(published, key=lambda name: len(months_of(published[name], year)))
         series, note = SeriesName("yield_pct", CountryCode(country)), Kind.ASSUMED.note()
         self.assumed[country, fuller] = {
@@ -69,7 +69,7 @@ class Assumed(Market):
         self._yields[country, fuller] = published[fuller] | self.assumed[country, fuller]
 
     def is_assumed(self, country: str, month: Period) -> bool:
-        return any(month in months for (own, _), months in self.assumed.items() if own == country)
+        return any(month in months for (code, _), months in self.assumed.items() if code == country)
 
 
 def _end(period: Period) -> Period:

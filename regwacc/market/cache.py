@@ -1,4 +1,4 @@
-"""The market for a program that runs on: what was read is kept until the warehouse changes."""
+"""A cache of the market for long-running programs, valid until the warehouse changes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from warehouse.home import database_path, now
 
 
 class MarketCache:
-    """Holds no connection between uses, so it never keeps a writer out."""
+    """A cached market that holds no connection between uses, so it never blocks a writer."""
 
     def __init__(self) -> None:
         self._market: Market | None = None

@@ -1,4 +1,4 @@
-"""What was known at a moment, as figures: the warehouse's data over the bundled figures."""
+"""The market data known at a point in time: the warehouse's data over the bundled figures."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -24,18 +24,18 @@ Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly averag
 TRACE = "origin, sha256, fetched_at"
 RATE = "measure, code, source, strftime(month, '%Y-%m'), rate_pct"
 OWN = "own figure"
-OF_AN_INDUSTRY = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
+INDUSTRY_COLUMNS = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
 
 
 def _exact(value: float) -> Decimal:
-    """The decimal that the publisher wrote: the shortest that gives this float."""
+    """Return the decimal that the publisher wrote, which is the shortest that gives this float."""
     return Decimal(repr(value))
 
 
 class Market:
-    """Reads on demand and remembers, so that an observation is one figure wherever it is used.
+    """The market data, read on demand and cached so that each observation is a single figure.
 
-    Without a connection it holds the bundled figures alone.
+    Without a connection it holds only the bundled figures.
     """
 
     def __init__(
@@ -53,7 +53,7 @@ class Market:
         self._own_or_bundled: dict[str, Periods] = defaultdict(dict)
         self._ratings: dict[str, dict[str, tuple[str, Origin]]] = defaultdict(dict)
         self._warnings = self._load_warnings()
-        self.lags_behind = False  # the archive
+        self.lags_behind = False  # whether the warehouse is behind the archive
         self.has_unread_loads = False
         for series, period, value, rating, known_from, citation in bundled.figures():
             if as_of is None or known_from <= as_of.date():
@@ -67,7 +67,7 @@ class Market:
             self._add(series, period, _exact(own), Origin(OWN, source, *trace))
 
     def _load_warnings(self) -> dict[tuple[str, datetime | None], list[str]]:
-        """By a file's hash and the time of its arrival."""
+        """Return the loads' warnings, keyed by the file's hash and time of arrival."""
         if self.connection is None:
             return {}
         rows = self.connection.execute(
@@ -76,24 +76,24 @@ class Market:
             "WHERE entry <= last_entry(?) GROUP BY ALL",
             [str(self.as_of or "infinity")],
         ).fetchall()
-        return {(sha256, time): list(dict.fromkeys(said)) for sha256, time, said in rows}
+        return {(sha256, time): list(dict.fromkeys(messages)) for sha256, time, messages in rows}
 
     def warnings_on(self, origin: Origin) -> list[Note]:
-        """What was said of a file when it was loaded, and holds wherever it is used."""
-        said = self._warnings.get((origin.sha256, origin.fetched_at), [])
-        return [Kind.ON_A_FILE.note(said=text) for text in said]
+        """Return the warnings from a file's load, which apply wherever its values are used."""
+        messages = self._warnings.get((origin.sha256, origin.fetched_at), [])
+        return [Kind.ON_A_FILE.note(message=text) for text in messages]
 
     def warnings(self) -> list[Note]:
-        """On the state of the home folder."""
+        """Return the warnings about the state of the home folder."""
         kinds = {
             Kind.BEHIND_THE_ARCHIVE: self.lags_behind,
             Kind.UNREAD_LOADS: self.has_unread_loads,
         }
-        return [kind.note() for kind, holds in kinds.items() if holds]
+        return [kind.note() for kind, applies in kinds.items() if applies]
 
     def _leaf(self, value: Decimal, series: str, period: str, origin: Origin) -> Figure:
         notes = self.warnings_on(origin) if self._warnings else []
-        is_damodarans = origin.publisher == "Damodaran"  # whose reader establishes the unit
+        is_damodarans = origin.publisher == "Damodaran"  # his parser has checked the unit
         if origin.file and not is_damodarans and (doubt := units.doubt(series, value, period)):
             which = Phrase("{value} for {label}", value=value, label=observed(series, period))
             notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
@@ -119,7 +119,7 @@ class Market:
         return self._rows.get(key, [])
 
     def own_or_bundled(self, series: str) -> Periods:
-        """The user's own figures over the bundled ones."""
+        """Return a series by period, with the user's own figures overriding the bundled ones."""
         return self._own_or_bundled.get(series.lower(), {})
 
     stated = own_or_bundled  # its released name
@@ -128,22 +128,23 @@ class Market:
         return self._bundled.get(series.lower(), {})
 
     def origins(self) -> list[Origin]:
-        """Of every publisher's series that has been read so far."""
+        """Return the origins of every publisher's series that has been read so far."""
         tops = (figure for series in self._series.values() for figure in series.values())
         return list(dict.fromkeys(f.origin for top in tops for f in top.walk() if f.origin))
 
     def stated_names(self) -> list[str]:
+        """Return the names of all own and bundled series."""
         return sorted(self._own_or_bundled)
 
     def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
-        """A publisher's series: `yield` or `loan` by country, `euribor` by tenor."""
+        """Return a publisher's series: `yield` or `loan` by country, or `euribor` by tenor."""
         if (key := (measure, code, source)) not in self._series:
             rows = self._query(RATE, "rates", "measure = ? AND code = ?", measure, code)
             self._series[key] = self._rates(rows, *key)
         return self._series[key]
 
     def months_in(self, year: int, measure: str, code: str) -> Periods:
-        """One year of the ECB's series, for a reader who needs no more of it."""
+        """Return one year of the ECB's series, without reading the rest of it."""
         if (key := (measure, code, str(year))) not in self._series:
             # Every series at once, as a query costs more than a year's rows do.
             months = f"month BETWEEN '{year:04d}-01-01' AND '{year:04d}-12-31'"
@@ -153,45 +154,45 @@ class Market:
 
     def _rates(self, rows: list[tuple[Any, ...]], measure: str, code: str, source: str) -> Periods:
         series = SeriesName(f"{measure}_pct", code if measure == "euribor" else CountryCode(code))
-        own = (row[3:] for row in rows if row[:3] == (measure, code, source))
+        matching = (row[3:] for row in rows if row[:3] == (measure, code, source))
         return {
             month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
-            for month, rate, *trace in own
+            for month, rate, *trace in matching
         }
 
     def _region(self, region: str) -> list[tuple[Any, ...]]:
-        columns = f"industry, strftime(edition, '%Y-%m'), {', '.join(OF_AN_INDUSTRY)}"
+        columns = f"industry, strftime(edition, '%Y-%m'), {', '.join(INDUSTRY_COLUMNS)}"
         return self._query(columns, "betas", "lower(region) = lower(?)", region)
 
     def industry(self, region: str, industry: str) -> dict[str, dict[str, Figure]]:
-        """Damodaran's figures for it, by edition and name."""
+        """Return Damodaran's figures for an industry, by edition and name."""
         if (key := (region.lower(), industry.lower())) not in self._industries:
             rows = [row for row in self._region(region) if row[0].lower() == key[1]]
-            found = self._industries[key] = {}
+            editions = self._industries[key] = {}
             for _, edition, *values, file, sha256, time in rows:
                 origin = Origin("Damodaran", "", file, sha256, time)
-                found[edition] = {
+                editions[edition] = {
                     name: self._leaf(_exact(x), SeriesName(name, region, industry), edition, origin)
-                    for name, x in zip(OF_AN_INDUSTRY, values, strict=True)
+                    for name, x in zip(INDUSTRY_COLUMNS, values, strict=True)
                     if x is not None
                 }
         return self._industries[key]
 
     def betas(self, region: str, industry: str, variant: str = "with_tax") -> Periods:
-        """Damodaran's asset betas by edition, unlevered by us."""
+        """Return asset betas by edition, unlevered here from Damodaran's figures."""
         if (key := ("beta", region, industry, variant)) not in self._series:
             kind = "unlevered" if variant == "with_tax" else variant
             series = SeriesName(f"{kind}_beta", region, industry)
-            found = dict(self.own_or_bundled(series))
-            for edition, his in self.industry(region, industry).items():
+            editions = dict(self.own_or_bundled(series))
+            for edition, figures in self.industry(region, industry).items():
                 if variant != "cash_corrected":
-                    tax = his["unlevering_tax_pct"] if variant == "with_tax" else None
-                    beta = unlever(his["levered_beta"], his["debt_to_equity"], tax)
+                    tax = figures["unlevering_tax_pct"] if variant == "with_tax" else None
+                    beta = unlever(figures["levered_beta"], figures["debt_to_equity"], tax)
                     label = observed(series, edition)
-                    found[edition] = beta.named(label, series=series, period=Period(edition))
-                elif "cash_corrected_beta" in his:
-                    found[edition] = his["cash_corrected_beta"]
-            self._series[key] = found
+                    editions[edition] = beta.named(label, series=series, period=Period(edition))
+                elif "cash_corrected_beta" in figures:
+                    editions[edition] = figures["cash_corrected_beta"]
+            self._series[key] = editions
         return self._series[key]
 
     def regions(self) -> list[str]:
@@ -201,13 +202,13 @@ class Market:
         return sorted({row[0] for row in self._query("DISTINCT industry", "betas")})
 
     def industries_by_edition(self, region: str) -> dict[str, list[str]]:
-        found = defaultdict(list)
+        industries = defaultdict(list)
         for name, edition, *_ in self._region(region):
-            found[edition].append(name)
-        return dict(found)
+            industries[edition].append(name)
+        return dict(industries)
 
     def country_spreads(self, country: str, column: str) -> Periods:
-        """One column of Damodaran's country table, by edition."""
+        """Return one column of Damodaran's country table for a country, by edition."""
         series = SeriesName(column, CountryCode(country))
         return self._editions("country_spreads", column, "country", country, series)
 
@@ -229,32 +230,32 @@ class Market:
         return self._series[key]
 
     def _rows_by(self, kind: str, column: str, by: str) -> dict[str, list[list[Any]]]:
-        """A whole column at once, as it is small and a query for each country would add up."""
+        """Read and group a whole column, which is cheaper than a query for each country."""
         if (key := (kind, column)) not in self._grouped:
-            found = self._grouped[key] = defaultdict(list)
+            groups = self._grouped[key] = defaultdict(list)
             for code, *row in self._query(f"{by}, strftime(edition, '%Y-%m'), {column}", kind):
-                found[code].append(row)
+                groups[code].append(row)
         return self._grouped[key]
 
     def country_names(self) -> dict[str, dict[str, str]]:
-        """Of the countries that Damodaran rates, by edition and code."""
-        found: dict[str, dict[str, str]] = defaultdict(dict)
+        """Return the names of the countries that Damodaran rates, by edition and code."""
+        names: dict[str, dict[str, str]] = defaultdict(dict)
         for code, rows in self._rows_by("country_spreads", "country_name", "country").items():
             for edition, name, *_ in rows:
-                found[edition][code] = name
-        return dict(found)
+                names[edition][code] = name
+        return dict(names)
 
     def ratings(self, country: str | None = None) -> dict[str, dict[str, tuple[str, Origin]]]:
-        """Moody's ratings by edition and country: one country's, or all."""
-        found = {edition: dict(ratings) for edition, ratings in self._ratings.items()}
+        """Return Moody's ratings by edition and country, for one country or for all."""
+        editions = {edition: dict(ratings) for edition, ratings in self._ratings.items()}
         for code, rows in self._rows_by("country_spreads", "rating", "country").items():
             for edition, rating, *trace in rows if country in (None, code) else ():
-                found.setdefault(edition, {})[code] = rating, Origin("Damodaran", "", *trace)
-        return {edition: rs for edition, rs in found.items() if not country or country in rs}
+                editions.setdefault(edition, {})[code] = rating, Origin("Damodaran", "", *trace)
+        return {edition: rs for edition, rs in editions.items() if not country or country in rs}
 
 
 def market_of(connection: Connection | None, as_of: datetime | None = None) -> Market:
-    """With the state of its home folder."""
+    """Return the market for a connection, with the state of its home folder filled in."""
     market = Market(connection, as_of)
     market.lags_behind = lags_behind(connection)
     market.has_unread_loads = as_of is None and has_unread_loads(connection)
@@ -263,5 +264,6 @@ def market_of(connection: Connection | None, as_of: datetime | None = None) -> M
 
 @contextmanager
 def open_market(as_of: datetime | None = None) -> Iterator[Market]:
+    """Open the warehouse read-only, and yield the market as it was known at `as_of` or now."""
     with reading() as connection:
         yield market_of(connection, as_of)

@@ -1,4 +1,4 @@
-"""What casts doubt on a monthly rate: it is stale, it stands still, or two publishers differ."""
+"""Warnings for a monthly rate that is stale, is constant, or differs between publishers."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -30,13 +30,13 @@ def _country_or_tenor(month: Figure) -> str:
 
 
 def _observed(series: Periods) -> Periods:
-    """Without a projection's assumed months."""
+    """Return the series without a projection's assumed months."""
     has_assumed = bool(series) and bool(next(reversed(series.values())).op)  # they come last
     return {month: f for month, f in series.items() if not f.op} if has_assumed else series
 
 
 def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Note]:
-    """A stopped series matters to a set that uses its last year or so, which may be revised."""
+    """Warn if a series has stopped and the set uses its last year or so, which may be revised."""
     series = _observed(series)
     if not series:
         return
@@ -47,7 +47,7 @@ def stale_warning(market: Market, series: Periods, used_to: str) -> Iterable[Not
 
 
 def standstill_warning(series: Periods, used: Sequence[Period]) -> Iterable[Note]:
-    """A rate that has not moved for a year is no market's."""
+    """Warn if the rate was constant for a year or more, since it is then not a market rate."""
     series = _observed(series)
     used_months = {month for period in used for month in period.months()}
     for value, run in groupby(sorted(series), key=lambda month: series[month].value):
@@ -65,7 +65,7 @@ def standstill_warning(series: Periods, used: Sequence[Period]) -> Iterable[Note
 
 
 def disagreement(ecb: Periods, oecd: Periods, periods: Iterable[str]) -> str:
-    """In which of these years or months two publishers differ by more than rounding, or nothing."""
+    """Describe the periods in which two publishers differ by more than rounding, or return ""."""
     ecb, oecd = _observed(ecb), _observed(oecd)
     worst: dict[str, tuple[Decimal, str]] = {}
     for period in periods:

@@ -1,4 +1,4 @@
-"""Moody's scale, and which countries borrow in euros."""
+"""Moody's rating scale, and the countries that borrow in euros."""
 
 SCALE = [
     "Aaa", "Aa1", "Aa2", "Aa3", "A1", "A2", "A3", "Baa1", "Baa2", "Baa3", "Ba1", "Ba2", "Ba3",
@@ -8,9 +8,8 @@ SCALE = [
 CORPORATE_NAMES = {"Caa2": "Caa", "Ca": "Ca2", "C": "C2", "D": "D2"}
 
 # The year from whose January each has used the euro.
-EURO_SINCE = dict.fromkeys(
-    ["AT", "BE", "DE", "ES", "FI", "FR", "IE", "IT", "LU", "NL", "PT"], 1999
-) | {
+EURO_SINCE = {
+    **dict.fromkeys(["AT", "BE", "DE", "ES", "FI", "FR", "IE", "IT", "LU", "NL", "PT"], 1999),
     "GR": 2001,
     "SI": 2007,
     "CY": 2008,
@@ -25,5 +24,5 @@ EURO_SINCE = dict.fromkeys(
 
 
 def notch(rating: str) -> int | None:
-    """0 for Aaa, and counting down the scale; None for what is not on it."""
+    """Return the number of notches below Aaa, or None if the rating is not on the scale."""
     return SCALE.index(rating) if rating in SCALE else None

@@ -1,4 +1,4 @@
-"""A country's yield for a year or a month, from the first source that has it."""
+"""A country's bond yield for a year or a month, from the first source that has it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
@@ -19,7 +19,7 @@ def months_of(series: Periods, year: int) -> list[Figure]:
 
 
 def year_average(series: Periods, year: int) -> Figure | None:
-    """None unless all twelve months are there."""
+    """Return the mean of a year's months, or None unless all twelve are present."""
     months = months_of(series, year)
     if len(months) < 12:
         return None
@@ -27,16 +27,16 @@ def year_average(series: Periods, year: int) -> Figure | None:
     return mean(months).named(observed(name, period), series=name, period=period)
 
 
-def _published(market: Market, country: str, source: str) -> dict[str, Periods]:
-    """By publisher, with the method's own first."""
+def published_yields(market: Market, country: str, source: str) -> dict[str, Periods]:
+    """Return a country's monthly yields by publisher, with `source` first."""
     return {name: market.monthly("yield", country, name) for name in (source, OTHER[source])}
 
 
 def _yield_in(
     market: Market, country: str, source: str, period: Period
 ) -> tuple[str, Figure] | None:
-    """The publisher that the figure is from, and the figure."""
-    published = _published(market, country, source)
+    """Return the publisher and the figure for one period, or None if no source has it."""
+    published = published_yields(market, country, source)
     own = market.own_or_bundled(f"yield_pct.{country}")
     if not period.is_year:
         candidates = (*published.items(), (NO_PUBLISHER, own))
@@ -50,19 +50,19 @@ def _yield_in(
 
 
 def yields_for(market: Market, country: str, source: str, periods: Sequence[str]) -> list[Figure]:
-    """A figure for each year or month: the source's, else the other's, else an own or bundled one.
+    """Return a yield for each period: from `source`, the other publisher, or own or bundled data.
 
-    If any is lacking, the list holds one missing figure that names them all.
+    If any period is missing, the list holds a single missing figure that names them all.
     """
     wanted = [Period(period) for period in periods]
-    found: dict[Period, Figure] = {}
+    figures: dict[Period, Figure] = {}
     used: dict[str, list[Period]] = {}
     for period in wanted:
         if taken_from := _yield_in(market, country, source, period):
-            publisher, found[period] = taken_from
+            publisher, figures[period] = taken_from
             used.setdefault(publisher, []).append(period)
-    if lacking := [period for period in wanted if period not in found]:
-        return [missing(_lacking(market, country, source, lacking))]
+    if absent := [period for period in wanted if period not in figures]:
+        return [missing(_missing_note(market, country, source, absent))]
     notes = list(_warnings(market, country, used))
     for publisher, taken in used.items():
         if publisher != source:
@@ -70,11 +70,11 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
             note = Kind.OTHER_YIELDS.note(
                 CountryCode(country),
                 periods=f"{taken[0]} to {taken[-1]}" if is_whole_window else _named(taken),
-                instead=_whose(publisher, (found[period] for period in taken)),
+                instead=_describe_source(publisher, (figures[period] for period in taken)),
                 source=source.upper(),
             )
             notes.append(note)
-    *earlier, last = found.values()
+    *earlier, last = figures.values()
     return [*earlier, last.noted(*notes)]
 
 
@@ -82,21 +82,21 @@ def _named(periods: list[Period]) -> str:
     return listed(periods) if periods[0].is_year else month_spans(periods)
 
 
-def _lacking(market: Market, country: str, source: str, periods: list[Period]) -> Note:
-    lacks, code = _lacks(market, country, source, periods), CountryCode(country)
+def _missing_note(market: Market, country: str, source: str, periods: list[Period]) -> Note:
+    lacks, code = _missing_figures(market, country, source, periods), CountryCode(country)
     if periods[0].is_year:
         years = spans([period.year for period in periods])
         return Kind.NO_YEARLY_YIELD.note(lacks=lacks, country=code, years=years)
     return Kind.NO_MONTHLY_YIELD.note(lacks=lacks, country=code, months=month_spans(periods))
 
 
-def _lacks(
+def _missing_figures(
     market: Market, country: str, source: str, periods: list[Period]
 ) -> Iterator[MissingFigure]:
-    """A year that has begun lacks its other months, and any other year its average."""
+    """Yield the missing months of a partly known year, or else the whole period."""
     series = f"yield_pct.{country.lower()}"
     for period in periods:
-        published = _published(market, country, source).values()
+        published = published_yields(market, country, source).values()
         begun = next((months for months in published if months_of(months, period.year)), {})
         known = begun | market.own_or_bundled(series)
         if months_of(known, period.year):
@@ -107,7 +107,7 @@ def _lacks(
             yield MissingFigure(series, period)
 
 
-def _whose(publisher: str, figures: Iterable[Figure]) -> Phrase:
+def _describe_source(publisher: str, figures: Iterable[Figure]) -> Phrase:
     if publisher != NO_PUBLISHER:
         return Phrase("the {publisher}'s yields", publisher=publisher.upper())
     origins = (part.origin for figure in figures for part in figure.walk())
@@ -121,6 +121,6 @@ def _warnings(market: Market, country: str, used: dict[str, list[Period]]) -> It
         series = market.monthly("yield", country, publisher)
         yield from stale_warning(market, series, max(taken))
         yield from standstill_warning(series, taken)
-    ecb, oecd = _published(market, country, "ecb").values()
+    ecb, oecd = published_yields(market, country, "ecb").values()
     if how := disagreement(ecb, oecd, [period for taken in published.values() for period in taken]):
         yield Kind.PUBLISHERS_DISAGREE.note(country=CountryCode(country), how=how)

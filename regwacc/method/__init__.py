@@ -1,1 +1,1 @@
-"""A method: its file, the checks on it, the rules that it is made of, and the shipped ones."""
+"""Methods: their files, their validation, the rules they are made of, and the shipped ones."""

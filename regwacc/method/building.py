@@ -1,4 +1,4 @@
-"""Turn a method file's content into a Method. The checks on the whole come after."""
+"""Construction of a Method from a file's content, before the checks on the method as a whole."""
 
 import re
 from decimal import Decimal
@@ -24,7 +24,7 @@ def key_of(slot: Slot) -> str:
 
 
 def decision_key(decision: Decision) -> str:
-    """By its years, as its place in the list depends on what the file inherits."""
+    """Name a decision by its years, since its position depends on what the file inherits."""
     return f"decisions[{decision.span}]"
 
 
@@ -63,14 +63,17 @@ def _table(key: str, value: Any) -> dict[str, Any]:
     return value
 
 
-def _take_kind(sector: str, own: dict[str, Any], shared: dict[str, Any]) -> Any:
-    """A `kind` that is a number, a rule or another input's name is a helper of that name."""
-    kind = own.get("kind")
-    if not isinstance(kind, str) or kind in own or kind in shared or "." in kind:
+def _take_kind(sector: str, table: dict[str, Any], shared: dict[str, Any]) -> Any:
+    """Remove and return the sector's kind.
+
+    A `kind` that is a number, a rule or another input's name is left in place as a helper input.
+    """
+    kind = table.get("kind")
+    if not isinstance(kind, str) or kind in table or kind in shared or "." in kind:
         return "other"
     if kind not in KINDS:
         raise BadKey(f"sectors.{sector}.kind", f'cannot be "{kind}". Known: {", ".join(KINDS)}')
-    return own.pop("kind")
+    return table.pop("kind")
 
 
 def _rule(key: str, value: Any) -> Rule:
@@ -113,7 +116,7 @@ def _check_sectors(key: str, named: list[str], sectors: dict[str, str]) -> None:
 
 
 def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | None]:
-    """Each with the decision's citation and certainty, unless it has its own."""
+    """Return a decision's rules, which default to its citation and certainty."""
     key = decision_key(decision)
     _check_sectors(f"{key}.only", decision.only, sectors)
     _check_sectors(f"{key}.sectors", list(decision.sectors), sectors)
@@ -141,9 +144,10 @@ def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | N
 
 
 def _helpers(header: Header, rules: dict[Slot, Rule]) -> frozenset[str]:
-    """A later input that other rules are built on is a helper, as it was before it was an input.
+    """Return the names in `LATER_INPUTS` that this file uses as helper inputs.
 
-    Not so in a file that has decisions or names its terms, which cannot be that old.
+    Such a name is a helper if other rules are built on it, as it was before it became an input.
+    This does not apply to a file that has decisions or names its terms, which cannot be that old.
     """
     has_terms = bool(header.formula.terms) or header.formula.input_terms == "real"
     helpers = set(header.helpers)

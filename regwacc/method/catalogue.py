@@ -1,4 +1,4 @@
-"""The shipped methods, as a list and as text to start from."""
+"""The shipped methods, as a list and as text to start a new method from."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,8 +15,10 @@ from warehouse.home import now
 
 @dataclass
 class Catalogue(Tabular):
+    """A table with one row for each shipped method."""
+
     methods: list[Method]
-    year: int  # that `in_force` is about
+    year: int  # the year that `in_force` refers to
 
     def records(self) -> Records:
         return [
@@ -44,17 +46,34 @@ def _years_in_force(method: Method) -> list[int]:
 
 
 def certainties(method: Method) -> list[str]:
-    """Those of its formula and its figures, with the surest first."""
-    found = {method.header.formula.certainty, *(rule.certainty for rule in every_rule(method))}
-    return [certainty for certainty in get_args(Certainty) if certainty in found]
+    """Return the certainties of a method's formula and figures, the most certain first."""
+    used = {method.header.formula.certainty, *(rule.certainty for rule in every_rule(method))}
+    return [certainty for certainty in get_args(Certainty) if certainty in used]
 
 
 def list_methods(year: int | None = None) -> Catalogue:
-    """The shipped methods, and which are in force in a year; by default this one."""
+    """List the shipped methods, and say which are in force.
+
+    Args:
+        year: The year that the `in_force` column refers to. The default is the current year.
+
+    Returns:
+        A table with one row per method, with its country, regulator, basis and years in force.
+    """
     return Catalogue([load_method(name) for name in shipped()], year or now().year)
 
 
 def method_text(method: str | Path) -> str:
-    """The file, once it has passed the checks."""
+    """Return the text of a method's file, after validating it.
+
+    Args:
+        method: A shipped method's name, or the path of a method file.
+
+    Returns:
+        The TOML text as written, without merging in a file that it extends.
+
+    Raises:
+        InputError: If the method is unknown, or its file is unreadable or invalid.
+    """
     load_method(method)
     return read_text(find(method))

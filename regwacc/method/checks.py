@@ -1,4 +1,4 @@
-"""Check that a method's rules make a whole in every year, or say which key is wrong."""
+"""Validation that a method's rules are complete in every year, naming the key that is wrong."""
 
 import graphlib
 from collections.abc import Callable, Collection
@@ -18,17 +18,18 @@ from regwacc.method.rules import Constant, Range
 
 Keys = Callable[[Slot], str]
 
-DEEPEST = 15  # inputs made of inputs
+DEEPEST = 15  # levels of inputs that are built from other inputs
 # The WACC may do without these, but the other forms and the comparisons take them.
-ALWAYS_OF_USE = ("risk_free_pct", "tax_pct", "inflation_pct")
+ALWAYS_USED = ("risk_free_pct", "tax_pct", "inflation_pct")
 
 
 def validate(
     name: str, file: str, content: dict[str, Any], may_be_unused: Collection[Slot] | None = None
 ) -> Method:
-    """A helper input that nothing uses is taken for a misspelling, unless it `may_be_unused`.
+    """Build and check a method, and raise InputError with the faulty key if it is invalid.
 
-    With None, all may.
+    A helper input that nothing uses is treated as a misspelling, unless it is in `may_be_unused`.
+    If that is None, any may be unused.
     """
     try:
         method = build(name, file, content)
@@ -42,7 +43,7 @@ def validate(
 
 
 def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -> set[Slot]:
-    """Gives the rules that are in use in some year."""
+    """Check the rules of each decision period, and return the slots used in some year."""
     decisions = method.header.decisions
     # The year after a decision stands for those that have none.
     years = sorted({year for d in decisions for year in (d.years[0], d.years[1] + 1)}) or [0]
@@ -53,8 +54,8 @@ def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -
         _check_inputs(rules, _keys(method, decision), used)
     for rules, decision in periods if may_be_unused is not None else ():
         in_use = used if decision is None else {use.slot for use in uses(rules)}
-        own = method.rules if decision is None else method.decided[decision.years]
-        for slot in own.keys() & rules.rules.keys() - in_use - set(may_be_unused or ()):
+        declared = method.rules if decision is None else method.decided[decision.years]
+        for slot in declared.keys() & rules.rules.keys() - in_use - set(may_be_unused or ()):
             if slot[1] not in (*INPUTS, *STEPS):
                 hint = nearest(slot[1], [*INPUTS, *STEPS])
                 raise BadKey(
@@ -63,7 +64,7 @@ def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -
     for rules, decision in periods:
         for sector in method.sectors:
             _check_complete(rules, sector, decision)
-        _check_none_is_silenced(rules, _keys(method, decision))
+        _check_none_is_ignored(rules, _keys(method, decision))
     return used
 
 
@@ -76,8 +77,8 @@ def _keys(method: Method, decision: Decision | None) -> Keys:
     return key
 
 
-def _check_inputs(method: Method, key: Keys, served: set[Slot]) -> None:
-    """Every value is in range, and every name leads somewhere, but not in a circle."""
+def _check_inputs(method: Method, key: Keys, used: set[Slot]) -> None:
+    """Check that every value is in range, and every reference resolves without a cycle."""
     for slot, rule in method.rules.items():
         if slot[1] in ("wacc_pct", APPLIED):
             raise BadKey(key(slot), "is a result, which the formula gives")
@@ -87,8 +88,8 @@ def _check_inputs(method: Method, key: Keys, served: set[Slot]) -> None:
             if is_checked and (why := out_of_range(slot[1], Decimal(str(value)))):
                 raise BadKey(key(slot), why)
     in_use = list(uses(method))
-    idle = [Use(slot[0], slot) for slot in method.rules if slot not in served]
-    for use in [*in_use, *idle]:
+    unused = [Use(slot[0], slot) for slot in method.rules if slot not in used]
+    for use in [*in_use, *unused]:
         for reference in method.rules[use.slot].references():
             if follow(method, use, reference) is None:
                 names = [".".join(filter(None, slot)) for slot in method.rules if slot != use.slot]
@@ -96,7 +97,7 @@ def _check_inputs(method: Method, key: Keys, served: set[Slot]) -> None:
                 raise BadKey(
                     key(use.slot), f'no input "{reference}"{whose}. {nearest(reference, names)}'
                 )
-    _check_no_cycle({use: parts(method, use) for use in [*in_use, *idle]}, key)
+    _check_no_cycle({use: parts(method, use) for use in [*in_use, *unused]}, key)
 
 
 def _check_no_cycle(graph: dict[Use, list[Use]], key: Keys) -> None:
@@ -129,32 +130,31 @@ def _check_complete(method: Method, sector: str, decision: Decision | None) -> N
             )
 
 
-def _check_none_is_silenced(method: Method, key: Keys) -> None:
-    """An input that a given step makes idle would seem to count, and not count.
+def _check_none_is_ignored(method: Method, key: Keys) -> None:
+    """Reject an input that has no effect because a later step is given directly.
 
-    One for all sectors is in order while any of them reads it.
+    Such an input would wrongly appear to count. An input for all sectors is accepted as long as any
+    sector reads it.
     """
-    idle: dict[Slot, str] = {}
-    heard: set[Slot] = set()
+    ignored: dict[Slot, str] = {}
+    used: set[Slot] = set()
     for sector in method.sectors:
         given = method.inputs_of(sector)
-        read = [
-            n for n in given if n in (*inputs_read(given, method.header.formula), *ALWAYS_OF_USE)
-        ]
-        heard |= {use.slot for use in reach(method, [start(method, sector, n) for n in read])}
+        read = [n for n in given if n in (*inputs_read(given, method.header.formula), *ALWAYS_USED)]
+        used |= {use.slot for use in reach(method, [start(method, sector, n) for n in read])}
         for name in (name for name in given if name not in read):
             slot = method.slot(sector, name)
             if slot and not isinstance(method.rules[slot], Undecided):
-                idle[slot] = key(method.slot(sector, _silencer(name, given)) or slot)
-    for slot in (slot for slot in idle if slot not in heard):
+                ignored[slot] = key(method.slot(sector, _overriding_step(name, given)) or slot)
+    for slot in (slot for slot in ignored if slot not in used):
         raise BadKey(
-            idle[slot],
+            ignored[slot],
             f"is given, so {key(slot)} would have no effect. Remove one of the two; "
             "an inherited one is removed by setting it to false",
         )
 
 
-def _silencer(name: str, given: list[str]) -> str:
+def _overriding_step(name: str, given: list[str]) -> str:
     if name in ("asset_beta", "debt_beta") and "equity_beta" in given:
         return "equity_beta"
     if name == "total_market_return_pct" and "market_premium_pct" in given:

@@ -1,4 +1,4 @@
-"""Turn a table of a method file into its typed form, or say which key is wrong and why."""
+"""Conversion of a method file's tables to typed objects, with errors that name the faulty key."""
 
 import re
 from decimal import Decimal
@@ -21,21 +21,24 @@ KINDS = {
 
 
 class BadKey(Exception):
+    """An error in one key of a method file."""
+
     def __init__(self, key: str, problem: str) -> None:
         super().__init__(f"{key}: {problem}" if key else problem)
 
 
 def convert(key: str, table: dict[str, Any], kind: type[T]) -> T:
+    """Convert the table at `key` to the given type, and raise BadKey if it does not fit."""
     try:
         return msgspec.convert(table, kind)
     except msgspec.ValidationError as error:
         _find_fault(key, table, inspect.type_info(kind))
-        # Each key is right by itself, so a class of ours has refused them together.
+        # Each key is valid by itself, so one of our classes rejected the combination.
         raise BadKey(key, str(error.__cause__ or error)) from None
 
 
 def _find_fault(key: str, value: Any, expected: inspect.Type) -> None:
-    """Raises BadKey at the first key whose value is not of its type."""
+    """Raise BadKey at the first key whose value is not of its type."""
     if isinstance(expected, inspect.UnionType):  # an optional key
         expected = next(t for t in expected.types if not isinstance(t, inspect.NoneType))
     described = ""
@@ -75,7 +78,7 @@ def _find_in_table(key: str, table: dict[str, Any], expected: inspect.StructType
 
 
 def _fits(value: Any, expected: inspect.Type) -> bool:
-    """Whether the value itself is right, whatever it holds."""
+    """Return whether the value itself has the right type, without checking its contents."""
     match expected:
         case inspect.StructType() | inspect.DictType():
             return isinstance(value, dict)

@@ -1,4 +1,4 @@
-"""The rules that hold in one year: what was decided for it, laid over the file's own."""
+"""The rules that apply in one year: the regulator's decision, laid over the file's own rules."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -21,11 +21,11 @@ IN_PLACE_OF = {
 
 
 class Undecided(Rule, frozen=True, kw_only=True):
-    """Stands for an input that only a decision can give."""
+    """A placeholder for an input that only a decision can give."""
 
     year: int
-    years: str  # that there are decisions for
-    file: str  # in which to add one
+    years: str  # the years that have decisions
+    file: str  # the file in which to add a decision
 
     def figure(self, context: Context) -> Figure:
         note = Kind.UNDECIDED.note(year=self.year, years=self.years, file=Advice(self.file))
@@ -36,12 +36,14 @@ class Undecided(Rule, frozen=True, kw_only=True):
 
 
 class InYear(NamedTuple):
+    """A method's rules for one year, and the decisions that they come from."""
+
     method: Method  # with the year's rules as its own
-    sources: dict[Slot, Decision]  # of the decided ones, be they the year's own or carried
+    sources: dict[Slot, Decision]  # each decided rule's decision, the year's own or a carried one
 
 
 def in_year(method: Method, year: int) -> InYear:
-    """A decision is carried only forwards, and only where the file allows."""
+    """Return the rules for a year. A decision is carried only forwards, and only if allowed."""
     decisions = sorted(method.header.decisions, key=lambda decision: decision.years)
     if not decisions:
         return InYear(method, {})
@@ -61,25 +63,25 @@ def in_year(method: Method, year: int) -> InYear:
         }
         sources = {slot: nearest for slot in rules if may_carry and slot in sources}
         rules |= {slot: rule for slot, rule in method.rules.items() if slot[1] in names}
-    found = InYear(replace(method, rules=rules), sources)
+    result = InYear(replace(method, rules=rules), sources)
     for other in [*reversed(earlier), *decisions]:
-        _fill(found, other, year, is_carried=may_carry and other in earlier)
-    return found
+        _fill(result, other, year, is_carried=may_carry and other in earlier)
+    return result
 
 
-def _fill(found: InYear, other: Decision, year: int, is_carried: bool) -> None:
-    """What the year still needs and another decision states is carried from that, or missing."""
-    method, stated = found.method, found.method.decided[other.years]
-    while wanted := [slot for slot in _lacking(method) if stated.get(slot)]:
+def _fill(result: InYear, other: Decision, year: int, is_carried: bool) -> None:
+    """Add the inputs that the year still needs and `other` states, as carried or as missing."""
+    method, stated = result.method, result.method.decided[other.years]
+    while wanted := [slot for slot in _missing_slots(method) if stated.get(slot)]:
         for slot in wanted:
             rule = stated[slot]
             method.rules[slot] = rule if rule and is_carried else _undecided(method, slot[0], year)
             if is_carried:
-                found.sources[slot] = other
+                result.sources[slot] = other
 
 
-def _lacking(method: Method) -> set[Slot]:
-    """Where a rule could stand that the formula or another rule needs."""
+def _missing_slots(method: Method) -> set[Slot]:
+    """Return the empty slots that could supply an input that the formula or a rule needs."""
     needs = [
         (use.sector, reference)
         for use in uses(method)
@@ -92,13 +94,15 @@ def _lacking(method: Method) -> set[Slot]:
             if FIELDS[name].required or name == "inflation_pct":
                 needs += [(sector, each) for each in (name, *IN_PLACE_OF.get(name, ()))]
     named = ((reference.rpartition("."), sector) for sector, reference in needs)
-    slots = {(holder, name) for (own, _, name), sector in named for holder in (own or sector, "")}
+    slots = {
+        (holder, name) for (prefix, _, name), sector in named for holder in (prefix or sector, "")
+    }
     return slots - method.rules.keys()
 
 
 def _as_decided(method: Method, decision: Decision, year: int) -> dict[Slot, Rule]:
     stated = {slot: r for slot, r in method.decided[decision.years].items() if slot[1] != APPLIED}
-    # What is decided for all sectors holds for all, also where the file tells them apart.
+    # A decision for all sectors also overrides the file's rules for single sectors.
     rules = {
         slot: rule
         for slot, rule in method.rules.items()
@@ -107,8 +111,10 @@ def _as_decided(method: Method, decision: Decision, year: int) -> dict[Slot, Rul
     rules |= {slot: rule for slot, rule in stated.items() if rule is not None}
     for sector in method.sectors:
         for _, name in stated if not decision.is_for(sector) else ():
-            own = method.slot(sector, name)
-            rules[sector, name] = method.rules[own] if own else _undecided(method, sector, year)
+            existing = method.slot(sector, name)
+            rules[sector, name] = (
+                method.rules[existing] if existing else _undecided(method, sector, year)
+            )
     return rules
 
 
@@ -122,12 +128,12 @@ def _undecided(method: Method, sector: str, year: int) -> Undecided:
 
 
 def decided_rate(method: Method, decision: Decision, sector: str) -> Rule | None:
-    """The rate that a decision gives a sector, where its inputs do not."""
+    """Return the rate that a decision sets directly for a sector, if it sets one."""
     stated = method.decided[decision.years]
     return stated.get((sector, APPLIED)) or stated.get(("", APPLIED))
 
 
 def every_rule(method: Method) -> list[Rule]:
-    """The file's own and all its decisions'."""
+    """Return the file's own rules and those of all its decisions."""
     decided = (rule for stated in method.decided.values() for rule in stated.values() if rule)
     return [*method.rules.values(), *decided]

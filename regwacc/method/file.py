@@ -1,4 +1,4 @@
-"""Find a method's file, read it, and merge it with the one that it extends."""
+"""Finding and reading a method's file, and merging it with the file that it extends."""
 
 import codecs
 import os
@@ -19,15 +19,16 @@ from regwacc.method.model import Method, Slot
 SHIPPED = Path(__file__).parent / "shipped"
 DEFAULT = "ee-2019"
 LIMIT_BYTES = 1_000_000
-OWN_ALONE = ("title", "published", "printed", "differences", "certainty")  # not handed down
+NOT_INHERITED = ("title", "published", "printed", "differences", "certainty")
 
 
 def shipped() -> dict[str, Path]:
+    """Return the paths of the shipped methods, by name."""
     return {path.stem: path for path in sorted(SHIPPED.glob("*.toml"), key=lambda p: p.stem)}
 
 
 def find(method: str | Path, beside: Path = Path()) -> Path:
-    """A shipped name, else a path."""
+    """Return the file of a shipped method's name, or else of a path relative to `beside`."""
     if str(method) in shipped():
         return shipped()[str(method)]
     path = beside / method
@@ -44,15 +45,26 @@ def find(method: str | Path, beside: Path = Path()) -> Path:
 
 
 def load_method(method: str | Path | Method = DEFAULT) -> Method:
-    """A shipped method by name, or the user's own by path."""
+    """Read and validate a method, merging in any file that it extends.
+
+    Args:
+        method: A shipped method's name, or the path of a method file. A method that is already
+            loaded is returned unchanged. The default is `ee-2019`.
+
+    Returns:
+        The method, which the other functions accept in place of a name or path.
+
+    Raises:
+        InputError: If the method is unknown, or its file is unreadable or invalid.
+    """
     if isinstance(method, Method):
         return method
     if not isinstance(method, str | os.PathLike):
         raise InputError(f"{method!r} is neither a method's name nor a file's path.")
     path = find(method)
-    content, handed_down = _resolve(path, ())
-    found = validate(name_of(path), path.name, content, handed_down)
-    return found if found.name in shipped() else replace(found, path=str(path.resolve()))
+    content, inherited = _resolve(path, ())
+    loaded = validate(name_of(path), path.name, content, inherited)
+    return loaded if loaded.name in shipped() else replace(loaded, path=str(path.resolve()))
 
 
 def name_of(path: Path) -> str:
@@ -63,12 +75,12 @@ def name_of(path: Path) -> str:
 
 
 def changed(method: Method, change: Content) -> Method:
-    """The method with some of it replaced, as a file that extends it would."""
+    """Return the method with some content replaced, as a file that extends it would do."""
     return validate(method.name, method.file, merge(method.definition, change))
 
 
 def to_json(method: Method) -> str:
-    """The definition in the form in which it is stored beside a set."""
+    """Return the method's definition as JSON, the form in which it is stored with a set."""
     return msgspec.json.Encoder(decimal_format="number").encode(method.definition).decode()
 
 
@@ -93,7 +105,7 @@ def read_text(path: Path) -> str:
 
 
 def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]]:
-    """The merged content, and the inputs that were handed down."""
+    """Return a file's content merged with its ancestors', and the slots that it inherited."""
     if path.resolve() in children or len(children) > 20:
         chain = " -> ".join(step.name for step in (*children, path))
         raise InputError(f"{children[0].name}: extends: the files form a cycle: {chain}.")
@@ -103,7 +115,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(f"{path.name}: not valid TOML: {error}.") from error
     _cite_in_full(content)
-    _hand_down_certainty(content)
+    _apply_certainty(content)
     if (parent := content.pop("extends", None)) is None:
         return content, set()
     try:
@@ -112,7 +124,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
         raise InputError(f"{path.name}: extends: {error}") from None
     base, spare = _resolve(parent_path, (*children, path.resolve()))
     inherited = validate(parent_path.stem, parent_path.name, base, spare)
-    base = {key: value for key, value in base.items() if key not in OWN_ALONE}
+    base = {key: value for key, value in base.items() if key not in NOT_INHERITED}
     base["title"] = f"{inherited.header.title}, as changed by {path.name}"
     if inherited.helpers:
         base["helpers"] = sorted(inherited.helpers)
@@ -129,22 +141,22 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
 
 
 def _tables(value: Any) -> list[Content]:
-    """The value and everything below it that is a table."""
+    """Return every table in a value, at any depth, including the value itself."""
     if isinstance(value, list):
         return [table for item in value for table in _tables(item)]
     return [value, *_tables(list(value.values()))] if isinstance(value, dict) else []
 
 
 def _cite_in_full(content: Content) -> None:
-    """A `cite` points into the file's own `citation`, and must do so still when it is inherited."""
+    """Prefix each `cite` with the file's `citation`, so that it stays right when inherited."""
     if isinstance(citation := content.get("citation"), str) and citation:
         for table in _tables(content):
             if isinstance(table.get("cite"), str):
                 table["cite"] = f"{citation}, {table['cite']}"
 
 
-def _hand_down_certainty(content: Content) -> None:
-    """The file's own certainty is that of what it cites, and of nothing that a later file adds."""
+def _apply_certainty(content: Content) -> None:
+    """Apply the file's certainty to what it cites, but not to what an extending file adds."""
     if certainty := content.get("certainty"):
         cited = [content.get(key) for key in ("formula", "inputs", "sectors", "decisions")]
         for table in _tables(cited):

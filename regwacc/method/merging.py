@@ -1,4 +1,4 @@
-"""Lay a file over the one that it extends."""
+"""Merging of a method file over the one that it extends."""
 
 import copy
 from typing import Any
@@ -8,21 +8,22 @@ from regwacc.method.decisions import APPLIED
 Content = dict[str, Any]
 
 SOURCE_KEYS = ("cite", "certainty")
-NO_INPUTS = ("title", "kind")  # in a sector's table
+NON_INPUT_KEYS = ("title", "kind")  # in a sector's table
 
 
 def merge(base: Content, change: Content) -> Content:
+    """Return a copy of the parent's content with the extending file's changes applied."""
     merged, change = copy.deepcopy(base), copy.deepcopy(change)
     own_decisions = change.pop("decisions", None)
     inputs = _table(change.get("inputs"))
     for name, rule in inputs.items():
-        # An input given for all sectors holds for all, also where the parent tells them apart.
+        # An input given for all sectors also overrides the parent's rules for single sectors.
         if name not in merged.get("inputs", {}) or not _is_amendment(rule):
             for sector in merged["sectors"].values():
                 sector.pop(name, None)
     _overlay(merged, change, "")
     for decision in merged.get("decisions", []):
-        _give_way(decision, change, merged)
+        _override_decision(decision, change, merged)
     _drop_removals(merged, base)
     if own_decisions is not None:
         merged["decisions"] = _with_decisions(merged.get("decisions", []), own_decisions)
@@ -43,14 +44,14 @@ def _overlay(base: Content, change: Content, parent: str) -> None:
             del base[key]
         elif _is_amendment(value) and isinstance(base.get(key), dict):
             for source in SOURCE_KEYS if parent not in ("sectors", "") or key == "formula" else ():
-                base[key].pop(source, None)  # the parent's source does not say what is changed
+                base[key].pop(source, None)  # the parent's source does not cover the new value
             _overlay(base[key], value, "rule" if "rule" in base[key] else key)
         else:
             base[key] = copy.deepcopy(value)
 
 
-def _give_way(decision: Content, change: Content, merged: Content) -> None:
-    """What a file gives holds in every year, also where its parent's decisions say otherwise."""
+def _override_decision(decision: Content, change: Content, merged: Content) -> None:
+    """Override an inherited decision with the file's inputs, which apply in every year."""
     shared, sectors = decision.setdefault("inputs", {}), decision.setdefault("sectors", {})
     given = set(_table(change.get("inputs")))
     for table in shared, *sectors.values():
@@ -59,11 +60,11 @@ def _give_way(decision: Content, change: Content, merged: Content) -> None:
     for sector, table in _table(change.get("sectors")).items():
         if table is False:
             sectors.pop(sector, None)
-            _leave_out(decision, sector)
-        for name in _table(table).keys() - set(NO_INPUTS):
+            _remove_sector(decision, sector)
+        for name in _table(table).keys() - set(NON_INPUT_KEYS):
             given.add(name)
-            own = _table(_table(merged["sectors"]).get(sector)).get(name, False)
-            sectors.setdefault(sector, {})[name] = own
+            value = _table(_table(merged["sectors"]).get(sector)).get(name, False)
+            sectors.setdefault(sector, {})[name] = value
     formula = _table(merged.get("formula"))
     if formula.get("terms", "nominal") == formula.get("input_terms", "nominal"):
         given.discard("inflation_pct")  # it only adds the WACC in the other terms
@@ -74,7 +75,7 @@ def _give_way(decision: Content, change: Content, merged: Content) -> None:
             table.pop(APPLIED, None)
 
 
-def _leave_out(decision: Content, sector: str) -> None:
+def _remove_sector(decision: Content, sector: str) -> None:
     if sector in decision.get("only", ()):
         decision["only"].remove(sector)
         if not decision["only"]:  # an empty list would stand for all sectors
@@ -82,7 +83,7 @@ def _leave_out(decision: Content, sector: str) -> None:
 
 
 def _drop_removals(merged: Content, base: Content) -> None:
-    """`false` for an input that the parent has only in its sectors or its decisions."""
+    """Drop each `false` for an input that the parent has only in its sectors or decisions."""
     layers = [base, *base.get("decisions", [])]
     tables = [t for x in layers for t in (x.get("inputs", {}), *x.get("sectors", {}).values())]
     inherited = {name for table in tables for name in table}
@@ -94,8 +95,8 @@ def _drop_removals(merged: Content, base: Content) -> None:
 
 
 def _with_decisions(inherited: list[Content], own: Any) -> Any:
-    """A file's decisions are added. One for the very years of an inherited one replaces that."""
+    """Add a file's decisions. One for the same years as an inherited one replaces it."""
     if not isinstance(own, list):
-        return own  # for the checks to name
+        return own  # validation reports the error
     years = [_table(decision).get("years") for decision in own]
     return [*(decision for decision in inherited if decision["years"] not in years), *own]

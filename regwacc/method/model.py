@@ -1,4 +1,4 @@
-"""A method, as its file describes it."""
+"""The data model of a method, as its file describes it."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -11,7 +11,7 @@ from regwacc.figures.formulas import Certainty, Formula
 from regwacc.figures.results import INPUTS, STEPS
 from regwacc.method.rules.base import Country, Places, Rule
 
-Slot = tuple[str, str]  # a sector, or nothing for all of them, and an input's name
+Slot = tuple[str, str]  # a sector ("" for all sectors) and an input's name
 SectorKind = Literal["electricity", "gas", "heat", "water", "telecom", "post", "other"]
 Year = Annotated[int, msgspec.Meta(ge=1950, le=2200)]
 IS_A_CURRENCY = 'must be a currency\'s three-letter code in capitals, such as "EUR"'
@@ -23,7 +23,7 @@ class Strict(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=Tr
 
 
 class Rounding(Strict, frozen=True, kw_only=True):
-    """Of the results as they are published. The next step still takes them unrounded."""
+    """The decimal places of published results. The next step still uses them unrounded."""
 
     cost_of_debt_pct: Places | None = None
     equity_beta: Places | None = None
@@ -32,7 +32,7 @@ class Rounding(Strict, frozen=True, kw_only=True):
 
 
 class Applied(Strict, frozen=True, kw_only=True):
-    """In these years a sector gets another sector's WACC."""
+    """A transitional rule that gives one sector another's WACC in certain years."""
 
     sector: str
     takes: str
@@ -41,21 +41,21 @@ class Applied(Strict, frozen=True, kw_only=True):
 
 
 class Margin(Strict, frozen=True, kw_only=True):
-    """What banks add to EURIBOR."""
+    """The margin that banks add to EURIBOR."""
 
     value_pct: Decimal
     cite: str = ""
 
 
 class Printed(Strict, frozen=True, kw_only=True):
-    """Figures that a paper prints, for `check`."""
+    """Figures that a paper prints, which `check` compares with the derived ones."""
 
     id: str
     year: int
     cite: str
-    values: dict[str, Any]  # by figure: one number, a list with one a row, or a table by row
+    values: dict[str, Any]  # by figure: one number, a list with one per row, or a table by row
     change: dict[str, Any] = {}  # laid over the method, as an extending file is
-    market: bool = False  # also to be held against market data
+    market: bool = False  # also compare it with a set derived from market data
     market_only: bool = False  # only market data gives it, so with none it is skipped
 
 
@@ -88,7 +88,7 @@ class DatedNote(Dated, frozen=True, kw_only=True):
 
 
 class Decision(Dated, frozen=True, kw_only=True):
-    """What the regulator decided for a period. Its tables are laid out as the file's own are."""
+    """A regulator's decision for a period. Its tables have the same layout as the file's own."""
 
     cite: str
     certainty: Certainty | None = None
@@ -103,7 +103,7 @@ class Decision(Dated, frozen=True, kw_only=True):
 
 
 class Open(Strict, frozen=True, kw_only=True):
-    """What a method leaves to its user, with the values so far. A rule takes `$industry`."""
+    """The choices that a method leaves to its user. Rules refer to them as, say, `$industry`."""
 
     country: Country | None = None
     industry: str | None = None
@@ -114,7 +114,7 @@ class Open(Strict, frozen=True, kw_only=True):
 
 
 class Header(Strict, frozen=True, kw_only=True):
-    """All of a file but its inputs and sectors."""
+    """Everything in a method's file except its inputs and sectors."""
 
     title: str
     country: Country
@@ -123,18 +123,18 @@ class Header(Strict, frozen=True, kw_only=True):
     open: Open | None = None
     regulator: str = ""
     currency: Currency | None = None
-    certainty: Certainty | None = None  # of whatever the file cites, unless that says otherwise
+    certainty: Certainty | None = None  # the default for whatever the file cites
     published: list[int] = []
     decisions: list[Decision] = []
     period_years: Annotated[int, msgspec.Meta(ge=1, le=50)] | None = None
     carry_decisions: bool = False
     asset_rules: Literal["estonia", "none"] = "estonia"
-    helpers: list[str] = []  # inherited ones with the name of a later input
+    helpers: list[str] = []  # inherited helper inputs that have the name of a later input
     notes: list[str] = []
     dated_notes: list[DatedNote] = []
     rounding: Rounding = Rounding()
     applied: list[Applied] = []
-    lapsed: list[Applied] = []  # inherited ones whose `takes` is a sector that was removed
+    lapsed: list[Applied] = []  # inherited transitions whose `takes` is a sector that was removed
     bank_margin: Margin | None = None
     printed: list[Printed] = []
     differences: list[KnownDifference] = []
@@ -142,21 +142,23 @@ class Header(Strict, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class Method:
+    """A validated method, with its header, its sectors and a rule for each input."""
+
     name: str
     file: str
     header: Header
     sectors: dict[str, str]  # name -> title
     rules: dict[Slot, Rule]
     definition: dict[str, Any]  # the file's content, with what it extends merged in
-    path: str = ""  # of a user's file, in full
+    path: str = ""  # the absolute path, if it is a user's file
     kinds: dict[str, SectorKind] = field(default_factory=dict)  # by sector
-    # By a decision's years, the inputs that it states. None where it takes one of the file's away.
+    # By a decision's years, the inputs that it states. None removes one of the file's inputs.
     decided: dict[tuple[int, int], dict[Slot, Rule | None]] = field(default_factory=dict)
-    helpers: frozenset[str] = frozenset()  # the names of inputs that are no inputs in this file
-    blank: "Method | None" = None  # of an open method: itself before anything was filled in
+    helpers: frozenset[str] = frozenset()  # input names that this file uses only as helpers
+    blank: "Method | None" = None  # an open method as it was before being filled in
 
     def slot(self, sector: str, reference: str) -> Slot | None:
-        """Where `name` or `sector.name` leads, seen from a sector."""
+        """Resolve `name` or `sector.name` from within a sector, or return None if it is unknown."""
         if "." in reference:
             sector, reference = reference.split(".", 1)
             if sector not in self.sectors:
@@ -164,7 +166,7 @@ class Method:
         return next((s for s in ((sector, reference), ("", reference)) if s in self.rules), None)
 
     def inputs_of(self, sector: str) -> list[str]:
-        """The inputs and steps that the rules give the formula."""
+        """Return the inputs and steps that the rules supply to the formula for a sector."""
         names = (name for name in (*INPUTS, *STEPS) if name not in self.helpers)
         return [name for name in names if self.slot(sector, name)]
 
@@ -178,7 +180,7 @@ class Method:
         return not decision.changed and (sector is None or decision.is_for(sector))
 
     def period_start(self, year: int) -> int:
-        """The year from which rules count. With `period_years`, the first of the year's period."""
+        """Return the year that rules count from: with `period_years`, its period's first."""
         length = self.header.period_years
         if not length:
             return year
@@ -189,11 +191,11 @@ class Method:
         return year - (year - start) % length
 
     def default_year(self, today: date) -> int:
-        """This year for a method with decisions, and else the newest whose windows have closed."""
+        """Return this year if the method has decisions, or else `newest_closed`."""
         return today.year if self.header.decisions else self.newest_closed(today)
 
     def last_month(self, year: int) -> tuple[int, int]:
-        """The year and month of the newest data that this year's set reads."""
+        """Return the year and month of the newest data that the year's set reads."""
         offset, month = self._newest_read()
         return self.period_start(year) + offset, month
 
@@ -206,7 +208,7 @@ class Method:
         return last if month == 12 else last - 1
 
     def newest_closed(self, today: date) -> int:
-        """The newest year whose windows have closed."""
+        """Return the newest year whose data windows have all closed."""
         offset, month = self._newest_read()
         last_closed_year = today.year if month < today.month else today.year - 1
         return last_closed_year - offset

@@ -1,6 +1,6 @@
-"""Where a name in a rule leads, for each sector.
+"""Resolution of the names in a rule, for each sector.
 
-A rule under [inputs] is worked out for each sector with that sector's own inputs, where it has any.
+A rule under [inputs] is evaluated for each sector with that sector's own inputs, where it has any.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,33 +10,33 @@ from regwacc.method.model import Method, Slot
 
 
 class Use(NamedTuple):
-    """A rule, as it serves one sector."""
+    """A rule as it is applied to one sector."""
 
     sector: str
     slot: Slot
 
 
 def start(method: Method, sector: str, reference: str) -> Use | None:
-    """The rule that `name` or `sector.name` stands for in a sector."""
+    """Return the rule that `name` or `sector.name` refers to in a sector."""
     slot = method.slot(sector, reference)
     return slot and Use(reference.split(".")[0] if "." in reference else sector, slot)
 
 
 def follow(method: Method, use: Use, reference: str) -> Use | None:
-    """The rule that a name in this rule stands for.
+    """Return the rule that a name in this rule refers to.
 
-    A sector's input that is itself built on this shared rule cannot also be a part of it. The
-    shared input of that name is meant then.
+    A sector's input that is itself built on this shared rule cannot also be a part of it. In that
+    case the name refers to the shared input.
     """
     target = start(method, use.sector, reference)
     if target is None or use.slot[0] or "." in reference or not target.slot[0]:
         return target
-    if ("", reference) in method.rules and _may_rest_on(method, target, use):
+    if ("", reference) in method.rules and _may_depend_on(method, target, use):
         return Use(use.sector, ("", reference))
     return target
 
 
-def _may_rest_on(method: Method, top: Use, part: Use) -> bool:
+def _may_depend_on(method: Method, top: Use, part: Use) -> bool:
     seen, waiting = set(), [top]
     while waiting:
         if (use := waiting.pop()) not in seen:
@@ -50,18 +50,19 @@ def _may_rest_on(method: Method, top: Use, part: Use) -> bool:
 
 
 def parts(method: Method, use: Use) -> list[Use]:
-    found = (follow(method, use, name) for name in method.rules[use.slot].references())
-    return [target for target in found if target]
+    """Return the rules that this rule refers to directly."""
+    targets = (follow(method, use, name) for name in method.rules[use.slot].references())
+    return [target for target in targets if target]
 
 
 def uses(method: Method) -> Iterator[Use]:
-    """Every rule that some sector's figures rest on, once for each sector that it serves."""
+    """Yield every rule that a sector's figures depend on, once for each sector that uses it."""
     inputs = ((sector, name) for sector in method.sectors for name in method.inputs_of(sector))
     return reach(method, [start(method, sector, name) for sector, name in inputs])
 
 
 def reach(method: Method, tops: Iterable[Use | None]) -> Iterator[Use]:
-    """These rules, and all that they are made of."""
+    """Yield these rules and all the rules that they depend on."""
     seen, waiting = set(), list(tops)
     while waiting:
         if (use := waiting.pop()) and use not in seen:

@@ -1,1 +1,1 @@
-"""Results as files: the workbook, the page and its charts, CSV and JSON."""
+"""Output of results as files: the workbook, the HTML page and its charts, CSV and JSON."""

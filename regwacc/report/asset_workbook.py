@@ -1,4 +1,4 @@
-"""An asset schedule as a workbook, with live formulas from its yearly movements on."""
+"""An asset schedule as a workbook, with live formulas that start from its yearly movements."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -16,6 +16,16 @@ BASES = {"opening": "B{0}", "closing": "F{0}", "average": "(B{0}+F{0})/2"}
 
 
 def write_asset_workbook(path: str | Path, charges: AssetCharges) -> None:
+    """Write an asset schedule as a workbook with live formulas.
+
+    Args:
+        path: The file to write, which must end in .xlsx. An existing file is replaced.
+        charges: The result of `asset_charges`.
+
+    Raises:
+        InputError: If the name does not end in .xlsx.
+        WarehouseError: If the file cannot be written.
+    """
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{path}: the workbook's name must end in .xlsx.")
     content = asset_workbook(charges.register, charges.schedule, charges.earned, charges.notes)
@@ -71,5 +81,5 @@ def asset_workbook(
 
 
 def _heading(name: str) -> str:
-    words = MEASURES.get(name) or Reader().sentence(InputName(name))
-    return f"{words}, %" if name.endswith("_pct") else words
+    title = MEASURES.get(name) or Reader().sentence(InputName(name))
+    return f"{title}, %" if name.endswith("_pct") else title

@@ -16,6 +16,6 @@ CREDITS = {
 
 
 def attribution(origins: Iterable[Origin]) -> list[str]:
-    """For each publisher whose data is used, directly or as a bundled figure."""
+    """Return a credit for each publisher whose data is used, directly or as a bundled figure."""
     named = " ".join(f"{origin.publisher} {origin.citation}" for origin in set(origins))
     return [credit for publisher, credit in CREDITS.items() if publisher in named]

@@ -1,4 +1,4 @@
-"""Rolling betas as a picture."""
+"""The chart of rolling betas."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +13,18 @@ from warehouse.files import write_whole
 
 
 def write_beta_chart(path: str | Path, study: BetaStudy, years: float = 2) -> None:
-    """As .png, .svg or .html, with `years` of prices behind each point."""
+    """Write a chart of each share's rolling equity beta.
+
+    Args:
+        path: The file to write. Its extension, .png, .svg or .html, chooses the format.
+        study: The result of `estimate_betas`.
+        years: The length of the rolling window behind each point, in years. The default is 2.
+
+    Raises:
+        InputError: If the extension is unknown, or the window is too short or longer than the
+            prices.
+        WarehouseError: If the file cannot be written.
+    """
     lines = [rolling(share, study.index, study.window, years) for share in study.shares]
     write_whole(Path(path), rolling_chart(lines, years, Path(path).suffix))
 

@@ -1,4 +1,4 @@
-"""The page's charts. One with no data says so, and draws nothing."""
+"""The charts of the HTML report. A chart with no data has only a caption that says so."""
 
 import textwrap
 from typing import Any
@@ -61,9 +61,8 @@ def yields(result: ParameterSet, market: Market) -> Chart:
     country = rule.country or result.method.header.country
     start, end = _window(rule, result.method.period_start(result.year))
     years = range(min(int(start), result.year - 20), result.year + 1)
-    monthly = market.monthly("yield", country, rule.source) or market.monthly(
-        "yield", country, OTHER[rule.source]
-    )
+    monthly = market.monthly("yield", country, rule.source)
+    monthly = monthly or market.monthly("yield", country, OTHER[rule.source])
     points = monthly or market.own_or_bundled(f"yield_pct.{country}")
     line = "Monthly" if monthly else "Bundled or own figures"
     periods = (
@@ -125,11 +124,7 @@ def betas(result: ParameterSet, market: Market) -> Chart:
     used = [f.when.year for f in result.figures() if "beta" in f.series]
     rows = [
         {"year": year, "name": result.method.sectors.get(slot[0], slot[1])}
-        | {
-            "beta": figure.value
-            if (figure := rule.editions(context).get(Period.of(year, 1)))
-            else None
-        }
+        | {"beta": (figure := rule.editions(context).get(Period.of(year, 1))) and figure.value}
         for slot, rule in rules.items()
         for year in range(min([first, *used]), last + 1)
     ]
@@ -213,30 +208,30 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
     title = f"From {before.year} to {result.year}"
     if before.method.name != result.method.name:
         title = f"From {before.method.name} {before.year} to {result.method.name} {result.year}"
-    found = [way for way in bridges(before, result) if way.change_bp is not None]
-    if not found:
+    comparable = [change for change in bridges(before, result) if change.change_bp is not None]
+    if not comparable:
         return Chart(
             title, f"There is no WACC for both {before.year} and {result.year} to compare."
         )
-    if not any(way.parts for way in found):
+    if not any(change.parts for change in comparable):
         return Chart(title, "No input has changed.")
     rows = [
         {
-            "sector": result.title_of(way.after),
+            "sector": result.title_of(change.after),
             "input": TITLES.get(part.name, part.name.title()),
             "bp": part.effect_bp,
         }
-        for way in found
-        for part in way.parts
+        for change in comparable
+        for part in change.parts
     ]
     nets = [
-        {"sector": result.title_of(way.after), "bp": way.change_bp}
+        {"sector": result.title_of(change.after), "bp": change.change_bp}
         | {
-            "text": before.shown(way.before, "wacc_pct")
+            "text": before.shown(change.before, "wacc_pct")
             + " to "
-            + result.shown(way.after, "wacc_pct")
+            + result.shown(change.after, "wacc_pct")
         }
-        for way in found
+        for change in comparable
     ]
     place = {"x": amounts("bp", "Basis points of WACC"), "y": _sectors_axis(result)}
     inputs = list(dict.fromkeys(str(row["input"]) for row in rows))
@@ -253,17 +248,17 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         "Each input's share of the change, averaged over every order of making the "
         "changes. The diamond is the net change."
     )
-    if any(way.before.status != "final" for way in found):
+    if any(change.before.status != "final" for change in comparable):
         caption += f" The figures for {before.year} are provisional."
-    if any(way.after.status != "final" for way in found):
+    if any(change.after.status != "final" for change in comparable):
         caption += f" Those that it leads to, for {result.year}, are provisional."
-    if absent := len(result.rows) - len(found):
+    if absent := len(result.rows) - len(comparable):
         caption += f" {absent} rows have no WACC in one of the years."
     return Chart(title, caption, svg(drawn, BAR * len(result.rows)))
 
 
 def _in_three_lines(step: str) -> str:
-    """An input's title, and its step below."""
+    """Split a label into two lines for the input's title and a third for its step."""
     title, _, size = step.partition(" ± ")
     lines = textwrap.wrap(title, 10, break_on_hyphens=False, break_long_words=False)
     first, rest = (lines[0], " ".join(lines[1:])) if len(lines) > 1 else (" ", lines[0])
@@ -300,7 +295,7 @@ def sensitivities(result: ParameterSet) -> Chart:
 
 
 def _without_notes(result: ParameterSet, year: int, market: Market) -> ParameterSet:
-    """Another year's set, with the same what-ifs."""
+    """Derive another year's set with the same what-ifs, but without notes."""
     method = result.method
     what_if = what_ifs(method, year, accepted(method, year, result.what_if))
     return ParameterSet(method, year, rows_of(Evaluation(method, year, market, what_if)), what_if)
@@ -309,7 +304,7 @@ def _without_notes(result: ParameterSet, year: int, market: Market) -> Parameter
 def all_charts(result: ParameterSet, market: Market) -> dict[str, Chart]:
     years = range(max(result.year - 9, FIRST_YEAR), result.year)
     earlier = [_without_notes(result, year, market) for year in years]
-    outlook = outlook_of(result, market)  # with the sets, before anything waits for the engine
+    outlook = outlook_of(result, market)  # derive its sets while the chart engine starts
     return {
         "composition": made_of(result),
         "yields": yields(result, market),

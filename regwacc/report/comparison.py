@@ -1,4 +1,4 @@
-"""The regulators side by side, as a page with a chart or as a workbook."""
+"""The comparison of regulators, as an HTML page with a chart or as a workbook."""
 
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from regwacc.figures.wording import CountryCode, Reader
 from regwacc.report.drawing import BAR, Chart, amounts, channel, colours, layer, names_axis, svg
 from warehouse.files import write_whole
 
-# After the regulator's own rate, and what that is.
+# The columns that follow the regulator's own rate and its basis.
 FIGURES = {
     "nominal_pre_tax_pct": "Nominal WACC before tax",
     "nominal_vanilla_pct": "Nominal vanilla WACC",
@@ -20,11 +20,11 @@ FIGURES = {
     "gearing_pct": "Gearing",
 }
 DRAWN = ("nominal_pre_tax_pct", "nominal_vanilla_pct", "margin_pct")
-SHAPES = ["circle", "cross", "diamond"]  # the second lets the first show, where they are equal
+SHAPES = ["circle", "cross", "diamond"]  # a cross does not hide a circle at the same value
 
 
 def lines(comparison: RegulatorComparison) -> list[dict[str, Any]]:
-    """The records, with their words."""
+    """Return the comparison's records, with display text for the place, sector and basis."""
     return [
         record
         | {
@@ -85,7 +85,16 @@ def comparison_file(comparison: RegulatorComparison, ending: str) -> bytes:
 
 
 def write_comparison(path: str | Path, comparison: RegulatorComparison) -> None:
-    """As an .html page or an .xlsx workbook."""
+    """Write a comparison of regulators as an HTML page or a workbook.
+
+    Args:
+        path: The file to write. Its extension, .html or .xlsx, chooses the format.
+        comparison: The result of `compare_regulators`.
+
+    Raises:
+        InputError: If the extension is unknown.
+        WarehouseError: If the file cannot be written.
+    """
     write_whole(Path(path), comparison_file(comparison, Path(path).suffix))
 
 

@@ -1,10 +1,10 @@
-"""The look that our charts share, and their way to SVG or PNG."""
+"""The style that the charts share, and their conversion to SVG or PNG."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
+from regwacc.figures.tables import as_floats
 from regwacc.report import vega
 
 Spec = dict[str, Any]  # a piece of Vega-Lite
@@ -37,7 +37,7 @@ class Chart:
 
 
 def channel(field: str, kind: str, title: str | None = None, **options: Any) -> Spec:
-    """`kind` is quantitative, ordinal, nominal or temporal."""
+    """Return an encoding channel. `kind` is quantitative, ordinal, nominal or temporal."""
     return {"field": field, "type": kind, "title": title, **options}
 
 
@@ -55,26 +55,26 @@ def names_axis(field: str, names: Sequence[str], **options: Any) -> Spec:
 
 
 def wacc_axis(values: Sequence[Any]) -> Spec:
-    """With room around the values, or a flat line would get one rounded label."""
+    """Return a WACC axis with padding, without which a flat line gets one rounded label."""
     known = [float(value) for value in values if value is not None] or [0]
     scale = {"domain": [min(known) - 0.1, max(known) + 0.1], "nice": True}
     return channel("wacc", "quantitative", "WACC, per cent", scale=scale)
 
 
 def colours(field: str, order: Sequence[str], columns: int = 4, among: Sequence[str] = ()) -> Spec:
-    """One for each name: the one that it has `among` the names of another chart."""
+    """Return a colour for each name, matching another chart whose names are `among`."""
     places = [list(dict.fromkeys([*among, *order])).index(name) for name in order]
     scale = {"domain": list(order), "range": [COLOURS[place % len(COLOURS)] for place in places]}
     return channel(field, "nominal", scale=scale, legend={"columns": columns})
 
 
 def layer(rows: Sequence[Mapping[str, Any]], mark: str, encoding: Spec, **look: Any) -> Spec:
-    plain = [{k: float(v) if isinstance(v, Decimal) else v for k, v in row.items()} for row in rows]
+    plain = [as_floats(row) for row in rows]
     return {"data": {"values": plain}, "mark": {"type": mark, **look}, "encoding": encoding}
 
 
 def _specification(drawn: Any, height: int) -> Spec:
-    """Of a list of layers, or of an Altair chart."""
+    """Return the Vega-Lite specification of a list of layers or of an Altair chart."""
     whole = {"layer": drawn} if isinstance(drawn, list) else drawn.to_dict(validate=False)
     size = {"width": WIDTH, "height": height, "autosize": {"type": "fit-x", "contains": "padding"}}
     return dict(whole | size | {"config": CONFIG})

@@ -1,4 +1,4 @@
-"""The outlook as a fan."""
+"""The fan chart of the outlook."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ MOST_FANS = 3
 
 
 def outlook_of(result: ParameterSet, market: Market) -> Chart:
-    """For the report on a set, with its what-ifs."""
+    """Return the outlook chart for a set's report, with the set's what-ifs applied."""
     try:
         projector = Projector(result.method, market)
     except NoOutlook as error:

@@ -1,4 +1,4 @@
-"""The frame and the filters that our HTML pages share. Users' text is always escaped."""
+"""The template environment and filters that the HTML pages share. Text is always escaped."""
 
 from decimal import Decimal
 from importlib.metadata import version
@@ -14,7 +14,7 @@ TEMPLATES = Path(__file__).parent / "templates"
 
 
 def figure(value: Decimal | None, places: int | None = None) -> str:
-    """To `places`, or else as it stands, with four at most."""
+    """Format a value to `places` decimals, or by default with its own, up to four."""
     if value is None:
         return "–"
     shown = plain(value, 4) if places is None else f"{round_half_up(value, places):f}"
@@ -22,19 +22,19 @@ def figure(value: Decimal | None, places: int | None = None) -> str:
 
 
 def environment(*folders: Path) -> jinja2.Environment:
-    """Its templates are those in `folders`, and then the reports' own."""
-    made = jinja2.Environment(
+    """Return a Jinja environment that searches `folders` and then the reports' own templates."""
+    env = jinja2.Environment(
         loader=jinja2.FileSystemLoader([*folders, TEMPLATES]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    made.filters["figure"] = figure
-    made.filters["words"] = jinja2.pass_context(lambda page, x: page["reader"].words(x))
-    made.filters["sentence"] = jinja2.pass_context(lambda page, x: page["reader"].sentence(x))
-    made.globals["version"] = version("regwacc")
-    return made
+    env.filters["figure"] = figure
+    env.filters["words"] = jinja2.pass_context(lambda page, x: page["reader"].words(x))
+    env.filters["sentence"] = jinja2.pass_context(lambda page, x: page["reader"].sentence(x))
+    env.globals["version"] = version("regwacc")
+    return env
 
 
 def render_html(template: str, reader: Reader, **values: Any) -> str:

@@ -15,7 +15,7 @@ from regwacc.sets.parameter_set import ParameterSet, Row
 
 def page(result: ParameterSet, market: Market) -> str:
     comparison, charts = crosscheck(result, market), all_charts(result, market)
-    own = {origin.sha256 for origin in result.origins()}
+    used_files = {origin.sha256 for origin in result.origins()}
     origins = [*result.origins(), *market.origins()]
     return render_html(
         "page.html",
@@ -30,15 +30,15 @@ def page(result: ParameterSet, market: Market) -> str:
         formulas=_formulas(result),
         charts=charts,
         comparison=comparison,
-        files={o.sha256: (o, o.sha256 in own) for o in origins if o.file}.values(),
+        files={o.sha256: (o, o.sha256 in used_files) for o in origins if o.file}.values(),
         citations=sorted({o.citation for o in result.origins() if o.publisher == "bundled"}),
         attribution=attribution(origins),
     )
 
 
 def _formulas(result: ParameterSet) -> list[dict[str, Any]]:
-    """Each different formula once, with whose it is where the sectors' differ."""
-    found = []
+    """Return each distinct formula once, naming its sectors if the sectors' formulas differ."""
+    formulas = []
     for field in result.fields():
         users: dict[str, list[Row]] = {}
         cites: dict[str, str] = {}
@@ -46,17 +46,17 @@ def _formulas(result: ParameterSet) -> list[dict[str, Any]]:
             if field.name in row.figures.keys() - row.inputs.keys():
                 figure = _before_publishing(row.figures[field.name])
                 if _is_worth_stating(field, figure, result):
-                    words = result.reader.words(figure.rule)
-                    users.setdefault(words, []).append(row)
-                    cites[words] = figure.cite
-        for words, rows in users.items():
+                    text = result.reader.words(figure.rule)
+                    users.setdefault(text, []).append(row)
+                    cites[text] = figure.cite
+        for text, rows in users.items():
             is_for_all = len(rows) == len(result.rows)
             whose = "" if is_for_all else listed(dict.fromkeys(map(result.title_of, rows)))
-            formula = words[:1].upper() + words[1:]
-            found.append(
-                {"title": field.title, "whose": whose, "formula": formula, "cite": cites[words]}
+            formula = text[:1].upper() + text[1:]
+            formulas.append(
+                {"title": field.title, "whose": whose, "formula": formula, "cite": cites[text]}
             )
-    return found
+    return formulas
 
 
 def _before_publishing(figure: Figure) -> Figure:
@@ -65,14 +65,14 @@ def _before_publishing(figure: Figure) -> Figure:
 
 
 def _is_worth_stating(field: Field, figure: Figure, result: ParameterSet) -> bool:
-    """Not where a figure is only the WACC again."""
+    """Return whether to show a figure's formula, which is not so if it only repeats the WACC."""
     if field.role == "form":
         return result.has_other_forms() and figure.op != "="
     return isinstance(figure.label, Label) and figure.label.name == field.name
 
 
 def _parameters(result: ParameterSet) -> list[dict[str, Any]]:
-    """Each input with its distinct figures, then the inputs that those are built from."""
+    """Return each input with its distinct figures, then the inputs that those are built from."""
     groups, shown = [], set[Figure]()
     for name, entry in FIELDS.items():
         users: dict[Figure, list[str]] = {}

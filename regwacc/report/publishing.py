@@ -1,4 +1,4 @@
-"""Derive and store the sets of a run, and write their files into out/."""
+"""Deriving and storing the sets of a run, and writing their files into out/."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ NOT_STORED = "not stored"
 
 class Derived(NamedTuple):
     result: ParameterSet
-    stored: str  # in words: as which version, or that it was not
+    stored: str  # the stored version in words, or NOT_STORED
 
     @property
     def is_stored(self) -> bool:
@@ -45,7 +45,11 @@ def publish(
     reports: bool = False,
     progress: Progress = silent,
 ) -> Outcome:
-    """Without `years`, each method's default one. Stored sets that moved are stored anew."""
+    """Derive and store each method's sets, and write their files.
+
+    Without `years`, each method's default year is used. Stored sets that the current data changes
+    are stored again as new versions.
+    """
     with open_market() as market:
         asked = []
         for method in stored_names(methods, market.connection, progress):
@@ -81,7 +85,7 @@ def _key(result: ParameterSet) -> tuple[str, int]:
 
 
 def _earlier(missing: ParameterSet, market: Market, progress: Progress) -> ParameterSet:
-    """The newest year before it that can be derived, if there is one."""
+    """Return the newest earlier set that can be derived, or the missing set if there is none."""
     earlier = derive_newest(missing.method, market, latest=missing.year)
     if earlier.status == "missing":
         return missing
@@ -96,13 +100,11 @@ def folder(result: ParameterSet) -> Path:
 
 
 def write_files(result: ParameterSet, reports: bool) -> None:
-    """Reports from an earlier run are written again if they would disagree with the parameters."""
+    """Write a set's CSV and JSON, and its reports if they are asked for or would be outdated."""
     target = folder(result)
     make_folder(target)
-    parameters, path = (
-        to_json(result.records(), result.about()).encode(),
-        target / "parameters.json",
-    )
+    parameters = to_json(result.records(), result.about()).encode()
+    path = target / "parameters.json"
     same = path.is_file() and path.read_bytes() == parameters
     pages = [target / f"report{ending}" for ending in RENDERED]
     if reports or (not same and any(page.exists() for page in pages)):

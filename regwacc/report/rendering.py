@@ -1,4 +1,4 @@
-"""Choose the kind of report from the result and the file's name, and write it."""
+"""Writing of a set's report, in the format that the file's extension names."""
 
 from pathlib import Path
 from typing import Literal
@@ -15,7 +15,7 @@ RENDERED = (".xlsx", ".html")
 
 
 def render(ending: str, result: ParameterSet, market: Market) -> bytes:
-    """The workbook or the page. Each loads its libraries only when it is asked for."""
+    """Render the workbook or the HTML page, importing only the libraries that it needs."""
     if ending.lower() == ".xlsx":
         from regwacc.report.workbook import workbook
 
@@ -28,10 +28,10 @@ def render(ending: str, result: ParameterSet, market: Market) -> bytes:
 
 
 def report_of(result: ParameterSet, ending: str) -> bytes:
-    """From the data of the set's own time."""
+    """Render a report from the data known at the set's own time. Raise if the set is missing."""
     if result.status == "missing":
-        lacking = "".join(f"\n{note}" for note in result.lacking())
-        raise RegwaccError(f"{result.method.name} cannot be derived for {result.year}.{lacking}")
+        reasons = "".join(f"\n{note}" for note in result.lacking())
+        raise RegwaccError(f"{result.method.name} cannot be derived for {result.year}.{reasons}")
     with open_market(result.as_of or result.stored_at) as market:
         return render(ending, result, market)
 
@@ -45,7 +45,28 @@ def write_report(
     as_of: AsOf = None,
     stored: int | Literal["last"] | None = None,
 ) -> ParameterSet:
-    """Write a set as an .xlsx workbook or an .html page, and give the set."""
+    """Derive a parameter set and write it as a workbook or an HTML page.
+
+    Args:
+        path: The file to write. Its extension, .xlsx or .html, chooses the format.
+        method: A shipped method's name, the path of a method file, or a loaded method. The default
+            is `ee-2019`.
+        year: The year that the set is for. By default it is the newest that can be derived.
+        overrides: What-if values, keyed by input name or by `SECTOR.NAME`. Names that end in `_pct`
+            are in per cent.
+        as_of: Use only the data known at this date or time, as in `derive`. By default all data is
+            used.
+        stored: A version number, or "last", to report that version as it was stored. It cannot be
+            combined with `overrides` or `as_of`.
+
+    Returns:
+        The set that was written.
+
+    Raises:
+        InputError: If the extension is unknown, or another argument is invalid.
+        RegwaccError: If the set cannot be derived, or no such set is stored.
+        WarehouseError: If the file cannot be written.
+    """
     result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored)
     write_whole(Path(path), report_of(result, Path(path).suffix))
     return result

@@ -1,4 +1,4 @@
-"""The look that our workbooks share. Text is always written as text, never as a formula."""
+"""The style that the workbooks share. Text is always written as text, never as a formula."""
 
 import io
 from collections.abc import Sequence
@@ -44,7 +44,7 @@ class Book:
         rows: Sequence[Sequence[Any]],
         frozen_columns: int = 1,
     ) -> None:
-        """A title in row 1, the headings in row 2, and the rows from row 3."""
+        """Add a sheet with a title in row 1, the headings in row 2, and the rows from row 3."""
         sheet = self.book.add_worksheet(name)
         self._write(sheet, 0, 0, Cell(f"{name}: {self.title}", "title"))
         cells = [[cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in rows]

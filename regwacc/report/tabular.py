@@ -14,7 +14,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _plain(value: Any) -> Any:
-    """The value in JSON's own types."""
+    """Convert a value to JSON's own types."""
     if isinstance(value, Decimal | float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, Mapping):
@@ -31,7 +31,7 @@ def to_json(rows: Sequence[Record], about: Record) -> str:
 
 
 def _csv_cell(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    """Convert a value for CSV, adding an apostrophe to text that would run as a formula."""
     if isinstance(value, str):
         return f"'{value}" if value.lstrip(" ").startswith(FORMULA_STARTS) else value
     if isinstance(value, Decimal) and -int(value.as_tuple().exponent) <= 15:

@@ -1,4 +1,4 @@
-"""The figures that a set lacks, as a table of own figures with the values left to fill in."""
+"""A template for a set's missing figures: a table of own figures with the values left blank."""
 
 import io
 from collections.abc import Sequence
@@ -15,19 +15,32 @@ HEADINGS = ("series", "period", "value", "source", "what to give")
 
 
 def write_template(path: str | Path, lacks: Sequence[MissingFigure]) -> str:
-    """Gives what to tell the user. A file that is there may have been filled in, and is kept."""
+    """Write a table of missing figures for the user to fill in and import.
+
+    Args:
+        path: The file to write. Its extension, .csv or .xlsx, chooses the format.
+        lacks: The missing figures, from `ParameterSet.lacks()` or the result of `data_status`.
+            Those that only a publisher's file can supply get no row.
+
+    Returns:
+        A message for the user that says what was written.
+
+    Raises:
+        InputError: If the extension is unknown, or the file exists and has been filled in.
+        WarehouseError: If the file cannot be written.
+    """
     path = Path(path)
     body = template(lacks, path.suffix)
     if path.exists() and path.read_bytes() != body and _has_values(path):
         raise InputError(f"{path} is there already, with values in it. Give another name.")
     write_whole(path, body)
-    count = sum(lack.can_be_typed for lack in lacks)
-    said = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are skipped."
+    count = sum(gap.can_be_typed for gap in lacks)
+    message = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are skipped."
     if not lacks:
-        said = f"Wrote {path}, with no rows, as nothing is missing."
-    if others := [f"{lack.series} for {lack.period}" for lack in lacks if not lack.can_be_typed]:
-        said += f" Only the publisher's file can supply {listed(others)}."
-    return said
+        message = f"Wrote {path}, with no rows, as nothing is missing."
+    if others := [f"{gap.series} for {gap.period}" for gap in lacks if not gap.can_be_typed]:
+        message += f" Only the publisher's file can supply {listed(others)}."
+    return message
 
 
 def _has_values(path: Path) -> bool:
@@ -51,14 +64,14 @@ def template(lacks: Sequence[MissingFigure], suffix: str) -> bytes:
     return (to_csv(records) if records else ",".join(HEADINGS) + "\n").encode()
 
 
-def _what_to_give(lack: MissingFigure) -> str:
-    if lack.meaning:
-        return lack.meaning
-    if "beta" in lack.series:
+def _what_to_give(gap: MissingFigure) -> str:
+    if gap.meaning:
+        return gap.meaning
+    if "beta" in gap.series:
         return "The asset beta as known in that January"
-    if lack.series.startswith("yield_pct."):
-        return f"The {'year' if Period(lack.period).is_year else 'month'}'s average in per cent"
-    return "In per cent" if "_pct" in lack.series else ""
+    if gap.series.startswith("yield_pct."):
+        return f"The {'year' if Period(gap.period).is_year else 'month'}'s average in per cent"
+    return "In per cent" if "_pct" in gap.series else ""
 
 
 def _workbook(rows: Sequence[Sequence[str]]) -> bytes:

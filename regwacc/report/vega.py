@@ -1,6 +1,6 @@
-"""Vega-Lite to SVG and PNG. Run as a program, this is the second process of `starting_early`.
+"""Conversion of Vega-Lite to SVG and PNG. Run as a program, it is `starting_early`'s subprocess.
 
-Our specifications hold their data and name no address, so the engine asks for nothing.
+The specifications contain their data and no URLs, so the engine makes no network requests.
 """
 
 import json
@@ -18,7 +18,7 @@ _RENDERER: ContextVar[subprocess.Popen[str] | None] = ContextVar("renderer", def
 
 def to_svg(specification: dict[str, Any]) -> str:
     if (renderer := _RENDERER.get()) and renderer.stdin and renderer.stdout:
-        with suppress(OSError, ValueError):  # then it is drawn here, with any error in plain view
+        with suppress(OSError, ValueError):  # on failure draw it here, where errors are visible
             print(json.dumps(specification), file=renderer.stdin, flush=True)
             return str(json.loads(renderer.stdout.readline()))
     import vl_convert
@@ -38,9 +38,9 @@ def warm_up() -> None:
 
 @contextmanager
 def starting_early() -> Iterator[None]:
-    """Start the engine on another core, while the caller works out what to draw.
+    """Start the chart engine in a subprocess, while the caller works out what to draw.
 
-    It takes a second to start and holds Python's lock meanwhile, so a thread would not do.
+    It takes a second to start and holds the GIL meanwhile, so a thread would not help.
     """
     if "vl_convert" in sys.modules:
         yield

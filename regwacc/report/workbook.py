@@ -31,7 +31,7 @@ READING = (
 
 
 class Formulas(Notation):
-    """Where each figure stands, and its formula in terms of the other cells."""
+    """A notation that knows each figure's cell, and writes formulas in terms of those cells."""
 
     def __init__(self, sheets: dict[str, list[Figure]]) -> None:
         self.places = {
@@ -78,12 +78,12 @@ class Formulas(Notation):
 
 
 def workbook(result: ParameterSet) -> bytes:
-    figures, inputs, words = result.figures(), result.input_figures(), result.reader.sentence
+    figures, inputs, describe = result.figures(), result.input_figures(), result.reader.sentence
     observations = sorted(
         (f for f in figures if f.label and not f.op and f not in inputs), key=lambda f: f.label
     )
     rounded = {
-        part: f"{words(named[0].label)}, rounded"
+        part: f"{describe(named[0].label)}, rounded"
         for figure in figures
         if figure.op == "mean"
         for part in figure.parents
@@ -105,10 +105,10 @@ def workbook(result: ParameterSet) -> bytes:
         [("Input", 44), ("Value", 11), ("Status", 13), ("Rule", 66), ("Source", 52)],
         [
             [
-                words(f.label),
+                describe(f.label),
                 formulas.cell(f, "Inputs"),
                 _status(f.status),
-                words(f.rule),
+                describe(f.rule),
                 result.source_of(f),
             ]
             for f in inputs
@@ -117,17 +117,17 @@ def workbook(result: ParameterSet) -> bytes:
     book.sheet(
         "Observations",
         [("Series and period", 64), ("Value", 12), ("Publisher", 13), ("File or citation", 82)],
-        [[words(f.label), formulas.cell(f, "Observations"), *_source(f)] for f in observations],
+        [[describe(f.label), formulas.cell(f, "Observations"), *_source(f)] for f in observations],
     )
     book.sheet(
         "Calculation",
         [("Figure", 60), ("Value", 12), ("Status", 13), ("How", 76)],
         [
             [
-                words(f.label) or rounded[f],
+                describe(f.label) or rounded[f],
                 formulas.cell(f, "Calculation"),
                 _status(f.status),
-                words(f.rule) or _how(f),
+                describe(f.rule) or _how(f),
             ]
             for f in calculation
         ],
@@ -168,7 +168,7 @@ def _about(result: ParameterSet) -> list[list[Any]]:
         ["Basis", result.basis],
         ["Status", _status(result.status)],
         *([["What-if", Cell(what_if, "flag")]] if what_if else []),
-        *(["Note", words] for _, words in result.notes_for_reports()),
+        *(["Note", text] for _, text in result.notes_for_reports()),
         ["Version", f"regwacc {version('regwacc')}"],
         ["How to read it", READING],
         *(

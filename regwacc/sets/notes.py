@@ -19,7 +19,7 @@ from regwacc.figures.wording import (
     counted,
 )
 from regwacc.market.known import Market
-from regwacc.method.checks import ALWAYS_OF_USE
+from regwacc.method.checks import ALWAYS_USED
 from regwacc.method.file import shipped
 from regwacc.sets.in_force import in_force_notes, printed_difference_notes
 from regwacc.sets.market_debt import market_rate
@@ -137,7 +137,7 @@ def _on_ignored_inputs(result: ParameterSet) -> Iterator[Note]:
     for row in (rows[0] for rows in map(result.sector, result.method.sectors)):
         by_hand = {key.rpartition(".")[2] for key in result.what_if}
         given = row.inputs.keys() - (by_hand & STEPS.keys())
-        read = {*inputs_read(given, result.method.header.formula), *ALWAYS_OF_USE, *STEPS}
+        read = {*inputs_read(given, result.method.header.formula), *ALWAYS_USED, *STEPS}
         unread = [
             name for name in row.inputs if name not in read and name not in result.method.helpers
         ]
@@ -191,7 +191,7 @@ def of_the_method(result: ParameterSet) -> list[Note]:
     """Return the method file's own notes that apply to the set's year."""
     header = result.method.header
     dated = [note.text for note in header.dated_notes if note.covers(result.year)]
-    return [Kind.OF_THE_METHOD.note(said=Prose(text)) for text in (*dated, *header.notes)]
+    return [Kind.OF_THE_METHOD.note(message=Prose(text)) for text in (*dated, *header.notes)]
 
 
 def _below_the_market(result: ParameterSet, market: Market) -> Iterator[Note]:

@@ -146,7 +146,7 @@ class Difference(Sum, frozen=True, kw_only=True):
 
 
 class WeightedMean(Sum, frozen=True, kw_only=True):
-    """The weights are shares of one or of a hundred, so that a slip in one of them shows."""
+    """A weighted mean whose weights must add up to 1 or 100, so that a typo is detected."""
 
     weights: list[Decimal]
 

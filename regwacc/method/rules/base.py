@@ -1,4 +1,4 @@
-"""What all rules share."""
+"""The base classes and lookups that all rules share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,8 +24,10 @@ Country = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{2}\Z", description=IS_A_C
 
 @dataclass(frozen=True)
 class Context:
+    """The market, year, bound and other inputs with which a rule is evaluated."""
+
     market: Market
-    year: int  # from which its rules count: the set's own, or the first of its period
+    year: int  # the year that offsets count from: the set's own, or the first of its period
     bound: str
     country: str  # the method's, for a rule that names none
     input: Callable[[str], Figure]
@@ -35,30 +37,32 @@ class Context:
 
 
 class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """The base class of the rules by which a method defines an input."""
+
     unit_is_known: ClassVar[bool] = False  # so that a small figure is not taken for a fraction
     cite: str = ""
     round: Places | None = None
     certainty: Certainty | None = None
 
     def figure(self, context: Context) -> Figure:
-        """The input, before its rounding."""
+        """Return the input's figure, before rounding."""
         raise NotImplementedError
 
     def words(self, context: Context) -> str:
-        """What the rule does, for a reader who has not seen the file."""
+        """Describe the rule for a reader who has not seen the method's file."""
         raise NotImplementedError
 
     def references(self) -> list[str]:
-        """The other inputs that it is made of."""
+        """Return the names of the other inputs that the rule uses."""
         return []
 
     def last_month(self) -> tuple[int, int] | None:
-        """The year's offset and the month of the newest data that it reads."""
+        """Return the year offset and the month of the newest data that the rule reads."""
         return None
 
 
 class YearWindow(Rule, frozen=True, kw_only=True):
-    """A rule over a run of years."""
+    """A rule that reads a range of consecutive years."""
 
     years: tuple[Offset, Offset]
     round_each: Places | None = None
@@ -93,19 +97,15 @@ class Edition(Rule, frozen=True, kw_only=True):
 
 
 def newest_by(
-    editions: Periods, wanted: str, what: str, how: str, series: str = "", lacking: str = ""
+    editions: Periods, wanted: str, what: str, how: str, series: str = "", own_series: str = ""
 ) -> Figure:
-    """The edition asked for, else the newest earlier one, carried. Never a later one.
+    """Return the wanted edition, or else carry forward the newest earlier one, never a later one.
 
-    `lacking` is the series' name in a table of own figures.
+    `own_series` is the series' name in a table of own figures.
     """
     found = max((edition for edition in editions if edition <= wanted), default=None)
-    name = (lacking or series).lower()
-    lacks = (
-        MissingFigure(name, wanted)
-        if name
-        else MissingFigure(str(what), wanted, can_be_typed=False),
-    )
+    name = (own_series or series).lower()
+    lacks = (MissingFigure(name or str(what), wanted, can_be_typed=bool(name)),)
     if found is None:
         note = Kind.NO_EDITION.note(lacks=lacks, what=what, wanted=wanted, advice=Advice(how))
         return missing(note)
@@ -114,6 +114,7 @@ def newest_by(
 
 
 def carried(found: str, wanted: str, what: str, how: str, series: str = "") -> list[Note]:
+    """Return a note that an earlier edition was carried forward, or no note if it was not."""
     if found == wanted:
         return []
     return [Kind.CARRIED.note(series, found=found, what=what, wanted=wanted, advice=Advice(how))]

@@ -26,7 +26,7 @@ VARIANTS = {
 
 
 class BetaAverage(YearWindow, frozen=True, kw_only=True):
-    """Of one of Damodaran's industries, or of a bundled or own series."""
+    """The mean January beta of one of Damodaran's industries, or of a bundled or own series."""
 
     series: str = ""
     region: str = ""
@@ -34,12 +34,12 @@ class BetaAverage(YearWindow, frozen=True, kw_only=True):
     unlever: Literal["with_tax", "no_tax", "cash_corrected"] = "with_tax"
     enough_years: Annotated[int, msgspec.Meta(ge=1)] | None = None
     carry: bool = False
-    from_series_start: bool = False  # whole without the years before the region's first edition
+    from_series_start: bool = False  # years before the region's first edition are not required
 
     def __post_init__(self) -> None:
         YearWindow.__post_init__(self)
-        of_an_industry = [self.region, self.industry]
-        is_valid = not any(of_an_industry) if self.series else all(of_an_industry)
+        industry_keys = [self.region, self.industry]
+        is_valid = not any(industry_keys) if self.series else all(industry_keys)
         if not is_valid:
             raise ValueError("give either series, or region and industry")
         if self.series and self.unlever != "with_tax":
@@ -58,43 +58,46 @@ class BetaAverage(YearWindow, frozen=True, kw_only=True):
             return self._unknown(context)
         years, slide = self._januaries(editions, wanted)
         window = range(wanted.start - slide, wanted.stop - slide)
-        found = [years[year].rounded(self.round_each) for year in window if year in years]
-        lacking = [year for year in wanted if year not in years]
-        if not lacking:
-            return mean(found)
-        lacks, more = self._lacks(lacking), self._how_to_supply(context, lacking)
-        count: dict[str, Any] = {"found": len(found), "wanted": len(window)}
-        if len(found) < min(FEWEST_YEARS, self.enough_years or len(window)):
+        betas = [years[year].rounded(self.round_each) for year in window if year in years]
+        absent = [year for year in wanted if year not in years]
+        if not absent:
+            return mean(betas)
+        lacks, more = self._missing_figures(absent), self._how_to_supply(context, absent)
+        count: dict[str, Any] = {"found": len(betas), "wanted": len(window)}
+        if len(betas) < min(FEWEST_YEARS, self.enough_years or len(window)):
             return missing(
-                Kind.TOO_FEW_BETAS.note(lacks=lacks, **count, years=spans(lacking), more=more)
+                Kind.TOO_FEW_BETAS.note(lacks=lacks, **count, years=spans(absent), more=more)
             )
         if slide:
             note = Kind.BETAS_CARRIED.note(
                 lacks=lacks, **count, first=window[0], last=window[-1], first_wanted=wanted[0],
                 last_wanted=wanted[-1], more=more,
             )  # fmt: skip
-        elif self._is_whole(len(found), lacking):
-            more = Listing(self._not_in_editions(context, lacking), " ")
-            note = Kind.BETAS_ENOUGH.note(**count, years=listed(lacking), more=more)
+        elif self._is_complete(len(betas), absent):
+            more = Listing(self._not_in_editions(context, absent), " ")
+            note = Kind.BETAS_ENOUGH.note(**count, years=listed(absent), more=more)
         else:
-            note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, years=spans(lacking), more=more)
-        return mean(found).noted(note)
+            note = Kind.BETAS_PARTIAL.note(lacks=lacks, **count, years=spans(absent), more=more)
+        return mean(betas).noted(note)
 
     def _januaries(self, editions: Periods, wanted: range) -> tuple[dict[int, Figure], int]:
-        """By year, and how far the window slides back. A later edition cannot change that."""
+        """Return the January betas by year, and by how many years the window slides back.
+
+        Editions after the window are ignored, so that they cannot change the result.
+        """
         januaries = [period for period in map(Period, editions) if period.month == 1]
         years = {period.year: editions[period] for period in januaries if period.year < wanted.stop}
         if self.carry and years:
             return years, wanted[-1] - max(years)
         return years, 0
 
-    def _is_whole(self, found: int, lacking: list[int]) -> bool:
+    def _is_complete(self, count: int, absent: list[int]) -> bool:
         if self.enough_years:
-            return found >= self.enough_years
+            return count >= self.enough_years
         first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
-        return all(year < first for year in lacking)
+        return all(year < first for year in absent)
 
-    def _lacks(self, years: Iterable[int]) -> tuple[MissingFigure, ...]:
+    def _missing_figures(self, years: Iterable[int]) -> tuple[MissingFigure, ...]:
         kind = "unlevered" if self.unlever == "with_tax" else self.unlever
         series = self.series or f"{kind}_beta.{self.region}.{self.industry}"
         first = FIRST_EDITIONS.get(self.region.lower(), 0) if self.from_series_start else 0
@@ -102,18 +105,18 @@ class BetaAverage(YearWindow, frozen=True, kw_only=True):
             MissingFigure(series.lower(), Period.of(year, 1)) for year in years if year >= first
         )
 
-    def _how_to_supply(self, context: Context, lacking: list[int]) -> str:
+    def _how_to_supply(self, context: Context, absent: list[int]) -> str:
         if self.series:
             return ""
-        return Listing([*self._not_in_editions(context, lacking), GET_EDITIONS], " ")
+        return Listing([*self._not_in_editions(context, absent), GET_EDITIONS], " ")
 
-    def _not_in_editions(self, context: Context, lacking: list[int]) -> list[str]:
-        """Of the lacking years, those whose edition is loaded and has no such industry."""
-        if self.series or not lacking:
+    def _not_in_editions(self, context: Context, absent: list[int]) -> list[str]:
+        """Describe the missing years whose edition is loaded but has no such industry."""
+        if self.series or not absent:
             return []
         editions = context.market.industries_by_edition(self.region)
         years_by_hint: dict[str, list[int]] = {}
-        for year in lacking:
+        for year in absent:
             names = editions.get(Period.of(year, 1), [])
             if names and self.industry.lower() not in map(str.lower, names):
                 near = get_close_matches(self.industry, names, cutoff=0.5) or get_close_matches(
@@ -132,9 +135,9 @@ class BetaAverage(YearWindow, frozen=True, kw_only=True):
         ]
 
     def _unknown(self, context: Context) -> Figure:
-        lacks = self._lacks(self.span(context.year))
+        lacks = self._missing_figures(self.span(context.year))
         if self.series:
-            return unknown_series(context, self.series, [lack.period for lack in lacks])
+            return unknown_series(context, self.series, [figure.period for figure in lacks])
         known = context.market.industries()
         hint = self.industry not in known and did_you_mean(self.industry, known)
         more = hint or self._how_to_supply(context, list(self.span(context.year)))

@@ -16,15 +16,13 @@ class CountryTax(Edition, frozen=True, kw_only=True):
     def figure(self, context: Context) -> Figure:
         country, wanted = context.country_or(self.country), self.edition(context)
         editions = context.market.country_spreads(country, "country_tax_pct")
-        what, series = (
-            Phrase("tax rate of {country}", country=country),
-            f"country_tax_pct.{country}",
-        )
-        found = newest_by(editions, wanted, what, GET_EDITIONS, lacking=series)
-        for part in found.walk():
+        what = Phrase("tax rate of {country}", country=country)
+        series = f"country_tax_pct.{country}"
+        tax = newest_by(editions, wanted, what, GET_EDITIONS, own_series=series)
+        for part in tax.walk():
             if part.origin and part.origin.publisher == "Damodaran":
-                return found.noted(Kind.HIS_TAX_RATE.note(edition=part.period))
-        return found
+                return tax.noted(Kind.HIS_TAX_RATE.note(edition=part.period))
+        return tax
 
     def words(self, context: Context) -> str:
         return Phrase(
@@ -38,7 +36,7 @@ class MaturePremium(Edition, frozen=True, kw_only=True):
     def figure(self, context: Context) -> Figure:
         editions, what = context.market.mature_premiums(), Phrase("mature market premium")
         wanted = self.edition(context)
-        return newest_by(editions, wanted, what, GET_EDITIONS, lacking="mature_premium_pct")
+        return newest_by(editions, wanted, what, GET_EDITIONS, own_series="mature_premium_pct")
 
     def words(self, context: Context) -> str:
         return f"The mature market premium in Damodaran's edition of {self.edition(context)}"
@@ -50,8 +48,8 @@ class IndustryGearing(Edition, frozen=True, kw_only=True):
     industry: str
 
     def figure(self, context: Context) -> Figure:
-        his = context.market.industry(self.region, self.industry)
-        editions = {edition: figures["debt_to_equity"] for edition, figures in his.items()}
+        by_edition = context.market.industry(self.region, self.industry)
+        editions = {edition: figures["debt_to_equity"] for edition, figures in by_edition.items()}
         what = Phrase('D/E of "{industry}" in {region}', industry=self.industry, region=self.region)
         return gearing(newest_by(editions, self.edition(context), what, GET_EDITIONS))
 

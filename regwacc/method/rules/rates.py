@@ -24,8 +24,8 @@ class YieldWindow(YearWindow, frozen=True, kw_only=True):
 
     def average(self, context: Context, country: str) -> Figure:
         years = [Period.of(year) for year in self.span(context.year)]
-        found = yields_for(context.market, country, self.source, years)
-        return mean([figure.rounded(self.round_each) for figure in found])
+        yields = yields_for(context.market, country, self.source, years)
+        return mean([figure.rounded(self.round_each) for figure in yields])
 
 
 class YieldAverage(YieldWindow, frozen=True, kw_only=True):
@@ -68,7 +68,10 @@ class YieldMonth(Edition, frozen=True, kw_only=True):
 
 
 class YieldMonths(Rule, frozen=True, kw_only=True):
-    """A window in months, counted from January of the set's year: -1 is the December before."""
+    """The mean yield over a window of months.
+
+    Months are counted from January of the set's year, so -1 is the December before.
+    """
 
     source: Source
     months: tuple[MonthOffset, MonthOffset]
@@ -109,13 +112,13 @@ class EuriborAverage(YearWindow, frozen=True, kw_only=True):
     def figure(self, context: Context) -> Figure:
         series = context.market.monthly("euribor", self.tenor)
         years = {year: year_average(series, year) for year in self.span(context.year)}
-        if lacking := [year for year, figure in years.items() if figure is None]:
+        if absent := [year for year, figure in years.items() if figure is None]:
             lacks = [
                 MissingFigure(f"{self.tenor} EURIBOR", str(year), can_be_typed=False)
-                for year in lacking
+                for year in absent
             ]
             return missing(
-                Kind.NO_EURIBOR.note(lacks=lacks, tenor=self.tenor, years=listed(lacking))
+                Kind.NO_EURIBOR.note(lacks=lacks, tenor=self.tenor, years=listed(absent))
             )
         average = mean([figure.rounded(self.round_each) for figure in years.values() if figure])
         return average.noted(
@@ -131,13 +134,16 @@ class EuriborAverage(YearWindow, frozen=True, kw_only=True):
 
 
 class PeerSpread(YieldWindow, frozen=True, kw_only=True):
-    """The peers are listed, or are the countries within some notches of the country's rating."""
+    """The spread of peer countries' mean yield over a base country's.
+
+    The peers are either listed, or are the countries within some notches of the country's rating.
+    """
 
     over: Country
     peers: Annotated[tuple[Country, ...], msgspec.Meta(max_length=50)] = ()
     within_notches: Annotated[int, msgspec.Meta(ge=0)] | None = None
     currency: Literal["EUR"] | None = None
-    rating_year: Offset | None = None  # whose January's ratings count
+    rating_year: Offset | None = None  # the year whose January ratings are used
     country: Country | None = None
 
     def __post_init__(self) -> None:
@@ -159,8 +165,8 @@ class PeerSpread(YieldWindow, frozen=True, kw_only=True):
     def _by_rating(self, context: Context) -> tuple[list[str], list[Note]]:
         country = context.country_or(self.country)
         wanted = Period.of(context.year + (self.rating_year or 0), 1)
-        edition, own, notes = country_rating(context, country, wanted)
-        if own is None:
+        edition, own_notch, notes = country_rating(context, country, wanted)
+        if own_notch is None:
             return [], notes
         ratings, first_year = context.market.ratings()[edition], self.span(context.year)[0]
         peers = {
@@ -168,8 +174,8 @@ class PeerSpread(YieldWindow, frozen=True, kw_only=True):
             for code, (rating, _) in sorted(ratings.items())
             if code not in (country, self.over)
             and EURO_SINCE.get(code, 9999) <= first_year
-            and (theirs := notch(rating)) is not None
-            and abs(theirs - own) <= (self.within_notches or 0)
+            and (peer_notch := notch(rating)) is not None
+            and abs(peer_notch - own_notch) <= (self.within_notches or 0)
         }
         if not peers:
             return [], [*notes, Kind.NO_PEERS.note(country=country, edition=edition)]

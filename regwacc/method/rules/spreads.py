@@ -22,15 +22,15 @@ MEASURES = {
 def country_rating(
     context: Context, country: str, wanted: str
 ) -> tuple[str, int | None, list[Note]]:
-    """The edition that is used, the country's notch in it, and notes."""
+    """Return the edition used, the country's notch in it, and any notes."""
     editions, code = context.market.ratings(country), CountryCode(country)
     lacks = (MissingFigure(f"the rating of {country}", wanted, can_be_typed=False),)
     found = max((edition for edition in editions if edition <= wanted), default="")
-    if not found or (own := notch(editions[found][country][0])) is None:
+    if not found or (rank := notch(editions[found][country][0])) is None:
         return "", None, [Kind.NO_RATING.note(lacks=lacks, country=code, wanted=wanted)]
     warnings = context.market.warnings_on(editions[found][country][1])
     notes = carried(found, wanted, Phrase("rating of {country}", country=code), GET_EDITIONS)
-    return found, own, [*(note._replace(lacks=lacks) for note in notes), *warnings]
+    return found, rank, [*(note._replace(lacks=lacks) for note in notes), *warnings]
 
 
 class CountrySpread(Edition, frozen=True, kw_only=True):
@@ -41,13 +41,8 @@ class CountrySpread(Edition, frozen=True, kw_only=True):
         country = context.country_or(self.country)
         editions = context.market.country_spreads(country, f"{self.measure}_pct")
         what = Phrase(MEASURES[self.measure] + " of {country}", country=country)
-        return newest_by(
-            editions,
-            self.edition(context),
-            what,
-            GET_EDITIONS,
-            lacking=f"{self.measure}_pct.{country}",
-        )
+        series = f"{self.measure}_pct.{country}"
+        return newest_by(editions, self.edition(context), what, GET_EDITIONS, own_series=series)
 
     def words(self, context: Context) -> str:
         return Phrase(
@@ -59,7 +54,7 @@ class CountrySpread(Edition, frozen=True, kw_only=True):
 
 
 class RatingSpread(Edition, frozen=True, kw_only=True):
-    """The corporate spread at a given rating, or else at the country's."""
+    """The corporate spread at a given rating, or else at the country's rating."""
 
     rating: str | None = None
     country: Country | None = None
@@ -72,41 +67,43 @@ class RatingSpread(Edition, frozen=True, kw_only=True):
         wanted, country = self.edition(context), context.country_or(self.country)
         if self.rating:
             return self._at(context, SCALE.index(self.rating))
-        edition, own, notes = country_rating(context, country, wanted)
-        if own is None:
+        edition, rank, notes = country_rating(context, country, wanted)
+        if rank is None:
             return Figure(None, notes=notes)
         # The rating picks the row and adds nothing to the sum, but its source belongs in the tree.
         origin = context.market.ratings(country)[edition][country][1]
         label = Phrase(
             "{country}'s rating {rating} in {edition}, as notches below Aaa",
             country=country,
-            rating=SCALE[own],
+            rating=SCALE[rank],
             edition=edition,
         )
-        rating = Figure(Decimal(own), label, origin=origin, notes=notes, period=edition)
-        spread = self._at(context, own)
+        rating = Figure(Decimal(rank), label, origin=origin, notes=notes, period=edition)
+        spread = self._at(context, rank)
         return Figure(spread.value, op="given", parents=[spread, rating])
 
-    def _at(self, context: Context, own: int) -> Figure:
+    def _at(self, context: Context, rank: int) -> Figure:
         def table(place: int) -> Periods:
             return context.market.corporate_spreads(CORPORATE_NAMES.get(SCALE[place], SCALE[place]))
 
         wanted = self.edition(context)
-        editions = dict(table(own))
+        editions = dict(table(rank))
         if wanted not in editions:
-            near = range(max(own - 2, 0), min(own + 3, len(SCALE)))
+            near = range(max(rank - 2, 0), min(rank + 3, len(SCALE)))
             for edition in {edition for place in near for edition in table(place)} - set(editions):
-                above = [p for p in near if p < own and edition in table(p)]
-                below = [p for p in near if p > own and edition in table(p)]
+                above = [p for p in near if p < rank and edition in table(p)]
+                below = [p for p in near if p > rank and edition in table(p)]
                 if above and below:
                     a, b = above[-1], below[0]
                     low, high = table(a)[edition], table(b)[edition]
-                    note = Kind.INTERPOLATED.note(rating=SCALE[own], above=SCALE[a], below=SCALE[b])
-                    between = low + (high - low) * (own - a) / (b - a)
+                    note = Kind.INTERPOLATED.note(
+                        rating=SCALE[rank], above=SCALE[a], below=SCALE[b]
+                    )
+                    between = low + (high - low) * (rank - a) / (b - a)
                     editions[edition] = between.noted(note)
-        series = f"corporate_spread_pct.{CORPORATE_NAMES.get(SCALE[own], SCALE[own])}"
-        what = Phrase("corporate spread at {rating}", rating=SCALE[own])
-        return newest_by(editions, wanted, what, GET_EDITIONS, lacking=series)
+        series = f"corporate_spread_pct.{CORPORATE_NAMES.get(SCALE[rank], SCALE[rank])}"
+        what = Phrase("corporate spread at {rating}", rating=SCALE[rank])
+        return newest_by(editions, wanted, what, GET_EDITIONS, own_series=series)
 
     def words(self, context: Context) -> str:
         rating = self.rating or Phrase(
@@ -120,7 +117,7 @@ class RatingSpread(Edition, frozen=True, kw_only=True):
 
 
 class SeriesValue(Edition, frozen=True, kw_only=True):
-    """One figure of a bundled series, or of the user's own."""
+    """One figure of a bundled series or of the user's own."""
 
     series: str
     carry: bool = True
