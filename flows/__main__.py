@@ -1,4 +1,4 @@
-"""`python -m flows` is the `regwacc` command, for schedulers that have no PATH."""
+"""Run the `regwacc` command as `python -m flows`, for schedulers that have no PATH."""
 
 from regwacc_app.cli import main
 

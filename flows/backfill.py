@@ -1,4 +1,4 @@
-"""Many years from one pull."""
+"""The flow that derives a range of years from a single download."""
 
 from flows import steps, tasks
 from flows.progress import say
@@ -16,15 +16,25 @@ def backfill(
     best_effort: bool = False,
     strict: bool = False,
 ) -> Outcome:
-    """Pull once, then derive and store every year under every method.
+    """Pull the sources once, then derive and store each method's set for each year.
 
     Args:
-        first: The first year.
-        last: The last year.
-        methods: Shipped names or paths; by default ee-2019.
-        offline: Pull nothing.
-        best_effort: Only warn of a failed source, and of years that cannot be derived.
-        strict: Store only final sets, and fail otherwise.
+        first: The first year to derive.
+        last: The last year to derive, inclusive.
+        methods: Names of shipped methods, or paths of method files. The default is ee-2019.
+        offline: Whether to skip the downloads and use only stored and bundled data.
+        best_effort: Whether to carry on when a source fails or a year cannot be derived. The
+            run still fails if no set is stored.
+        strict: Whether to store only final sets, and fail if any set is not final.
+
+    Returns:
+        The outcome, whose `sets` hold each derived parameter set and its stored version.
+
+    Raises:
+        InputError: A method or the range of years is invalid.
+        RunFailed: A source failed, a set was not stored, or an output file could not be
+            written. Its `outcome` holds the results of the rest of the run.
+        WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen, years = tasks.load_methods(methods), year_range(first, last)
     with home_lock(progress=say):

@@ -1,4 +1,4 @@
-"""Prefect's settings. It reads them once, on import, so these must be in place before."""
+"""Prefect's settings, which must be in place before it is imported because it reads them once."""
 
 import os
 import re
@@ -26,30 +26,34 @@ def _toml(path: Path) -> dict[str, Any]:
 
 
 def users_server() -> str:
-    """The address of the user's own server, from where Prefect would take it; else nothing."""
+    """Return the URL of the user's own Prefect server, or "" if none is configured.
+
+    The settings are searched in the same order as Prefect searches them.
+    """
     profiles = Path(os.environ.get("PREFECT_HOME", "~/.prefect")).expanduser() / "profiles.toml"
     saved = _toml(Path(os.environ.get("PREFECT_PROFILES_PATH", profiles)))
     profile = saved.get("profiles", {}).get(
         os.environ.get("PREFECT_PROFILE", saved.get("active")), {}
     )
     dotenv = Path(".env").read_text(errors="replace") if Path(".env").is_file() else ""
-    found = [
+    urls = [
         os.environ.get("PREFECT_API_URL"),
         *re.findall(r"^(?:export )?PREFECT_API_URL\s*=\s*[\"']?([^\s\"']+)", dotenv, re.M),
         _toml(Path("prefect.toml")).get("api", {}).get("url"),
         _toml(Path("pyproject.toml")).get("tool", {}).get("prefect", {}).get("api", {}).get("url"),
         profile.get("PREFECT_API_URL"),
     ]
-    return str(next(filter(None, found), ""))
+    return str(next(filter(None, urls), ""))
 
 
 def hosts_without_proxy() -> str:
-    """For `no_proxy`: where Prefect's server may be. Only Prefect Cloud lies beyond a proxy."""
-    host = urlsplit(users_server()).hostname or "localhost"
-    hosts = (
-        ["127.0.0.1", "localhost"] if is_cloud(users_server()) else ["127.0.0.1", "localhost", host]
-    )
-    return ",".join(dict.fromkeys(hosts))
+    """Return the hosts where Prefect's server may be, as a value for `no_proxy`.
+
+    Only Prefect Cloud is reached through a proxy.
+    """
+    url = users_server()
+    host = None if is_cloud(url) else urlsplit(url).hostname
+    return ",".join(dict.fromkeys(["127.0.0.1", "localhost", host or "localhost"]))
 
 
 def is_cloud(url: str) -> bool:
@@ -57,6 +61,7 @@ def is_cloud(url: str) -> bool:
 
 
 def configure(quiet: bool = False) -> None:
+    """Set Prefect's environment variables; `quiet` also silences its logging."""
     if urllib.request.getproxies():
         proxies.exempt_from_other_libraries(hosts_without_proxy())
     for name, value in DEFAULTS.items():

@@ -1,4 +1,4 @@
-"""The annual job."""
+"""The annual flow, which refreshes the data and derives one year's parameter sets."""
 
 from flows import steps, tasks
 from flows.progress import say
@@ -20,15 +20,26 @@ def refresh(
     strict: bool = False,
     retry_days: int = 0,
 ) -> Outcome:
-    """Pull, load, derive and store one year's sets, and write their reports.
+    """Pull and load the sources, derive and store one year's sets, and write their reports.
 
     Args:
-        year: The year in which the sets apply; by default the newest whose windows have closed.
-        methods: Shipped names or paths; by default ee-2019.
-        offline: Pull nothing.
-        best_effort: Only warn of a failed source, and fall back to a year that can be derived.
-        strict: Store only final sets, and fail otherwise.
-        retry_days: On how many later days a failed run of a deployment is tried again.
+        year: The year in which the sets apply. The default is the newest year whose windows
+            have closed.
+        methods: Names of shipped methods, or paths of method files. The default is ee-2019.
+        offline: Whether to skip the downloads and use only stored and bundled data.
+        best_effort: Whether to only warn when a source fails, and to fall back to an earlier
+            year when this one cannot be derived.
+        strict: Whether to store only final sets, and fail if any set is not final.
+        retry_days: The number of following days on which a deployment's failed run is retried.
+
+    Returns:
+        The outcome, whose `sets` hold each derived parameter set and its stored version.
+
+    Raises:
+        InputError: A method or the year is invalid.
+        RunFailed: A source failed, a set was not stored, or an output file could not be
+            written. Its `outcome` holds the results of the rest of the run.
+        WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen = tasks.load_methods(methods)
     with home_lock(progress=say):

@@ -1,4 +1,4 @@
-"""Run a flow in this process, with a Prefect server for as long as it takes."""
+"""Run a flow in this process, with a Prefect server that lasts as long as the run."""
 
 import importlib
 import sys
@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def checked_methods(methods: Sequence[str]) -> list[str]:
-    """Find bad input before waiting for the server. Paths become absolute, for other processes."""
+    """Validate the methods and return their names, so that bad input fails early.
+
+    This runs before the wait for the server. Paths are made absolute for use by other processes.
+    """
     names = list(
         dict.fromkeys(m if m in shipped() else str(find(m).resolve()) for m in methods or [DEFAULT])
     )
@@ -24,21 +27,21 @@ def checked_methods(methods: Sequence[str]) -> list[str]:
     return names
 
 
-def _get_ready(flow: str, offline: bool) -> None:
-    """What the run would wait for later, while it has to wait for the server anyway."""
+def _preload(flow: str, offline: bool) -> None:
+    """Load the slow modules that the run will need while the server is still starting."""
     importlib.import_module(f"flows.{flow}")
     if not offline:
         importlib.import_module("sdmx")
-    if flow == "refresh":  # which always writes reports
+    if flow == "refresh":  # a refresh always writes reports
         from regwacc.report import page, vega, workbook  # noqa: F401
 
         vega.warm_up()
 
 
 def run_flow(name: str, **parameters: Any) -> "Outcome":
-    """Run `refresh` or `backfill`. What failed is in the outcome."""
+    """Run the `refresh` or `backfill` flow and return its outcome, including any failures."""
     say(STARTING)
-    with prefect_server(meanwhile=lambda: _get_ready(name, parameters.get("offline", False))):
+    with prefect_server(meanwhile=lambda: _preload(name, parameters.get("offline", False))):
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker
 
@@ -48,7 +51,7 @@ def run_flow(name: str, **parameters: Any) -> "Outcome":
             outcome: Outcome = getattr(sys.modules[f"flows.{name}"], name)(**parameters)
         except RunFailed as error:
             outcome = error.outcome
-        finally:  # or they would be sent at exit, to a server that is gone
+        finally:  # flush now, because the server is gone by the time the process exits
             APILogWorker.drain_all()
             EventsWorker.drain_all()
     return outcome

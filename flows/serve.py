@@ -1,4 +1,4 @@
-"""Keep both flows deployed in this process, the refresh on a schedule."""
+"""Serve both flows as deployments from this process, with `refresh` on a schedule."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ from regwacc.errors import InputError
 
 
 def schedule(cron: str, timezone: str) -> Schedule:
+    """Return the schedule for a cron expression, or raise InputError if it is invalid."""
     try:
         CronSchedule(cron=cron, timezone=timezone)
     except ValueError as error:
@@ -25,7 +26,8 @@ def schedule(cron: str, timezone: str) -> Schedule:
 
 
 def serve(when: Schedule, methods: list[str], retry_days: int, strict: bool) -> None:
-    # By module and not by file, so that a run finds the flows from any folder.
+    """Serve `refresh` on the schedule `when`, and `backfill` on demand, until interrupted."""
+    # Refer to the flows by module, not by file, so that a run finds them from any folder.
     shared: dict[str, Any] = {"entrypoint_type": EntrypointType.MODULE_PATH}
     deployments: list[Any] = [
         refresh.to_deployment(

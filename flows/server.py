@@ -1,6 +1,6 @@
-"""A Prefect server on 127.0.0.1 for as long as a command runs.
+"""A Prefect server on 127.0.0.1 that lasts as long as a command runs.
 
-Prefect can start a temporary one itself, but only after its own slow import, and that one
+Prefect can start a temporary server itself, but only after its own slow import, and that server
 outlives a killed run. This one starts while the command is still importing, and ends with it.
 """
 
@@ -28,6 +28,7 @@ CREATE_NEW_PROCESS_GROUP = 0x200  # subprocess has this name only on Windows
 
 
 def free_port(preferred: int = 0) -> int:
+    """Return the `preferred` port if it is free, and otherwise any free port."""
     with socket.socket() as probe:
         try:
             probe.bind(("127.0.0.1", preferred))
@@ -40,24 +41,22 @@ def free_port(preferred: int = 0) -> int:
 def prefect_server(
     meanwhile: Callable[[], object], lasting: bool = False, port: int = 0
 ) -> Iterator[str]:
-    """The user's server, or else ours. A `lasting` one has the scheduler and the web pages."""
+    """Yield the API URL of the user's Prefect server, or start our own if there is none.
+
+    `meanwhile` is called while the server starts. A `lasting` server also runs the scheduler and
+    the web UI. `port` is the preferred port.
+    """
     make_folder(home())
     with ExitStack() as stack:
-        if not is_cloud(users_server()):
+        url = users_server()
+        if not is_cloud(url):
             stack.enter_context(proxies.for_downloads_alone())
-        yield stack.enter_context(_server(meanwhile, lasting, port))
-
-
-@contextmanager
-def _server(meanwhile: Callable[[], object], lasting: bool, port: int) -> Iterator[str]:
-    if url := users_server():
         configure(quiet=not lasting)
-        meanwhile()
-        _require_answer(url)
-        yield url
-        return
-    configure(quiet=not lasting)
-    with ExitStack() as stack:
+        if url:
+            meanwhile()
+            _check_health(url)
+            yield url
+            return
         with home_lock("server", say):  # two first starts would migrate one database at once
             port, ready = free_port(port), _prepare_database()
             os.environ["PREFECT_API_URL"] = url = f"http://127.0.0.1:{port}/api"
@@ -71,7 +70,11 @@ def _server(meanwhile: Callable[[], object], lasting: bool, port: int) -> Iterat
 
 
 def _prepare_database() -> Path:
-    """A first start that was killed may have left our database half migrated; then begin again."""
+    """Return the path of the marker file that shows Prefect's database is ready.
+
+    A first start that was killed may have left the database half migrated, so it is deleted if the
+    marker is missing.
+    """
     folder = home() / "prefect"
     make_folder(folder)
     if not (folder / "ready").exists():
@@ -84,16 +87,10 @@ def _launch(port: int, lasting: bool) -> subprocess.Popen[bytes]:
     settings = {"PREFECT_SERVER_UI_API_URL": f"http://127.0.0.1:{port}/api"}
     if not lasting:
         settings |= {"PREFECT_SERVER_UI_ENABLED": "false"}
+    mode = "lasting" if lasting else "temporary"
     with (home() / "prefect" / "server.log").open("wb") as log:
         return subprocess.Popen(
-            [
-                sys.executable,
-                "-P",
-                "-m",
-                __name__,
-                str(port),
-                "lasting" if lasting else "temporary",
-            ],
+            [sys.executable, "-P", "-m", __name__, str(port), mode],
             stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,
@@ -103,7 +100,10 @@ def _launch(port: int, lasting: bool) -> subprocess.Popen[bytes]:
 
 
 def apart_from_the_terminal(platform: str = sys.platform) -> dict[str, Any]:
-    """Popen's options that keep Ctrl-C from the server, which the command must outlast."""
+    """Return the Popen options that shield the server from Ctrl-C.
+
+    The command must be the one to stop the server.
+    """
     if platform == "win32":
         return {"creationflags": CREATE_NEW_PROCESS_GROUP}
     return {"start_new_session": True}
@@ -130,7 +130,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def _require_answer(url: str) -> None:
+def _check_health(url: str) -> None:
     from prefect import get_client
 
     with get_client(sync_client=True) as client:
@@ -142,17 +142,17 @@ def _require_answer(url: str) -> None:
 
 
 def _serve(port: int, lasting: bool) -> None:
-    """The server's process. Its standard input closes when the command ends, however it ends."""
+    """Run the server until standard input closes, as it does however the command ends."""
     running: list[Any] = []
 
-    def end_with_the_command() -> None:
+    def exit_with_parent() -> None:
         os.read(0, 1)
         if running and running[0].started and lasting:
             running[0].should_exit = True
             time.sleep(10)
         os._exit(0)
 
-    threading.Thread(target=end_with_the_command, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
     import uvicorn
     from prefect.server.api.server import create_app
 

@@ -1,4 +1,4 @@
-"""The steps of a run, as plain functions that need no Prefect."""
+"""The steps of a run, as plain functions that do not need Prefect."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from regwacc.report.publishing import Outcome, publish
 
 
 class RunFailed(RegwaccError):
-    """Part of a run failed. `outcome` has what the rest gave."""
+    """Part of a run failed; `outcome` holds the results of the rest."""
 
     def __init__(self, outcome: Outcome) -> None:
         super().__init__(" ".join(outcome.failures))
@@ -18,7 +18,10 @@ class RunFailed(RegwaccError):
 
 
 def load_pulls(pulls: Sequence[Pull]) -> list[str]:
-    """Load the pulls, after what an earlier run left in the archive. Gives the failed sources."""
+    """Load the pulls and return a message for each source that failed.
+
+    Files that an earlier run archived but did not load are loaded first.
+    """
     return load_pulled(pulls, say)
 
 
@@ -29,7 +32,11 @@ def derive_and_store(
     strict: bool = False,
     reports: bool = False,
 ) -> Outcome:
-    """Without `years`, each method's newest closed one. Stored sets that moved are stored anew."""
+    """Derive and store the parameter sets of each method for each year.
+
+    Without `years`, each method uses the newest year whose windows have closed. Stored sets whose
+    figures have changed are stored again as new versions.
+    """
     return publish(
         methods, years, fall_back=fall_back, strict=strict, reports=reports, progress=say
     )
@@ -38,7 +45,7 @@ def derive_and_store(
 def conclude(
     outcome: Outcome, failed_sources: list[str], best_effort: bool, strict: bool
 ) -> Outcome:
-    """Raise RunFailed unless all went well, or well enough for `best_effort`."""
+    """Return the outcome, or raise RunFailed for failures that `best_effort` does not allow."""
     unstored = [derived.result for derived in outcome.sets if not derived.is_stored]
     problems = [
         f"{result.method.name} {result.year} is {result.status} and was not stored."

@@ -1,4 +1,4 @@
-"""The steps as Prefect tasks, and what a run leaves on the server."""
+"""The steps wrapped as Prefect tasks, and the artifacts and retries that a run creates."""
 
 import re
 from collections.abc import Sequence
@@ -33,7 +33,7 @@ __all__ = [
     "try_again_tomorrow",
 ]
 
-# Retries are by download, inside the step, so that a fault does not fetch every file again.
+# Each download retries inside the step, so that one failure does not fetch every file again.
 _step = task(cache_policy=NO_CACHE, persist_result=False)
 _pull = _step(pull).with_options(task_run_name="pull {publisher}")
 _load = _step(steps.load_pulls)
@@ -41,11 +41,12 @@ _derive = _step(steps.derive_and_store)
 
 
 def load_methods(names: Sequence[str] | None) -> list[Method]:
+    """Load each named method once, or the default method if none is named."""
     return [load_method(name) for name in dict.fromkeys(names or [DEFAULT])]
 
 
 def pull_and_load(offline: bool) -> list[str]:
-    """The three publishers side by side. Gives those that failed."""
+    """Pull the publishers concurrently, load the files, and return the failure messages."""
     running = [] if offline else [_pull.submit(publisher) for publisher in NAMES]
     pulls: Any = quote([future.result() for future in running])  # quoted: Prefect need not walk it
     return _load(pulls)
@@ -54,11 +55,14 @@ def pull_and_load(offline: bool) -> list[str]:
 def derive_and_store(
     methods: list[Method], years: Sequence[int] | None, **options: bool
 ) -> Outcome:
+    """Run `steps.derive_and_store` as a Prefect task."""
     quoted: Any = quote(methods)
     return _derive(quoted, years, **options)
 
 
 def leave_artifact(key: str, outcome: Outcome, failed_sources: list[str]) -> None:
+    """Publish the run's parameter sets and failures as a Markdown artifact named `key`."""
+
     def text(value: Any) -> str:
         shown = value if isinstance(value, str) else plain(value)
         return re.sub(r"([\\`*\[\]<>|&])", r"\\\1", " ".join(shown.split()))
@@ -66,11 +70,7 @@ def leave_artifact(key: str, outcome: Outcome, failed_sources: list[str]) -> Non
     lines = [*failed_sources, ""]
     for result, stored in outcome.sets:
         records = result.records()
-        table = [
-            list(records[0]),
-            ["---"] * len(records[0]),
-            *(record.values() for record in records),
-        ]
+        table = [list(records[0]), ["---"] * len(records[0]), *(row.values() for row in records)]
         lines += [f"## {text(result.heading)} ({stored})", ""]
         lines += [f"| {' | '.join(map(text, row))} |" for row in table]
         lines += ["", *(f"- {text(note)}" for note in result.notes), ""]
@@ -80,7 +80,10 @@ def leave_artifact(key: str, outcome: Outcome, failed_sources: list[str]) -> Non
 
 
 def try_again_tomorrow(_flow: Any, run: Any, _state: Any) -> None:
-    """A new scheduled run, which outlives a restart as a sleeping retry would not."""
+    """Schedule a failed deployment run again for tomorrow, if it has retry days left.
+
+    A scheduled run survives a restart, which a sleeping retry would not.
+    """
     if run.deployment_id and (left := run.parameters.get("retry_days", 0)) > 0:
         when = datetime.now(UTC) + timedelta(days=1)
         parameters = run.parameters | {"retry_days": left - 1}

@@ -1,4 +1,4 @@
-"""Turn the bytes of a download or a file into tidy tables. This package knows no database."""
+"""Parsers that turn downloads and files into tidy tables, with no access to the database."""
 
 import sys
 

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from sources.tables.sheets import Sheet
     from sources.tables.table import Columns, Table
 
-# For each old module: the modules that have its names now, and those names. A name that was
-# changed is written `old=new`. No name from after version 0.1 belongs in such a table.
+# Maps each old module to the modules that now hold its names, and those names. A renamed one
+# is written `old=new`. Names added after version 0.1 do not belong in such a table.
 OldPaths = Mapping[str, Mapping[str, str]]
 
 OLD_PATHS: OldPaths = {
@@ -66,7 +66,7 @@ DATES = {"date", "data", "datetime", "datum", "day", "kuupäev", "päivä"}
 
 
 class OldPathFinder:
-    """This import hook gives each module of the table the names that have left it."""
+    """An import hook that gives each module in the table the names that moved out of it."""
 
     def __init__(self, table: OldPaths) -> None:
         self.table = table
@@ -112,8 +112,8 @@ def read_prices(file: str, body: bytes) -> tuple[list["pd.Series"], list[str]]:
     """Return each company's closes in the file named `file` with the content `body`, and notes."""
     from sources.prices.reader import read_price_file
 
-    found = read_price_file(file, body)
-    return found.series, [*found.notes, *found.warnings]
+    prices = read_price_file(file, body)
+    return prices.series, [*prices.notes, *prices.warnings]
 
 
 def read_revenue(file: str, body: bytes) -> dict[int, float]:
@@ -134,11 +134,11 @@ def date_edition(
 
 
 def read_table(file: str, body: bytes, columns: "Columns", required: Sequence[str]) -> "Table":
-    """The table with these columns, on whichever sheet and under whatever title rows it stands."""
+    """Return the table with these columns, from any sheet and below any title rows."""
     from sources.tables.sheets import Sheet, read_sheets, with_per_cent_signs
     from sources.tables.table import HEADER_WITHIN, Table, text
 
-    found, missing = [], list(required)
+    tables, missing = [], list(required)
     for sheet in read_sheets(file, body):
         for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
             if not any(map(text, row)):
@@ -148,16 +148,16 @@ def read_table(file: str, body: bytes, columns: "Columns", required: Sequence[st
             absent = [name for name in required if not top.has(name)]
             missing = min(missing, absent, key=len)
             if not absent:
-                found.append(Table(with_per_cent_signs(sheet, body), index))
+                tables.append(Table(with_per_cent_signs(sheet, body), index))
                 break
-    if not found:
+    if not tables:
         names = ", ".join(f'"{name}"' for name in missing)
         raise BadInput(
             f"{file}: no column {names} in the first {HEADER_WITHIN} rows. "
             f"The table needs {', '.join(required)}."
         )
-    if len(found) > 1:
-        sheets = " and ".join(f'"{table.sheet.name}"' for table in found)
+    if len(tables) > 1:
+        sheets = " and ".join(f'"{table.sheet.name}"' for table in tables)
         raise BadInput(f"{file}: the sheets {sheets} each hold such a table. Keep one.")
-    found[0].name_columns(columns)
-    return found[0]
+    tables[0].name_columns(columns)
+    return tables[0]

@@ -1,4 +1,4 @@
-"""Country codes and names to ISO alpha-2."""
+"""Convert country codes and names to ISO alpha-2 codes."""
 
 import re
 from functools import cache
@@ -28,5 +28,5 @@ def _codes() -> dict[str, str]:
 
 
 def alpha_2(name: str) -> str | None:
-    """None for what is no country, such as the euro area or Abu Dhabi."""
+    """Return a country's alpha-2 code, or None for others such as the euro area or Abu Dhabi."""
     return _codes().get(re.sub(r"\[\d+\]", "", name).strip().lower())

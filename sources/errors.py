@@ -1,16 +1,16 @@
-"""What can go wrong with a source. Every message names the file or the address."""
+"""Errors in reading a source, whose messages always name the file or the URL."""
 
 
 class SourceError(Exception):
-    """A file or a download that cannot be used."""
+    """A file or a download cannot be used."""
 
 
 class BadInput(SourceError):
-    """The content is not what it should be."""
+    """The content of a file or a download is invalid."""
 
 
 class NoMonthlyRates(BadInput):
-    """A table of rates that has none of ours, which a workbook may hold beside one that has."""
+    """A table has none of the rates that we use, though another sheet may have some."""
 
 
 class NotFound(SourceError):

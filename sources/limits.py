@@ -1,4 +1,4 @@
-"""How much we read at most. Each limit is far above any file that the publishers serve."""
+"""Size limits on input, each far above any file that the publishers serve."""
 
 from pathlib import Path
 
@@ -12,13 +12,13 @@ SHEET_CELLS = 50_000_000
 
 
 def read_file(path: Path) -> bytes:
-    """A user's file, refused unread if it is past the limit."""
+    """Return the content of a user's file, or raise BadInput if it is unreadable or too big."""
     too_big = BadInput(f"{path.name}: larger than the limit of {FILE_BYTES // MB} MB for a file.")
     try:
         if path.stat().st_size > FILE_BYTES:
             raise too_big
         with path.open("rb") as file:
-            body = file.read(FILE_BYTES + 1)  # a pipe has no size to ask for
+            body = file.read(FILE_BYTES + 1)  # a pipe does not report its size
     except OSError as error:
         raise BadInput(f"{path}: cannot be read: {error.strerror}.") from error
     if len(body) > FILE_BYTES:

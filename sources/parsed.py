@@ -1,4 +1,4 @@
-"""What every parser gives back."""
+"""The result type that every parser returns."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,27 +8,27 @@ import pandas as pd
 
 Kind = Literal["rates", "betas", "country_spreads", "rating_spreads", "figures"]
 
-# Excel keeps 15 digits. Cutting to these places makes a file the same before and after it.
+# Excel keeps 15 digits. Rounding to these places makes values survive a save in Excel.
 PLACES = 10
 
 
 class Skipped(str):
-    """A note on the other series or the aggregates that a publisher's file holds too."""
+    """A note about other series or aggregates in a publisher's file that were not loaded."""
 
 
 @dataclass
 class Parsed:
-    """One file's content as a tidy table."""
+    """The content of one file as a tidy table, with messages on how it was read."""
 
     kind: Kind
     title: str
     frame: pd.DataFrame
     issued: date | None = None
-    """When the file shows that it was made. None means that it is as new as its download."""
+    """The date of issue that the file states, or None if it is as new as its download."""
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # on single values' units
-    warnings: list[str] = field(default_factory=list)  # for every set that uses the file too
-    back_editions: list[date] = field(default_factory=list)  # earlier ones that it only repeats
-    relabelled: bool = False  # given an edition against its own date
+    doubts: list[str] = field(default_factory=list)  # suspicions about individual values' units
+    warnings: list[str] = field(default_factory=list)  # also shown on each set that uses the file
+    back_editions: list[date] = field(default_factory=list)  # earlier editions that it repeats
+    relabelled: bool = False  # the user's edition contradicts the file's own date
     fewest_places: int = 0  # the decimals that every value is written with, as 2 for 3.10
-    taken_as: str = ""  # a line on its columns, frequency, unit and dates
+    taken_as: str = ""  # a one-line summary of its columns, frequency, unit and dates

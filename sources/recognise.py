@@ -1,4 +1,4 @@
-"""Tell a file's kind from its content, and hand it to its parser."""
+"""Detect a file's kind from its content, and pass it to the right parser."""
 
 import re
 from itertools import islice
@@ -10,7 +10,7 @@ from sources.errors import BadInput
 from sources.http.pages import is_html
 from sources.parsed import Parsed
 from sources.rates import layouts, messages
-from sources.rates.eurostat import refuse_eurostats_spreadsheet
+from sources.rates.eurostat import refuse_eurostat_spreadsheet
 from sources.rates.long import long_header
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.sheets import Sheet, read_sheets
@@ -24,7 +24,10 @@ KINDS = (
 def parse(
     file: str, body: bytes, hints: Hints | None = None, choices: Choices | None = None
 ) -> Parsed:
-    """`file` is the name that messages use. `choices` default to the columns of the `hints`."""
+    """Parse a file of market data or own figures, or raise BadInput if it is not recognised.
+
+    `file` is the name used in messages. `choices` defaults to the columns given in `hints`.
+    """
     hints = hints or Hints(file)
     choices = choices or Choices(hints.columns)
     if start := re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*([<{])", body):
@@ -56,7 +59,7 @@ def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) 
         if layouts.holds_rates(sheet):
             return layouts.read_rates(sheets, body, choices)
     for sheet in sheets:
-        refuse_eurostats_spreadsheet(sheet)
+        refuse_eurostat_spreadsheet(sheet)
     titles = own_figures.nearest_headings(sheets, choices)
     raise BadInput(
         f"{file}: it is not one of our tables. We take {KINDS}. {found_headings(titles)} "

@@ -1,1 +1,1 @@
-"""The raw archive and DuckDB: schema, migrations and views. Knows no publisher."""
+"""The raw archive and the DuckDB schema, migrations and views, independent of any publisher."""

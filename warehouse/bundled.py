@@ -1,4 +1,4 @@
-"""The cited figures that ship with the package, so that it works at once and offline."""
+"""The cited figures that ship with the package, so that it works immediately and offline."""
 
 import csv
 from datetime import date
@@ -10,6 +10,8 @@ PATH = Path(__file__).parent / "bundled.csv"
 
 
 class Bundled(NamedTuple):
+    """One bundled figure, with its citation and the date from which it was known."""
+
     series: str
     period: str  # YYYY or YYYY-MM
     value: Decimal | None
@@ -19,11 +21,11 @@ class Bundled(NamedTuple):
 
 
 def figures() -> list[Bundled]:
-    """The earliest known first, so that a later paper's figure can take its place."""
+    """Return the bundled figures, earliest known first, so that later ones can override them."""
     with PATH.open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
-    found = [
+    bundled = [
         Bundled(series, period, Decimal(x) if x else None, rating, date.fromisoformat(known), cite)
         for series, period, x, rating, known, cite in rows
     ]
-    return sorted(found, key=lambda figure: figure.known_from)
+    return sorted(bundled, key=lambda figure: figure.known_from)

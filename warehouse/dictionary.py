@@ -1,4 +1,4 @@
-"""The data dictionary in Markdown, from the views' comments: `python -m warehouse.dictionary`."""
+"""Generate the data dictionary from the views' comments: `python -m warehouse.dictionary`."""
 
 import sys
 from pathlib import Path
@@ -15,6 +15,7 @@ Made from the comments in `warehouse/views/`, which a DuckDB client shows too. A
 
 
 def dictionary() -> str:
+    """Return the data dictionary as Markdown."""
     with duckdb.connect() as connection:
         schema.upgrade(connection, Path())
         views = connection.execute(

@@ -1,4 +1,4 @@
-"""What can go wrong with what is stored."""
+"""Errors in reading or writing stored data."""
 
 
 class WarehouseError(Exception):
@@ -6,8 +6,8 @@ class WarehouseError(Exception):
 
 
 class Busy(WarehouseError):
-    """Another process has the warehouse, or the home folder."""
+    """Another process has locked the warehouse or the home folder."""
 
 
 class QueryError(WarehouseError):
-    """A user's SQL is at fault."""
+    """A user's SQL query is invalid or not allowed."""

@@ -1,4 +1,4 @@
-"""Write a file whole or not at all."""
+"""Create folders and write files atomically."""
 
 import contextlib
 import os
@@ -8,6 +8,7 @@ from warehouse.errors import WarehouseError
 
 
 def make_folder(path: Path) -> None:
+    """Create a folder and its parents if needed, or raise WarehouseError."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -15,7 +16,7 @@ def make_folder(path: Path) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Write beside the target, then take its place."""
+    """Write a file atomically, by writing a temporary file next to it and renaming that."""
     draft = path.parent / f".{path.name[:100]}.{os.getpid()}.tmp"
     try:
         with draft.open("wb") as file:

@@ -1,7 +1,7 @@
-"""Run a user's SQL so that it writes nothing into the home folder.
+"""Run a user's SQL while preventing it from writing to the home folder.
 
-DuckDB's read-only mode guards the database alone: `COPY ... TO` could still overwrite any file.
-This catches mistakes, and is no sandbox.
+DuckDB's read-only mode protects only the database: `COPY ... TO` could still overwrite any file.
+This module catches mistakes; it is not a sandbox.
 """
 
 import contextlib
@@ -29,36 +29,39 @@ AFTER_TO = re.compile(r"""\b(?:to|database)\s*\(?\s*('(?:[^']|'')*'|"[^"]*"|[\w.
 def execute(
     connection: Connection, query: str, home: Path, parameters: Sequence[Any] | None = None
 ) -> Connection:
-    """Each statement in turn. The last takes the parameters, and has the result."""
+    """Run each statement of `query`, raising QueryError for one that would write to `home`.
+
+    The last statement receives the `parameters`, and the returned connection holds its result.
+    """
     statements = connection.extract_statements(query)
     if not statements:
         raise QueryError("The query is empty.")
     spill = Path(tempfile.gettempdir(), f"regwacc-{uuid.uuid4().hex}")
-    with contextlib.suppress(duckdb.NotImplementedException):  # an earlier query has spilt
+    with contextlib.suppress(duckdb.NotImplementedException):  # an earlier query spilled to disk
         connection.execute("SET temp_directory = ?", [str(spill)])
     for statement in statements:
-        own = parameters if statement is statements[-1] else None
-        overwrites = "overwrite" in statement.query.lower()  # which empties a whole folder
-        for target in _targets(connection, statement, own):
+        bound = parameters if statement is statements[-1] else None
+        overwrites = "overwrite" in statement.query.lower()  # OVERWRITE empties a whole folder
+        for target in _targets(connection, statement, bound):
             if _touches(target, home.resolve(), overwrites):
                 raise QueryError(
                     f"Writing to {target} would change regwacc's home folder, which SQL may not "
                     "do. Write to another place."
                 )
-        connection.execute(statement, own)
+        connection.execute(statement, bound)
     return connection
 
 
 def _targets(
     connection: Connection, statement: duckdb.Statement, parameters: Sequence[Any] | None
 ) -> list[str]:
-    """The paths that the statement may write to."""
+    """Return the paths that the statement may write to."""
     kind, text = statement.type.name, statement.query
     if WRITES_A_LOG.search(text):
         return [*re.findall("'([^']*)'", text), *_strings(parameters)]
     if kind == "SELECT" or (kind == "ATTACH" and READ_ONLY.search(text)):
         return []
-    if not EXPORTS.search(text):  # whose very planning makes its folder
+    if not EXPORTS.search(text):  # merely planning an EXPORT creates its folder
         [(plan,)] = connection.execute("SELECT json_serialize_plan(?)", [text]).fetchall()
         if steps := json.loads(plan).get("plans"):
             return [path for step in steps for path in _written_by(step)]

@@ -1,4 +1,4 @@
-"""The folder that holds all state, and the clock that stamps it."""
+"""The home folder that holds all state, and the clock that timestamps it."""
 
 import os
 import shutil
@@ -14,6 +14,7 @@ _SCRATCH: ContextVar[Path | None] = ContextVar("scratch home", default=None)
 
 
 def home() -> Path:
+    """Return the active scratch home, or else REGWACC_HOME, or else the user's data folder."""
     if scratch := _SCRATCH.get():
         return scratch
     if chosen := os.environ.get("REGWACC_HOME"):
@@ -29,7 +30,7 @@ def database_path() -> Path:
 
 @contextmanager
 def scratch_home() -> Iterator[None]:
-    """Work on a copy of the warehouse and the archive, which is thrown away afterwards."""
+    """Work on a temporary copy of the warehouse and the archive, discarded afterwards."""
     import tempfile
 
     with tempfile.TemporaryDirectory(prefix="regwacc-", ignore_cleanup_errors=True) as folder:
@@ -53,12 +54,12 @@ def is_scratch() -> bool:
 
 
 def now() -> datetime:
-    """UTC without a zone, so that every SQL client shows the same time."""
+    """Return the time in UTC without a zone, so that every SQL client shows the same time."""
     return datetime.now(UTC).replace(tzinfo=None)
 
 
 def lock_wait() -> float:
-    """How many seconds to wait for another process to let go of the warehouse."""
+    """Return how many seconds to wait for another process to release the warehouse."""
     value = os.environ.get("REGWACC_LOCK_WAIT") or "30"
     if not value.replace(".", "", 1).isdecimal():
         raise WarehouseError(f'REGWACC_LOCK_WAIT is "{value}", but must be a number of seconds.')

@@ -1,15 +1,17 @@
-"""The market tables: which columns name a value, and which hold it."""
+"""The key columns and value columns of each market table."""
 
 from typing import NamedTuple
 
 
 class Layout(NamedTuple):
+    """A market table's name, the columns that identify a row, and those that hold its values."""
+
     table: str
     keys: tuple[str, ...]  # the period last
     values: tuple[str, ...]  # the main one first
 
 
-LATER_COLUMNS = ("country_tax_pct", "mature_premium_pct")  # that format 1 did not read
+LATER_COLUMNS = ("country_tax_pct", "mature_premium_pct")  # not read in format 1
 
 LAYOUTS = {
     "rates": Layout("rate_revisions", ("measure", "source", "code", "month"), ("rate_pct",)),

@@ -1,4 +1,4 @@
-"""One market table in memory: what every load candidates, and which candidate is in force."""
+"""An in-memory market table, with every load's candidate values and those in force."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,6 +11,8 @@ from warehouse.precedence import TAKES_EFFECT, Candidate, Key, MergeResult, merg
 
 
 class Change(NamedTuple):
+    """A change to one column of the row with this key."""
+
     key: tuple[Any, ...]
     column: str
     old: Any  # None where there was no value
@@ -19,20 +21,20 @@ class Change(NamedTuple):
 
 @dataclass
 class Comparison:
-    """A file against what is stored."""
+    """The result of comparing a file with the stored values."""
 
     new: int = 0
     same: int = 0
-    outranked: int = 0  # they differ, but a file that ranks higher has spoken
+    outranked: int = 0  # values that differ, but lose to a higher-ranking file
     changes: list[Change] = field(default_factory=list)
-    to_store: list[int] = field(default_factory=list)  # places in the frame
-    rounded: int = 0  # of the same ones, those that have fewer decimals
-    added: list[Change] = field(default_factory=list)  # the new ones
-    outranked_by: set[int] = field(default_factory=set)  # loads
+    to_store: list[int] = field(default_factory=list)  # row indexes in the frame
+    rounded: int = 0  # how many of `same` have fewer decimals
+    added: list[Change] = field(default_factory=list)  # the values counted in `new`
+    outranked_by: set[int] = field(default_factory=set)  # load ids
 
 
 class Replacement(NamedTuple):
-    """Another candidate comes into force, or none."""
+    """A change of the candidate in force for a key; either side may be None."""
 
     key: Key
     old: Candidate | None
@@ -40,6 +42,8 @@ class Replacement(NamedTuple):
 
 
 class Ledger:
+    """The candidates of every load for one market table, and the one in force for each key."""
+
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self.in_force: dict[Key, Candidate] = {}
@@ -47,32 +51,36 @@ class Ledger:
         self._by_key: dict[Key, dict[int, Candidate]] = defaultdict(dict)
 
     def compare(self, candidates: dict[Key, Candidate]) -> Comparison:
-        """What loading these would do."""
-        found = Comparison()
+        """Return what loading these candidates would change, without loading them."""
+        result = Comparison()
         for place, (key, candidate) in enumerate(candidates.items()):
             old = self.in_force.get(key)
             outcome = merge_result(self.kind, old, candidate)
             if old and outcome is MergeResult.REVISES and old.ranks_from > candidate.ranks_from:
                 outcome = MergeResult.OUTRANKED
             if old is None:
-                found.new += 1
-                found.added += self.changes([Replacement(key, old, candidate)])
+                result.new += 1
+                result.added += self.changes([Replacement(key, old, candidate)])
             elif outcome is MergeResult.REVISES:
-                found.changes += self.changes([Replacement(key, old, candidate)])
+                result.changes += self.changes([Replacement(key, old, candidate)])
             elif outcome is MergeResult.OUTRANKED:
-                found.outranked += 1
-                found.outranked_by.add(old.load_id)
+                result.outranked += 1
+                result.outranked_by.add(old.load_id)
             else:
-                found.same += 1
-                found.rounded += outcome is MergeResult.ROUNDS
+                result.same += 1
+                result.rounded += outcome is MergeResult.ROUNDS
             if outcome in TAKES_EFFECT:
-                found.to_store.append(place)
-        return found
+                result.to_store.append(place)
+        return result
 
     def load(
         self, load_id: int, candidates: dict[Key, Candidate], forced: bool = False
     ) -> list[Replacement]:
-        """`forced` candidates take force whatever today's rules say, as they once did."""
+        """Add a load's candidates and return the replacements that they cause.
+
+        `forced` candidates take effect regardless of the current rules, because they did so when
+        they were first loaded.
+        """
         self._add(load_id, candidates)
         moves = []
         for key, candidate in candidates.items():
@@ -83,7 +91,10 @@ class Ledger:
         return moves
 
     def replace(self, candidates_by_load: dict[int, dict[Key, Candidate]]) -> list[Replacement]:
-        """Settle every period that these loads touch, as if they had always claimed this."""
+        """Replace these loads' candidates and return the replacements that result.
+
+        Every affected period is resolved again as if the loads had always held these values.
+        """
         keys: dict[Key, Candidate] = {}
         for load_id, candidates in candidates_by_load.items():
             earlier = self.by_load.pop(load_id, {})
@@ -91,10 +102,10 @@ class Ledger:
                 del self._by_key[key][load_id]
             self._add(load_id, candidates)
             keys |= earlier | candidates
-        return [move for key in keys if (move := self._settle(key))]
+        return [move for key in keys if (move := self._resolve(key))]
 
     def changes(self, moves: Iterable[Replacement]) -> list[Change]:
-        """For each move that alters a value, the first column that it alters."""
+        """Return the first changed column of each replacement that changes a value."""
         names, changes = LAYOUTS[self.kind].values, []
         nothing = (None,) * len(names)
         for key, old, new in moves:
@@ -111,7 +122,7 @@ class Ledger:
         for key, candidate in candidates.items():
             self._by_key[key][load_id] = candidate
 
-    def _settle(self, key: Key) -> Replacement | None:
+    def _resolve(self, key: Key) -> Replacement | None:
         old = self.in_force.pop(key, None)
         new = winner(self.kind, list(self._by_key[key].values()))
         if new:

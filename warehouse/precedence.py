@@ -1,11 +1,11 @@
-"""When two files give a value for the same period, which one is in force."""
+"""Decide which value is in force when two files give one for the same period."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum, IntEnum, auto
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from warehouse.archive.journal import Reading, Records
@@ -16,7 +16,7 @@ Values = tuple[Any, ...]
 
 
 class Priority(IntEnum):
-    """How well a file speaks for an edition. A higher one wins, whichever came first."""
+    """A file's authority for an edition; the higher one wins regardless of load order."""
 
     RELABELLED = 0  # the user gave it this edition, against the file's own date
     BACK_COLUMN = 1  # a later edition's copy, which is not always faithful
@@ -24,17 +24,19 @@ class Priority(IntEnum):
 
 
 class Candidate(NamedTuple):
-    """What one load says of one period."""
+    """The values that one load proposes for one period."""
 
     load_id: int
     values: Values
     ranks_from: datetime
     priority: Priority = Priority.OWN
     issued: date | None = None
-    places: tuple[int | None, ...] = ()  # of each value in its file; None for an empty column
+    places: tuple[int | None, ...] = ()  # each value's decimals in its file; None if empty
 
 
 class MergeResult(Enum):
+    """The effect of a new candidate on the one in force."""
+
     NEW = auto()
     REVISES = auto()
     CONFIRMS = auto()  # the same values, from a file that ranks higher
@@ -47,31 +49,30 @@ TAKES_EFFECT = (MergeResult.NEW, MergeResult.REVISES, MergeResult.CONFIRMS)
 
 
 def merge_result(kind: str, old: Candidate | None, new: Candidate) -> MergeResult:
-    """On a candidate that comes after the one in force."""
+    """Return the effect of the candidate `new`, loaded after the one in force, `old`."""
     if old is None:
         return MergeResult.NEW
     old_rank, new_rank = _ranks(kind, old, new)
     if new.values == old.values:
         # Otherwise a file that ranks between the two would win or lose by the order of loading.
         return MergeResult.CONFIRMS if new_rank > old_rank else MergeResult.REPEATS
-    # The user's own figure is no copy: 1.1 after 1.14 is a correction.
+    # The user's own figure is not a copy: 1.1 after 1.14 is a correction.
     if kind != "figures" and new.priority <= old.priority and _is_rounded_copy(old, new):
         return MergeResult.ROUNDS
     return MergeResult.OUTRANKED if new_rank < old_rank else MergeResult.REVISES
 
 
 def winner(kind: str, candidates: Sequence[Candidate]) -> Candidate | None:
+    """Return the candidate in force after all are merged in order, or None if there are none."""
     in_force = None
-    for candidate in sorted(
-        candidates, key=lambda candidate: (candidate.ranks_from, candidate.load_id)
-    ):
+    for candidate in sorted(candidates, key=attrgetter("ranks_from", "load_id")):
         if merge_result(kind, in_force, candidate) in TAKES_EFFECT:
             in_force = candidate
     return in_force
 
 
 def _ranks(kind: str, old: Candidate, new: Candidate) -> tuple[tuple[int, date], tuple[int, date]]:
-    """By priority, and then by the day of issue. On a tie the later load wins."""
+    """Rank both candidates by priority and then by date of issue; the later load wins a tie."""
     days = old.issued or date.max, new.issued or date.max
     # Undated rates are as new as their download. An undated workbook may be of any age.
     if kind != "rates" and not (old.issued and new.issued):
@@ -93,6 +94,7 @@ def _is_rounded_copy(old: Candidate, new: Candidate) -> bool:
 def candidates_of(
     reading: Reading, records: Records, load_id: int, ranks_from: datetime
 ) -> dict[Key, Candidate]:
+    """Return the candidates that a load's records propose, by key."""
     _, key_names, value_names = LAYOUTS[reading.kind]
     key_of = itemgetter(*key_names)
     rows: dict[Key, Values] = {key_of(r): tuple(map(r.get, value_names)) for r in records}
@@ -102,8 +104,8 @@ def candidates_of(
     for key, values in rows.items():
         grouped[key[group]].append(values)
     places = {
-        name: tuple(_places(column, reading.fewest_places) for column in zip(*own, strict=True))
-        for name, own in grouped.items()
+        name: tuple(_places(column, reading.fewest_places) for column in zip(*part, strict=True))
+        for name, part in grouped.items()
     }
     issued = None if reading.relabelled else reading.issued
     return {
@@ -121,7 +123,7 @@ def _priority(reading: Reading, period: str) -> Priority:
 
 
 def _places(column: Sequence[Any], fewest: int) -> int | None:
-    """The most decimals that a value has. A whole number counts as having one."""
+    """Return the most decimals of any value in a column; a whole number counts as having one."""
     values = set(column) - {None}
     if not values:
         return None

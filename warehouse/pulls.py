@@ -1,7 +1,7 @@
-"""When each source last answered and last failed.
+"""Record when each source last succeeded and last failed.
 
-This lives beside the database, so that a run with nothing new adds no row, and a locked
-warehouse loses no record of a failure.
+The records are kept outside the database, so that a run with nothing new adds no row and a failure
+is recorded even while the warehouse is locked.
 """
 
 from datetime import datetime
@@ -13,12 +13,15 @@ from warehouse.home import home, now
 
 
 class Pulls(msgspec.Struct):
+    """The last successful pull and the last failure of one source."""
+
     last_pull: datetime | None = None
     last_failure: datetime | None = None
     failure: str = ""
 
 
 def pulls(source: str) -> Pulls:
+    """Return a source's record, or an empty one if it is missing or unreadable."""
     try:
         return msgspec.json.decode((home() / "pulls" / f"{source}.json").read_bytes(), type=Pulls)
     except (OSError, msgspec.DecodeError):
@@ -26,6 +29,7 @@ def pulls(source: str) -> Pulls:
 
 
 def record_pull(source: str, failure: str) -> None:
+    """Record a pull of `source`; `failure` is the error message, or "" on success."""
     log = pulls(source)
     if failure:
         log.last_failure, log.failure = now(), failure

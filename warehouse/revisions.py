@@ -1,4 +1,4 @@
-"""The rows of the market tables. None is overwritten: a value that takes force is a new row."""
+"""Write the market tables, which are append-only: each value that takes effect is a new row."""
 
 import importlib
 from collections import defaultdict
@@ -25,7 +25,7 @@ HISTORY_COLUMNS = (
 
 
 def records_of(kind: str, frame: "pd.DataFrame") -> Records:
-    """The frame as the journal keeps it, with dates as text and None for NaN."""
+    """Convert a frame to journal records, with dates as text and None for NaN."""
     _, keys, values = LAYOUTS[kind]
     names = [name for name in (*keys, *values) if name in frame]
     rows = zip(*(frame[name].tolist() for name in names), strict=True)
@@ -37,6 +37,7 @@ def records_of(kind: str, frame: "pd.DataFrame") -> Records:
 def add_entry(
     connection: Connection, at: datetime, action: str, load_id: int | None = None, reason: str = ""
 ) -> None:
+    """Append an entry to the journal table."""
     connection.execute(
         "INSERT INTO journal_entries "
         "SELECT coalesce(max(entry), 0) + 1, ?, ?, ?, ? FROM journal_entries",
@@ -52,7 +53,7 @@ def add_load(
     issued: date | None,
     known_at: datetime,
 ) -> int:
-    """The load and its entry. Gives the load's id."""
+    """Insert a load and its journal entry, and return the load's id."""
     [(load_id,)] = connection.execute(
         """INSERT INTO loads SELECT coalesce(max(load_id), 0) + 1, ?, ?, ?, ?, ?, ?, ?, ?, ?
         FROM loads RETURNING load_id""",
@@ -66,7 +67,7 @@ def add_load(
 
 
 def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: int) -> None:
-    """Put these rows of a load in force, by the newest entry."""
+    """Insert a load's rows as in force from the newest journal entry."""
     if len(frame):
         connection.register("incoming", frame.assign(load_id=load_id))
         connection.execute(
@@ -77,6 +78,7 @@ def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: 
 
 
 def add_moves(connection: Connection, kind: str, moves: Sequence[Replacement]) -> None:
+    """Insert a row for each replacement, marked as lapsed if no candidate remains."""
     import pandas as pd
 
     _, keys, values = LAYOUTS[kind]
@@ -84,11 +86,12 @@ def add_moves(connection: Connection, kind: str, moves: Sequence[Replacement]) -
     for key, old, new in moves:
         if candidate := new or old:
             rows[candidate.load_id].append((*key, *candidate.values, new is None))
-    for load_id, own in rows.items():
-        add_rows(connection, kind, pd.DataFrame(own, columns=[*keys, *values, "lapsed"]), load_id)
+    for load_id, part in rows.items():
+        add_rows(connection, kind, pd.DataFrame(part, columns=[*keys, *values, "lapsed"]), load_id)
 
 
 def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) -> None:
+    """Attach warnings to a load, as of the newest journal entry."""
     for warning in warnings:
         connection.execute(
             "INSERT INTO load_warnings VALUES (?, last_entry('infinity'), ?)", [load_id, warning]
@@ -96,13 +99,13 @@ def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) 
 
 
 def load_history(connection: Connection | None) -> list[dict[str, Any]]:
-    """Newest first."""
+    """Return every load, newest first, or an empty list if there is no connection."""
     rows = connection.execute("FROM load_history").fetchall() if connection else []
     return [dict(zip(HISTORY_COLUMNS, row, strict=True)) for row in rows]
 
 
 def last_row_count(connection: Connection, feed: str) -> int:
-    """Of the feed's last load that stands."""
+    """Return the row count of the feed's latest load that is not withdrawn, or 0."""
     [(count,)] = connection.execute(
         "SELECT coalesce(arg_max(row_count, load_id), 0) FROM loads JOIN load_history "
         "USING (load_id) WHERE feed = ? AND NOT withdrawn",
@@ -112,7 +115,7 @@ def last_row_count(connection: Connection, feed: str) -> int:
 
 
 def clear(connection: Connection) -> None:
-    """Empty the market tables, and no others."""
+    """Empty the market tables and their load records, leaving all other tables alone."""
     revisions = (layout.table for layout in LAYOUTS.values())
     for table in ["loads", "journal_entries", "load_warnings", *revisions]:
         connection.execute(f"DELETE FROM {table}")

@@ -1,4 +1,4 @@
-"""Tables change by numbered migrations. Views and bundled figures are laid anew on a change."""
+"""Migrate the tables, and recreate the views and bundled figures whenever they change."""
 
 import zlib
 from pathlib import Path
@@ -13,26 +13,30 @@ VIEWS = Path(__file__).parent / "views"
 
 
 def migrations() -> list[Path]:
+    """Return the numbered migration scripts in order."""
     return sorted(MIGRATIONS.glob("*.sql"))
 
 
 def version(connection: DuckDBPyConnection, path: Path) -> int:
-    """0 for a database without our tables. A newer one than we know is refused."""
+    """Return the schema version, or 0 for a database without our tables.
+
+    A version newer than this release knows raises WarehouseError.
+    """
     try:  # asking the catalogue first would take ten times as long
-        found = int(connection.execute("SELECT max(version) FROM schema_version").fetchall()[0][0])
+        stored = int(connection.execute("SELECT max(version) FROM schema_version").fetchall()[0][0])
     except CatalogException:
         return 0
-    if found > len(migrations()):
+    if stored > len(migrations()):
         raise WarehouseError(
-            f"{path}: written by a newer regwacc (schema version {found}; this one knows "
+            f"{path}: written by a newer regwacc (schema version {stored}; this one knows "
             f"{len(migrations())}). It is untouched. Upgrade regwacc."
         )
-    return found
+    return stored
 
 
 def upgrade(connection: DuckDBPyConnection, path: Path) -> None:
-    """To be called inside a transaction."""
-    # Here the catalogue is asked, as a query that fails would end the transaction.
+    """Apply pending migrations and refresh the views; call this inside a transaction."""
+    # Check the catalogue here, because a failing query would abort the transaction.
     has_ours = connection.execute("FROM duckdb_tables() WHERE table_name = 'schema_version'")
     start = version(connection, path) if has_ours.fetchall() else 0
     for number, script in enumerate(migrations()[start:], start + 1):

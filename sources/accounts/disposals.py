@@ -1,4 +1,4 @@
-"""What a register says of assets that are gone, in a column of dates or any other."""
+"""Read an asset register's disposals, and detect those recorded in other columns."""
 
 import re
 from datetime import date, time
@@ -20,6 +20,7 @@ NO_DATE = re.compile(
 
 
 def read_disposals(table: Table) -> list[When | None]:
+    """Return each asset's disposal date, treating placeholder dates as blank."""
     if table.has("disposed"):
         place = table.headings.index("disposed")
         for row, cell in zip(table.rows, table.cells(place), strict=True):
@@ -34,9 +35,12 @@ def _is_placeholder(cell: Cell) -> bool:
     return cell == time() or bool(cell != "" and NO_DATE.fullmatch(text(cell)))
 
 
-def complain_of_undated_disposals(table: Table, sold: list[When | None], choices: Choices) -> None:
-    """A status says that an asset is gone, but the base needs the year."""
-    if choices.denies("status"):
+def flag_undated_disposals(table: Table, sold: list[When | None], choices: Choices) -> None:
+    """Flag assets whose status says they are disposed of but that have no disposal date.
+
+    The asset base needs the year of disposal.
+    """
+    if choices.is_absent("status"):
         return
     for place, title in table.unused().items():
         cells = table.texts(place)
@@ -53,8 +57,11 @@ def complain_of_undated_disposals(table: Table, sold: list[When | None], choices
 
 
 def refuse_unread_disposals(table: Table, bought: list[When | None], choices: Choices) -> None:
-    """To pass over disposals would keep sold assets in the base."""
-    if table.has("disposed") or choices.denies("disposed"):
+    """Raise BadInput if an unused column looks like disposal dates.
+
+    Skipping such a column would keep sold assets in the asset base.
+    """
+    if table.has("disposed") or choices.is_absent("disposed"):
         return
     for place, title in table.unused().items():
         cells = ["" if _is_placeholder(cell) else cell for cell in table.cells(place)]
@@ -69,7 +76,7 @@ def refuse_unread_disposals(table: Table, bought: list[When | None], choices: Ch
 
 
 def _are_later(cells: list[Cell], bought: list[When | None]) -> bool:
-    """Whether the filled cells are dates, and none is before its asset's purchase."""
+    """Return whether the filled cells are all dates and none precedes its asset's purchase."""
     pairs = [(cell, start) for cell, start in zip(cells, bought, strict=True) if not is_blank(cell)]
     order = day_order(cells) or "dmy"
     try:

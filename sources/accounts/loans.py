@@ -1,4 +1,4 @@
-"""A regulator's table of companies' loans and equity: a row a loan."""
+"""Read a regulator's table of companies' loans and equity, which has one row per loan."""
 
 import math
 
@@ -25,13 +25,16 @@ LOANS = TableKind(
     REQUIRED,
     units={"equity": "amount", "loan": "amount", "rate_pct": "per cent", "euribor_pct": "per cent"},
 )
-FARTHEST_APART = 100  # times, between a usual company's debt and its equity
+FARTHEST_APART = 100  # the largest plausible ratio between a typical company's debt and equity
 
 
 def read_loans(
     file: str, body: bytes, choices: Choices | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The loans and notes. A company's equity and size need stand on only one of its rows."""
+    """Return the loans in a file, and notes on how it was read.
+
+    A company's equity and size need to appear on only one of its rows.
+    """
     choices = choices or Choices()
     table = read_named(file, body, LOANS, choices)
     if not choices.places("loan", COLUMNS["loan"], table.titles):
@@ -80,7 +83,10 @@ def read_loans(
 
 
 def _refuse_original_amounts(table: Table) -> None:
-    """Gearing and the rates' weights rest on what is still owed."""
+    """Raise BadInput if the loan column may hold the amounts originally lent.
+
+    Gearing and the weights of the interest rates depend on the outstanding balances.
+    """
     title = table.title_of("loan")
     if vocabulary.mentions("row_words", "balance", title):
         return
@@ -100,7 +106,10 @@ def _refuse_original_amounts(table: Table) -> None:
 
 
 def _check_scales(table: Table, frame: pd.DataFrame) -> None:
-    """A scale in one heading may be meant for both amounts. Their sizes tell whether it is."""
+    """Check that loans and equity use the same scale, such as thousands.
+
+    A scale in one heading may be meant for both columns; the amounts' ratio shows whether it is.
+    """
     companies = frame.groupby("company").agg({"loan": "sum", "equity": "first"})
     companies = companies[(companies > 0).all(axis=1)]
     if companies.empty:
@@ -113,12 +122,12 @@ def _check_scales(table: Table, frame: pd.DataFrame) -> None:
         if table.factors[scaled] == 1 or table.units[bare]:
             continue
         title = table.title_of(bare)
-        said = f'{table.where}: "{table.title_of(scaled)}" has a scale, and "{title}" has none'
+        issue = f'{table.where}: "{table.title_of(scaled)}" has a scale, and "{title}" has none'
         advice = f'Give its unit too, as in "{title} (EUR thousand)" or "{title} (EUR)".'
-        # Halfway between the two readings, on a scale of ratios.
+        # The threshold is the geometric midpoint between the two interpretations.
         if ratio > math.sqrt(table.factors[scaled]):
-            raise BadInput(f"{said}, which makes the first {ratio:,.0f} times as large. {advice}")
-        table.notes.append(f"{said}, so it is taken as it stands. {advice}")
+            raise BadInput(f"{issue}, which makes the first {ratio:,.0f} times as large. {advice}")
+        table.notes.append(f"{issue}, so it is taken as it stands. {advice}")
     if not 1 / FARTHEST_APART < debt_to_equity < FARTHEST_APART:
         table.notes.append(
             f"Warning: {table.where}: the usual company's loans are {debt_to_equity:.3g} times its "

@@ -1,4 +1,4 @@
-"""An asset register, and the revenue that its working capital rests on."""
+"""Read an asset register, and the revenue from which working capital is calculated."""
 
 import math
 import statistics
@@ -7,12 +7,12 @@ import pandas as pd
 
 from sources.accounts.disposals import (
     LONGEST_LIFE,
-    complain_of_undated_disposals,
+    flag_undated_disposals,
     read_disposals,
     refuse_unread_disposals,
 )
 from sources.accounts.lives import read_lives
-from sources.accounts.subtotals import lines_of, skip_subtotals, sums_of_rows_above
+from sources.accounts.subtotals import skip_subtotals, sums_of_rows_above
 from sources.errors import BadInput
 from sources.tables import vocabulary
 from sources.tables.choices import Choices, option
@@ -50,7 +50,10 @@ ENDLESS = {"land", "inf", "infinite", "indefinite", "unlimited"}
 def read_register(
     file: str, body: bytes, choices: Choices | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The assets and notes. `acquired` and `disposed` hold a date, or a year as a number."""
+    """Return the assets in a register file, and notes on how it was read.
+
+    The columns `acquired` and `disposed` hold either a date or a year as an integer.
+    """
     choices = choices or Choices()
     table = read_named(file, body, REGISTER, choices)
     costs = skip_subtotals(table, "cost", ("asset", "category"), "life_years")
@@ -70,10 +73,10 @@ def read_register(
         if is_lifeless and index not in endless and not kinds[index]:
             endless.add(index)
             assumed.append(index)
-    _doubt_sums(table, costs, names, lifeless=set(assumed))
+    _flag_sum_rows(table, costs, names, lifeless=set(assumed))
     if assumed:
         table.notes.append(
-            f"{table.where}: no life_years on {lines_of(table, assumed)}; taken as land, which is "
+            f"{table.where}: no life_years on {table.list_lines(assumed)}; taken as land, which is "
             "not depreciated."
         )
     bought, sold = table.dates("acquired"), read_disposals(table)
@@ -92,7 +95,7 @@ def read_register(
     _check_lives_are_years(table, lives)
     table.check()
     refuse_unread_disposals(table, bought, choices)
-    complain_of_undated_disposals(table, sold, choices)
+    flag_undated_disposals(table, sold, choices)
     table.check()
     _refuse_unread_categories(table, choices)
     _warn_of_unread_flags(table)
@@ -107,8 +110,12 @@ def read_register(
     return frame, table.notes
 
 
-def _doubt_sums(table: Table, costs: list[float], names: list[str], lifeless: set[int]) -> None:
-    """A total with no label that we know would pass for an asset. One with a name may be one."""
+def _flag_sum_rows(table: Table, costs: list[float], names: list[str], lifeless: set[int]) -> None:
+    """Flag rows whose cost is the sum of the rows above them.
+
+    A total without a known label would be mistaken for an asset. A row with a name and a life may
+    really be an asset, so it gets only a warning.
+    """
     counted = []
     for index, summed in sums_of_rows_above(costs).items():
         doubt = f"its cost is the sum of the {summed} rows above; delete it if it is a total"
@@ -120,13 +127,13 @@ def _doubt_sums(table: Table, costs: list[float], names: list[str], lifeless: se
             counted.append(index)
     if counted:
         table.notes.append(
-            f"Warning: {table.where}: the cost on {lines_of(table, counted)} is the sum of the "
+            f"Warning: {table.where}: the cost on {table.list_lines(counted)} is the sum of the "
             "rows just above, and counts as an asset. Delete such a row if it is a total."
         )
 
 
 def _warn_of_unread_flags(table: Table) -> None:
-    """A column such as "Grant funded", with yes or no in it."""
+    """Warn about an unused yes/no column such as "Grant funded"."""
     for place, title in table.unused().items():
         if vocabulary.mentions("words", "left_out", title):
             answers = {cell.lower() for cell in table.texts(place)}
@@ -138,7 +145,10 @@ def _warn_of_unread_flags(table: Table) -> None:
 
 
 def _is_intangible(written: str) -> bool:
-    """Each chart of accounts words it in its own way, as in "0100 Other intangible assets"."""
+    """Return whether a category, such as "0100 Other intangible assets", is intangible.
+
+    Each chart of accounts words this differently.
+    """
     is_mixed = vocabulary.mentions("row_words", "not_only_intangible", written)
     return vocabulary.mentions("row_words", "intangible", written) and not is_mixed
 
@@ -151,42 +161,45 @@ def _category(written: str) -> str:
 
 
 def _check_lives_are_years(table: Table, lives: list[float]) -> None:
-    """Accounting systems count lives in months, and do not always say so."""
+    """Reject or warn about lives that look like months, which systems do not always label."""
     finite = [life for life in lives if math.isfinite(life)]
     if not finite or table.units.get("life_years"):
         return
     if all(life % 12 == 0 for life in finite) and statistics.median(finite) > 24:
         title = table.title_of("life_years")
-        said = (
+        message = (
             f'{table.where}: every life under "{title}" is a multiple of 12, as if in months. '
             f'Head the column "{title} (months)" or "{title} (years)".'
         )
         if max(finite) > 100 or len(set(finite)) > 2:
-            raise BadInput(said)
-        table.notes.append(f"Warning: {said} They are taken as years.")
+            raise BadInput(message)
+        table.notes.append(f"Warning: {message} They are taken as years.")
 
 
 def _refuse_unread_categories(table: Table, choices: Choices) -> None:
-    """To pass over categories would put grants and the like in the base."""
-    if table.has("category") or choices.denies("category"):
+    """Raise BadInput if an unused column looks like asset categories.
+
+    Skipping such a column would put grants and similar items in the asset base.
+    """
+    if table.has("category") or choices.is_absent("category"):
         return
     for place, title in table.unused().items():
         cells = set(table.texts(place))
-        found = sorted(
+        kinds = sorted(
             c
             for c in cells
             if vocabulary.meaning("words", c) in ("land", "left_out") or _is_intangible(c)
         )
-        if found:
+        if kinds:
             raise BadInput(
-                f'{table.where}: "{title}" holds "{found[0]}", and so may be the category. If it '
+                f'{table.where}: "{title}" holds "{kinds[0]}", and so may be the category. If it '
                 f"is, give {option('category', title or f'#{place + 1}')}, and if it is not, "
                 f"{option('category', '')}."
             )
 
 
 def _before(end: When, start: When) -> bool:
-    """Compared no finer than the coarser of the two is given."""
+    """Return whether `end` precedes `start`, at the precision of the less precise date."""
     parts = min(3 - moment.count(0) for moment in (end, start))
     return end[:parts] < start[:parts]
 
@@ -194,15 +207,15 @@ def _before(end: When, start: When) -> bool:
 def read_yearly_revenue(
     file: str, body: bytes, choices: Choices | None = None
 ) -> tuple[dict[int, float], list[str]]:
-    """By year, with notes."""
+    """Return the revenue by year in a file, and notes on how it was read."""
     table = read_named(file, body, REVENUE, choices)
     table.require("year", "revenue")
-    found: dict[int, float] = {}
+    by_year: dict[int, float] = {}
     pairs = zip(table.dates("year"), table.numbers("revenue", amounts=True), strict=True)
     for index, (moment, revenue) in enumerate(pairs):
         if revenue < 0:
             table.complain(index, "revenue is negative")
-        elif moment and revenue >= 0 and found.setdefault(moment.year, revenue) != revenue:
+        elif moment and revenue >= 0 and by_year.setdefault(moment.year, revenue) != revenue:
             table.complain(index, f"{moment.year} stands twice")
     table.check()
-    return found, [taken_as(table, REVENUE, f"{min(found)} to {max(found)}"), *table.notes]
+    return by_year, [taken_as(table, REVENUE, f"{min(by_year)} to {max(by_year)}"), *table.notes]

@@ -1,1 +1,1 @@
-"""The publishers and their feeds are declared here, as data."""
+"""The publishers and their feeds, declared as data."""

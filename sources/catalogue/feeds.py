@@ -1,4 +1,4 @@
-"""The registry of what we pull: each publisher's feeds, their addresses and what they must hold."""
+"""The registry of feeds: each publisher's URLs and what their files must contain."""
 
 import dataclasses
 import os
@@ -14,25 +14,25 @@ BASES = {
     "oecd": "https://sdmx.oecd.org/public/rest",
     "damodaran": "https://pages.stern.nyu.edu/~adamodar/pc",
 }
-# They repeat numbers 14 and 21, and other files hold the years that they should have.
+# These duplicate numbers 14 and 21; other files hold the years that they should contain.
 REPEATS = ("bondspreads15", "bondspreads20")
 NAMES = {"ecb": "ECB", "oecd": "OECD", "damodaran": "Damodaran"}
 
 
 @dataclass(frozen=True)
 class Feed:
-    """One file to pull, from the first of its addresses that exists."""
+    """A file to download from the first of its URLs that exists."""
 
     name: str
     urls: tuple[str, ...]
     kind: Kind
     expected: Mapping[str, set[str]] = field(default_factory=dict)  # column -> values it must have
     headers: Mapping[str, str] = field(default_factory=dict)
-    archived: bool = False  # pulled once, a 404 is only a gap, and any fault a warning
+    archived: bool = False  # pulled only once; a 404 is just a gap, and other errors only warn
 
 
 def feeds(publisher: str, year: int) -> list[Feed]:
-    """`year` is the present one, which bounds the names in Damodaran's archive."""
+    """Return a publisher's feeds; the current `year` limits the names in Damodaran's archive."""
     base = (os.environ.get(f"REGWACC_{publisher.upper()}_URL") or BASES[publisher]).rstrip("/")
     if publisher == "damodaran":
         return [*_current_workbooks(base), *_archived_workbooks(base, year)]
@@ -40,15 +40,16 @@ def feeds(publisher: str, year: int) -> list[Feed]:
 
 
 def check_expected(feed: Feed, file: str, parsed: Parsed) -> None:
+    """Raise BadInput unless the parsed file is of the feed's kind and has its series."""
     if parsed.kind != feed.kind:
         raise BadInput(f"{file}: it holds {parsed.title}, not {feed.kind.replace('_', ' ')}.")
     for column, wanted in feed.expected.items():
-        if lacking := wanted - set(parsed.frame[column]):
-            raise BadInput(f"{file}: the expected series {', '.join(sorted(lacking))} is missing.")
+        if missing := wanted - set(parsed.frame[column]):
+            raise BadInput(f"{file}: the expected series {', '.join(sorted(missing))} is missing.")
 
 
 def _sdmx_url(source: str, base: str, flow: str, key: str) -> tuple[str]:
-    """sdmx1 builds the request. We send it, as its client has no working timeout or retries."""
+    """Build a request URL with sdmx1, whose own client has no working timeout or retries."""
     import sdmx
 
     client: Any = sdmx.Client(source)
@@ -89,13 +90,16 @@ def _current_workbooks(base: str) -> Iterator[Feed]:
 
 
 def _archived_workbooks(base: str, year: int) -> Iterator[Feed]:
-    """Folders cannot be listed, so try each name. ctryprem has other layouts before number 10."""
-    shelves: list[tuple[str, int, Kind, dict[str, set[str]]]] = [
+    """Yield a feed for each possible archive name, because the folder cannot be listed.
+
+    The ctryprem files before number 10 have other layouts and are left out.
+    """
+    archives: list[tuple[str, int, Kind, dict[str, set[str]]]] = [
         ("betaEurope", 11, "betas", {"region": {"Europe"}}),
         ("ctryprem", 10, "country_spreads", {}),
         ("bondspreads", 13, "rating_spreads", {}),
     ]
-    for stem, first, kind, expected in shelves:
+    for stem, first, kind, expected in archives:
         for name in (f"{stem}{number}" for number in range(first, year - 2000)):
             if name not in REPEATS:
                 urls = tuple(f"{base}/archives/{name}.{ending}" for ending in ("xls", "xlsx"))

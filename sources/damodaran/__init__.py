@@ -1,1 +1,1 @@
-"""Aswath Damodaran's workbooks: betas by industry, country spreads and corporate spreads."""
+"""Parsers for Aswath Damodaran's industry betas, country spreads and corporate spreads."""

@@ -1,4 +1,4 @@
-"""Betas by industry."""
+"""Parse Damodaran's betas by industry."""
 
 import math
 import re
@@ -27,12 +27,14 @@ COLUMNS = [
 
 
 def header(sheet: Sheet) -> int | None:
+    """Return the index of the beta table's header row, or None if the sheet has none."""
     return find_header(
         sheet, lambda n: {"industry_name", "industry"} & set(n) and "number_of_firms" in n
     )
 
 
 def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
+    """Parse the beta table whose header is in row `top`."""
     name = need_column(sheet, top, "industry(_name)?", "Industry Name")
     firms = need_column(sheet, top, "number_of_firms", "Number of firms")
     gearing = need_column(sheet, top, "(market_)?d_e(_ratio)?", "D/E Ratio")
@@ -46,13 +48,15 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         industry = text(cell_at(sheet, row, name))
         if not industry or TOTAL.match(industry):
             continue
-        count, beta, ratio, own_tax, his, corrected = (
+        count, beta, ratio, tax_rate, unlevered, corrected = (
             value_at(sheet, row, column)
             for column in (firms, levered, gearing, tax, published, cash)
         )
-        tax_pct = 100 * (own_tax if marginal is None else marginal)
+        tax_pct = 100 * (tax_rate if marginal is None else marginal)
         if not math.isnan(beta + ratio + tax_pct):
-            numbers = (round(x, PLACES) for x in (count, beta, ratio, tax_pct, his, corrected))
+            numbers = (
+                round(x, PLACES) for x in (count, beta, ratio, tax_pct, unlevered, corrected)
+            )
             rows.append((MISSPELT.get(industry, industry), *numbers))
     dated = dating(sheet, top, hints)
     dated.notes.extend(_check(sheet, rows))
@@ -62,7 +66,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
 
 
 def _marginal_tax(sheet: Sheet, top: int) -> float | None:
-    """The rate above the table, where the sheet's switch is set to it."""
+    """Return the marginal tax rate above the table, or None if the sheet is not set to it."""
 
     def answer(question: str) -> tuple[int, int] | None:
         for index, row in enumerate(sheet.rows[:top]):
@@ -95,13 +99,16 @@ def _region(sheet: Sheet, top: int, hints: Hints) -> str:
 
 
 def _check(sheet: Sheet, rows: list[tuple[Any, ...]]) -> list[str]:
-    """Refuse a table that our formula does not fit; note one that it fits only roughly."""
+    """Validate the rows against our unlevering formula and return notes on small differences.
+
+    Implausible values, duplicate industries and large differences raise BadInput.
+    """
     if not rows:
         raise BadInput(f"{sheet.where}: there are no industries under the header.")
     gaps: dict[str, float] = {}
     seen: set[str] = set()
     for row in rows:
-        industry, _, beta, ratio, tax_pct, his, _ = row
+        industry, _, beta, ratio, tax_pct, published, _ = row
         if not (-5 < beta < 20 and ratio >= 0 and 0 <= tax_pct <= 100):
             raise BadInput(
                 f"{sheet.where}: {industry} has beta {beta:g}, D/E {ratio:g} and a tax rate of "
@@ -110,12 +117,12 @@ def _check(sheet: Sheet, rows: list[tuple[Any, ...]]) -> list[str]:
         if industry in seen:
             raise BadInput(f"{sheet.where}: {industry} stands twice.")
         seen.add(industry)
-        if not math.isnan(his):
-            gaps[industry] = abs(beta / (1 + (1 - tax_pct / 100) * ratio) - his)
+        if not math.isnan(published):
+            gaps[industry] = abs(beta / (1 + (1 - tax_pct / 100) * ratio) - published)
     worst = max(gaps, key=gaps.__getitem__, default=None)
     if worst is None or gaps[worst] <= 1e-6:
         return []
-    said = f"{sheet.where}: our unlevered beta differs from his by {gaps[worst]:.4f} for {worst}"
+    message = f"{sheet.where}: our unlevered beta differs from his by {gaps[worst]:.4f} for {worst}"
     if gaps[worst] > 0.02:
-        raise BadInput(f"{said}, so the columns do not mean what we take them to.")
-    return [f"{said}; were the figures rounded when the file was saved?"]
+        raise BadInput(f"{message}, so the columns do not mean what we take them to.")
+    return [f"{message}; were the figures rounded when the file was saved?"]

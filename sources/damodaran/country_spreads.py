@@ -1,4 +1,4 @@
-"""Ratings and default spreads by country."""
+"""Parse Damodaran's ratings and default spreads by country."""
 
 import math
 import re
@@ -19,7 +19,7 @@ from sources.tables.table import find_header, heading, text
 SHEETS = ("erps by country", "country premiums")
 TAX_SHEET = "country tax rates"
 LONGEST_LABEL = 100  # longer text above the table is prose
-EMIRATE = re.compile("abu dhabi|dubai|sharjah|ras al khaim", re.I)  # rated, but no countries
+EMIRATE = re.compile("abu dhabi|dubai|sharjah|ras al khaim", re.I)  # rated, but not countries
 COLUMNS = [
     "country", "country_name", "rating", "default_spread_pct", "country_risk_premium_pct",
     "cds_spread_pct",
@@ -27,7 +27,11 @@ COLUMNS = [
 
 
 def header(sheet: Sheet) -> int | None:
-    """Other sheets of the workbook look alike, so under another name the heading must be exact."""
+    """Return the index of the country table's header row, or None if the sheet has none.
+
+    Other sheets in the workbook look similar, so a sheet with an unexpected name must have the
+    exact heading.
+    """
     if sheet.name.strip().lower() not in SHEETS:
         return find_header(sheet, lambda n: {"country", "rating_based_default_spread"} <= set(n))
     top = find_header(sheet, lambda names: "country" in names)
@@ -37,6 +41,7 @@ def header(sheet: Sheet) -> int | None:
 
 
 def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
+    """Parse the country table whose header is in row `top`."""
     name = need_column(sheet, top, "country", "Country")
     spread = need_column(
         sheet, top, "(rating_based_|adj_)?default_spread(_in_basis_points)?",
@@ -47,7 +52,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         raise BadInput(f"{sheet.where}: the rating does not stand before the default spread.")
     premium = need_column(sheet, top, "country_risk_premium", "Country Risk Premium")
     cds = find_column(sheet, top, ".*cds.*")
-    found: dict[str, tuple[Any, ...]] = {}
+    by_code: dict[str, tuple[Any, ...]] = {}
     seen: dict[str, str] = {}
     regions: list[str] = []
     unknown: list[str] = []
@@ -64,12 +69,12 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
             continue
         numbers = [value_at(sheet, row, column) for column in (spread, premium, cds)]
         record = (code, label.split("[")[0].strip(), text(cell_at(sheet, row, rating)), *numbers)
-        if not math.isnan(numbers[0]) and found.setdefault(code, record)[2:4] != record[2:4]:
+        if not math.isnan(numbers[0]) and by_code.setdefault(code, record)[2:4] != record[2:4]:
             raise BadInput(f"{sheet.where}: {label} stands twice, with different figures.")
-    if not found:
+    if not by_code:
         raise BadInput(f"{sheet.where}: there are no countries under the header.")
-    records = list(found.values())
-    scales = [_to_per_cent(sheet, [record[i] for record in records]) for i in (3, 4, 5)]
+    records = list(by_code.values())
+    scales = [_per_cent_factor(sheet, [record[i] for record in records]) for i in (3, 4, 5)]
     rows = [
         (*record[:3], *(round(x * k, PLACES) for x, k in zip(record[3:], scales, strict=True)))
         for record in records
@@ -79,7 +84,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         dated.notes.append(
             f"{sheet.file}: not loaded, as we know no such country: {', '.join(unknown)}."
         )
-    if without_figures := [name for code, name in seen.items() if code not in found]:
+    if without_figures := [name for code, name in seen.items() if code not in by_code]:
         dated.notes.append(
             f"{sheet.file}: not loaded, as the rating or the spread is missing: "
             f"{', '.join(without_figures)}."
@@ -94,17 +99,20 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
 
 
 def _mature_premium(sheet: Sheet, top: int) -> float:
-    """It stands above the table, after a label that names it. The oldest editions have none."""
+    """Return the mature market premium labelled above the table; old editions give NaN."""
     for row in range(top):
         label = text(cell_at(sheet, row, 0)).lower()
         if "mature" in label and len(label) < LONGEST_LABEL:
-            found = (_per_cent(cell) for cell in sheet.rows[row][1:])
-            return next((value for value in found if 1 < value < 15), math.nan)
+            values = (_per_cent(cell) for cell in sheet.rows[row][1:])
+            return next((value for value in values if 1 < value < 15), math.nan)
     return math.nan
 
 
 def add_tax_rates(parsed: Parsed, sheets: Iterable[Sheet]) -> None:
-    """From the first two columns of the workbook's sheet of them. The others are his workings."""
+    """Add each country's tax rate to `parsed` from the workbook's tax rate sheet.
+
+    Only the first two columns are read, because the others are Damodaran's workings.
+    """
     for sheet in (sheet for sheet in sheets if sheet.name.strip().lower() == TAX_SHEET):
         if [heading(cell_at(sheet, 0, column)) for column in (0, 1)] != ["country", "tax_rate"]:
             parsed.notes.append(
@@ -120,18 +128,19 @@ def add_tax_rates(parsed: Parsed, sheets: Iterable[Sheet]) -> None:
 
 
 def _per_cent(cell: Cell) -> float:
-    """From a fraction, or from text with a per cent sign. NaN for what is no number."""
+    """Convert a fraction, or text with a per cent sign, to per cent; non-numbers give NaN."""
     try:
         value = number(cell)
     except ValueError:
         return math.nan
-    if "%" in str(cell):
-        return round(value, PLACES)
-    return round(100 * value, PLACES)
+    return round(value if "%" in str(cell) else 100 * value, PLACES)
 
 
-def _to_per_cent(sheet: Sheet, values: list[float]) -> float:
-    """Most editions hold fractions; those of 2011 and 2012 hold basis points."""
+def _per_cent_factor(sheet: Sheet, values: list[float]) -> float:
+    """Return the factor that converts the spreads to per cent.
+
+    Most editions hold fractions, but those of 2011 and 2012 hold basis points.
+    """
     known = sorted(value for value in values if not math.isnan(value))
     middle = known[len(known) // 2] if known else 0
     if not known or (known[0] > -0.05 and middle < 0.2 and known[-1] < 5):

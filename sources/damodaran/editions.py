@@ -1,4 +1,4 @@
-"""Which edition a workbook is, from its date cell, its name or its download."""
+"""Determine a workbook's edition from its date cell, its name or its download time."""
 
 import re
 from dataclasses import dataclass
@@ -14,40 +14,47 @@ from sources.tables.sheets import Sheet
 from sources.tables.table import text
 
 ARCHIVE_NAME = re.compile(r"(beta[a-z]*|ctryprem|bondspreads)(\d\d)\.xlsx?$", re.I)
-# The archive's number YY is the edition of January YY+1, but for these.
+# The archive's number YY is the edition of January YY+1, except for these.
 RENUMBERED = {"ctryprem15": date(2016, 7, 1), "bondspreads20": date(2022, 1, 1)}
 STALE_DATE_CELL = {"ctryprem22", "ctryprem24", "bondspreads24"}
 
 
 @dataclass(frozen=True)
 class Hints:
-    """What is known of a file from outside it."""
+    """Information about a file that does not come from its content."""
 
-    origin: str = ""  # its address or its name
-    edition: date | None = None  # the user's word
+    origin: str = ""  # its URL or file name
+    edition: date | None = None  # the edition that the user gave
     undated: date | None = None  # the edition to take if the file has no date
     columns: tuple[tuple[str, str], ...] = ()  # our name for a column, and its heading there
 
 
 def archive_edition(name: str) -> date | None:
+    """Return the edition that an archive file name implies, or None for other names."""
     if match := ARCHIVE_NAME.search(name):
         return RENUMBERED.get(f"{match[1]}{match[2]}".lower(), date(2001 + int(match[2]), 1, 1))
     return None
 
 
 def edition_by_time(modified: date) -> date:
-    """He publishes in January and July, and corrects those files in the months that follow."""
+    """Return the edition that was current on the day a file was last modified.
+
+    Damodaran publishes in January and July, and corrects those files in the following months.
+    """
     return date(modified.year, 1 if modified.month < 7 else 7, 1)
 
 
 class Dating(NamedTuple):
+    """A workbook's edition and date of issue, with messages on how they were determined."""
+
     edition: date
     issued: date | None  # the day on which this copy was issued, if it says so
     notes: list[str]
-    warnings: list[str]  # that the user's edition goes against the file's own
+    warnings: list[str]  # set if the user's edition contradicts the file's own date
 
 
 def dating(sheet: Sheet, header: int, hints: Hints) -> Dating:
+    """Determine the edition of the table whose header is in row `header`, or raise BadInput."""
     stated, revised = _stated_dates(sheet, header)
     inside = stated and stated.replace(day=1)
     name = ARCHIVE_NAME.search(hints.origin)
@@ -61,11 +68,11 @@ def dating(sheet: Sheet, header: int, hints: Hints) -> Dating:
             "--edition YYYY-MM."
         )
     notes, warnings = [], []
-    own = by_name or inside or named
-    if own and own != edition:
-        how = "inside" if own == inside else "by its archive name"
+    implied = by_name or inside or named
+    if implied and implied != edition:
+        how = "inside" if implied == inside else "by its archive name"
         warnings.append(
-            f"{sheet.file} is dated {own:%Y-%m} {how}, but was taken as {edition:%Y-%m} by "
+            f"{sheet.file} is dated {implied:%Y-%m} {how}, but was taken as {edition:%Y-%m} by "
             "--edition. It counts only where that edition's own file is missing."
         )
     elif inside and inside != edition and not stale:
@@ -76,7 +83,7 @@ def dating(sheet: Sheet, header: int, hints: Hints) -> Dating:
 
 
 def as_parsed(kind: Kind, what: str, frame: pd.DataFrame, dated: Dating) -> Parsed:
-    """A table that is of one edition."""
+    """Return the `Parsed` result for a table that belongs to a single edition."""
     return Parsed(
         kind,
         f"{what}, {dated.edition:%Y-%m}",
@@ -89,7 +96,7 @@ def as_parsed(kind: Kind, what: str, frame: pd.DataFrame, dated: Dating) -> Pars
 
 
 def _stated_dates(sheet: Sheet, header: int) -> tuple[date | None, date | None]:
-    """The date above the table, and that of a later revision noted beside it."""
+    """Return the date above the table and the date of any later revision noted beside it."""
     stated = revised = None
     for row in sheet.rows[: min(header, 8)]:
         for before, cell in zip(["", *row], row, strict=False):

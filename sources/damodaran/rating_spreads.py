@@ -1,4 +1,4 @@
-"""Corporate default spreads by rating."""
+"""Parse Damodaran's corporate default spreads by rating."""
 
 import math
 import re
@@ -13,7 +13,7 @@ from sources.parsed import PLACES, Parsed
 from sources.tables.sheets import Sheet
 from sources.tables.table import find_header, heading, text
 
-# S&P's ratings with Moody's, as he writes them.
+# S&P's ratings mapped to Moody's, as Damodaran writes them.
 MOODYS = {
     "AAA": "Aaa", "AA+": "Aa1", "AA": "Aa2", "AA-": "Aa3", "A+": "A1", "A": "A2", "A-": "A3",
     "BBB+": "Baa1", "BBB": "Baa2", "BBB-": "Baa3", "BB+": "Ba1", "BB": "Ba2", "BB-": "Ba3",
@@ -22,11 +22,12 @@ MOODYS = {
 
 
 def header(sheet: Sheet) -> int | None:
-    """The first such table is the one for large firms."""
+    """Return the header row of the first ratings table, which is for large firms, or None."""
     return find_header(sheet, lambda names: {"rating_is", "bond_rating"} & set(names))
 
 
 def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
+    """Parse the ratings table whose header is in row `top`."""
     rating = need_column(sheet, top, "rating_is|bond_rating", "Rating is")
     editions = _yearly_columns(sheet, top, rating)
     if editions:
@@ -67,9 +68,9 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
 
 
 def _yearly_columns(sheet: Sheet, top: int, rating: int) -> dict[date, int]:
-    """The archive's later files have a column a year, headed like `Spread: 2017`."""
-    found: dict[date, int] = {}
+    """Return the column of each edition, for archive files headed like `Spread: 2017`."""
+    columns: dict[date, int] = {}
     for column, cell in enumerate(sheet.rows[top][rating:], rating):
         if match := re.fullmatch(r"spread_(20\d\d)", heading(cell)):
-            found.setdefault(date(int(match[1]), 1, 1), column)
-    return found
+            columns.setdefault(date(int(match[1]), 1, 1), column)
+    return columns

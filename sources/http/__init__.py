@@ -1,1 +1,1 @@
-"""Download files, through an office's proxy and with its certificates."""
+"""Download files, with support for corporate proxies and certificates."""

@@ -1,4 +1,4 @@
-"""One download, with a time limit, a size limit and retries."""
+"""Download a file with a time limit, a size limit and retries."""
 
 import os
 import re
@@ -21,7 +21,7 @@ from sources.limits import DOWNLOAD_BYTES, MB
 
 ATTEMPTS, ATTEMPTS_TO_CONNECT = 5, 3
 CONNECT_SECONDS = 6
-RATE_LIMITED = b"You have exceeded the number of requests"  # has come with 429, 403 and 200
+RATE_LIMITED = b"You have exceeded the number of requests"  # seen with status 429, 403 and 200
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,12 @@ def _seconds(variable: str, default: float) -> float:
 def download(
     session: requests.Session, url: str, headers: Mapping[str, str], retry: bool = True
 ) -> Download:
-    """The waits double. They ignore Retry-After, because the OECD always sends 0."""
+    """Download `url`, retrying temporary failures with exponential backoff if `retry` is set.
 
-    def enough(state: tenacity.RetryCallState) -> bool:
+    Retry-After is ignored, because the OECD always sends 0.
+    """
+
+    def should_stop(state: tenacity.RetryCallState) -> bool:
         error = state.outcome and state.outcome.exception()
         most = ATTEMPTS_TO_CONNECT if isinstance(error, Unreachable) else ATTEMPTS
         return not retry or state.attempt_number >= most
@@ -51,24 +54,24 @@ def download(
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(Unavailable),
         wait=tenacity.wait_exponential(_seconds("REGWACC_RETRY_WAIT", 1.5)),
-        stop=enough,
+        stop=should_stop,
         reraise=True,
     )
     # The ECB can take two minutes to answer.
-    return retrying(_once, session, url, headers, _seconds("REGWACC_TIMEOUT", 180))
+    return retrying(_attempt, session, url, headers, _seconds("REGWACC_TIMEOUT", 180))
 
 
-def _once(
+def _attempt(
     session: requests.Session, url: str, headers: Mapping[str, str], limit: float
 ) -> Download:
     deadline = time.monotonic() + limit
     sent = {"User-Agent": f"regwacc/{version('regwacc')}", "Accept-Language": "en", **headers}
     timeout = min(CONNECT_SECONDS, limit), limit
     try:
-        with session.get(url, headers=sent, timeout=timeout, stream=True) as answer:
-            if answer.status_code == 404:
+        with session.get(url, headers=sent, timeout=timeout, stream=True) as response:
+            if response.status_code == 404:
                 raise NotFound(f"{url}: not found (HTTP 404).")
-            body = _read(url, answer, deadline)
+            body = _read(url, response, deadline)
     except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError, TimeoutError) as error:
         raise Unavailable(f"{url}: no full answer within {limit:g} s.") from error
     except requests.ConnectionError as error:
@@ -79,28 +82,28 @@ def _once(
         if proxy := proxy_for(url):
             raise Unreachable(f"{url}: cannot be asked for through {proxy}.") from error
         raise SourceError(f"{url}: cannot be asked for ({error}).") from error
-    except OSError as error:  # requests' own, for a file of certificates that is not there
+    except OSError as error:  # raised by requests when the certificate file is missing
         raise Unreachable(f"{url}: {error}. {CERTIFICATE_SETTING}") from error
     try:
-        _refuse_faults(url, answer.status_code, body)
+        _check_response(url, response.status_code, body)
     except SourceError as error:
         if proxy := proxy_for(url):  # the answer may be the proxy's own
-            raise type(error)(f"{error} {proxy.on_answer(answer.status_code)}") from None
+            raise type(error)(f"{error} {proxy.describe_response(response.status_code)}") from None
         raise
     try:
-        modified = parsedate_to_datetime(answer.headers.get("Last-Modified", "")).date()
+        modified = parsedate_to_datetime(response.headers.get("Last-Modified", "")).date()
     except ValueError:
         modified = None
     return Download(url, body, modified)
 
 
-def _read(url: str, answer: requests.Response, deadline: float) -> bytes:
-    declared = answer.headers.get("Content-Length", "")
+def _read(url: str, response: requests.Response, deadline: float) -> bytes:
+    declared = response.headers.get("Content-Length", "")
     size = int(declared) if declared.isdigit() else 0
     body = bytearray()
     while max(size, len(body)) <= DOWNLOAD_BYTES:
-        if not (chunk := answer.raw.read1(1 << 16, decode_content=True)):
-            if answer.raw.length_remaining:
+        if not (chunk := response.raw.read1(1 << 16, decode_content=True)):
+            if response.raw.length_remaining:
                 raise Unavailable(f"{url}: the answer was cut off.")
             return bytes(body)
         body += chunk
@@ -109,7 +112,7 @@ def _read(url: str, answer: requests.Response, deadline: float) -> bytes:
     raise BadInput(f"{url}: larger than the limit of {DOWNLOAD_BYTES // MB} MB for a download.")
 
 
-def _refuse_faults(url: str, status: int, body: bytes) -> None:
+def _check_response(url: str, status: int, body: bytes) -> None:
     if status == 429 or RATE_LIMITED in body[:500]:
         raise Unavailable(f"{url}: too many requests (HTTP {status}); try again in an hour.")
     if status >= 500 or status == 408:

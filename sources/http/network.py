@@ -1,4 +1,4 @@
-"""A session that works in an office: through its proxy, and with its certificates."""
+"""An HTTP session that works with a corporate proxy and corporate certificates."""
 
 import re
 import ssl
@@ -17,7 +17,7 @@ CERTIFICATE_SETTING = (
 
 
 class OfficeAdapter(HTTPAdapter):
-    """Trusts the system's certificates beside those of requests, and chooses the proxy itself."""
+    """An adapter that also trusts the system's certificates and chooses the proxy itself."""
 
     def __init__(self) -> None:
         self.trust = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
@@ -36,6 +36,7 @@ class OfficeAdapter(HTTPAdapter):
 
 
 def open_session() -> requests.Session:
+    """Return a session that uses `OfficeAdapter` for every request."""
     session, adapter = requests.Session(), OfficeAdapter()
     for scheme in "http://", "https://":
         session.mount(scheme, adapter)
@@ -43,7 +44,7 @@ def open_session() -> requests.Session:
 
 
 def why_unreachable(url: str, error: requests.ConnectionError) -> str:
-    """The end of a sentence that begins with "could not be reached"."""
+    """Return the explanation that follows "could not be reached" in an error message."""
     cause, proxy = _root_cause(error), proxy_for(url)
     through = f" through {proxy}" if proxy else ""
     if isinstance(cause, ssl.SSLCertVerificationError):

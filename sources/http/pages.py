@@ -1,4 +1,4 @@
-"""Tell a web page from data: a site that fails often answers with a page and status 200."""
+"""Detect HTML pages, which a failing site often returns with status 200 in place of data."""
 
 import re
 

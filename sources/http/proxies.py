@@ -1,7 +1,7 @@
-"""Which proxy a download goes through: the environment's, else the system's.
+"""Choose the proxy for a download, from the environment or else from the system's settings.
 
-Prefect's libraries read `no_proxy`, so regwacc sets that to keep them off every proxy. Python takes
-any such variable as a reason to ignore the system's proxy, and so downloads choose for themselves.
+Prefect's libraries read `no_proxy`, so regwacc sets it to keep them off every proxy. Python ignores
+the system's proxy when any such variable is set, so downloads choose their own.
 """
 
 import ipaddress
@@ -26,21 +26,23 @@ class Proxy(NamedTuple):
         without_password = self.address.split("://")[-1].rpartition("@")[2]
         return f"the proxy {without_password}, which is set by {self.setting}"
 
-    def on_answer(self, status: int) -> str:
+    def describe_response(self, status: int) -> str:
+        """Return a sentence on the proxy's part in a response with this HTTP status."""
         if status == 407:
             return f"A login is wanted by {self}. {LOGIN}"
         return f"The request went through {self}."
 
 
 def proxy_for(url: str) -> Proxy | None:
+    """Return the proxy to use for `url`, or None for a direct connection."""
     parts = urlsplit(url)
-    if _is_excepted(parts.hostname or "", parts.netloc.rpartition("@")[2]):
+    if _bypasses_proxy(parts.hostname or "", parts.netloc.rpartition("@")[2]):
         return None
     for name in f"{parts.scheme}_proxy", "all_proxy":
         for variable in name, name.upper():
             if address := os.environ.get(variable, "").strip():
                 return Proxy(_with_scheme(address), variable)
-    if address := _systems_proxy(parts.scheme, parts.netloc):
+    if address := _system_proxy(parts.scheme, parts.netloc):
         return Proxy(_with_scheme(address), "the system's network settings")
     return None
 
@@ -49,8 +51,8 @@ def _with_scheme(address: str) -> str:
     return address if "://" in address else f"http://{address}"
 
 
-def _systems_proxy(scheme: str, host: str) -> str:
-    """urllib has these functions only on Windows and on macOS."""
+def _system_proxy(scheme: str, host: str) -> str:
+    """Return the system's proxy or ""; urllib can read it only on Windows and macOS."""
     for system in "registry", "macosx_sysconf":
         if proxies := getattr(urllib.request, f"getproxies_{system}", None):
             bypasses = getattr(urllib.request, f"proxy_bypass_{system}")
@@ -59,15 +61,18 @@ def _systems_proxy(scheme: str, host: str) -> str:
     return ""
 
 
-def _users_exceptions() -> str:
+def _user_no_proxy() -> str:
     if USERS_EXCEPTIONS in os.environ:
         return os.environ[USERS_EXCEPTIONS]
     return ",".join(dict.fromkeys(filter(None, map(os.environ.get, EXCEPTIONS))))
 
 
-def _is_excepted(host: str, host_and_port: str) -> bool:
-    """By a name, a domain, a name with its port, or a network such as 10.0.0.0/8."""
-    for entry in filter(None, re.split(r"[,;\s]+", _users_exceptions().lower())):
+def _bypasses_proxy(host: str, host_and_port: str) -> bool:
+    """Return whether the user's `no_proxy` list covers the host.
+
+    An entry may be a host name, a domain, a name with a port, or a network such as 10.0.0.0/8.
+    """
+    for entry in filter(None, re.split(r"[,;\s]+", _user_no_proxy().lower())):
         domain = entry.lstrip("*.")
         if entry == "*" or domain in (host, host_and_port.lower()) or host.endswith(f".{domain}"):
             return True
@@ -80,10 +85,10 @@ def _is_excepted(host: str, host_and_port: str) -> bool:
 
 
 def exempt_from_other_libraries(hosts: str) -> None:
-    """Have other libraries reach these hosts directly. Downloads still follow the user's list."""
+    """Make other libraries reach `hosts` directly; downloads still follow the user's list."""
     present = [host for name in EXCEPTIONS for host in os.environ.get(name, "").split(",") if host]
     # Windows drops a variable that is empty, so a comma stands for no exceptions.
-    os.environ[USERS_EXCEPTIONS] = _users_exceptions() or ","
+    os.environ[USERS_EXCEPTIONS] = _user_no_proxy() or ","
     wanted = dict.fromkeys([*present, *hosts.split(",")])
     for name in EXCEPTIONS:
         os.environ[name] = "*" if "*" in wanted else ",".join(wanted)
@@ -91,7 +96,7 @@ def exempt_from_other_libraries(hosts: str) -> None:
 
 @contextmanager
 def for_downloads_alone() -> Iterator[None]:
-    """Meanwhile nothing else uses a proxy, in this process or in those that it starts."""
+    """Disable proxies for everything but downloads, in this process and its children."""
     before = {name: os.environ.get(name) for name in (*EXCEPTIONS, USERS_EXCEPTIONS)}
     exempt_from_other_libraries("*")
     try:

@@ -1,4 +1,4 @@
-"""Of a sheet's columns, the one that is each company's close."""
+"""Select the column that holds each company's closing prices."""
 
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -14,29 +14,32 @@ NO_PRICES = (Content.VOLUMES, Content.CHANGES)
 
 @dataclass
 class Closes:
-    named: list[tuple[str, Column]] = field(default_factory=list)  # no name: the sheet's own
+    """The columns selected as closing prices, and those that were left out."""
+
+    named: list[tuple[str, Column]] = field(default_factory=list)  # "" means the sheet's name
     empty: list[str] = field(default_factory=list)  # companies with no price
-    doubtful: list[Column] = field(default_factory=list)  # unknown, and judged to be no prices
-    measures: list[tuple[str, Column]] = field(default_factory=list)  # what its heading names
+    doubtful: list[Column] = field(default_factory=list)  # unknown and not like prices
+    measures: list[tuple[str, Column]] = field(default_factory=list)  # headed as other figures
 
 
 def closes_among(columns: list[Column]) -> Closes:
+    """Select each company's close by the user's choice, by heading, or else by content."""
     groups: dict[tuple[int, str], list[Column]] = {}
     for column in columns:
         groups.setdefault((column.dates, column.label.company), []).append(column)
-    found, any_chosen = Closes(), any(column.is_chosen for column in columns)
-    for (_, company), own in groups.items():
+    result, any_chosen = Closes(), any(column.is_chosen for column in columns)
+    for (_, company), group in groups.items():
         if any_chosen:
-            _take_chosen(company, own, found)
+            _take_chosen(company, group, result)
         elif len(groups) > 1 and other_measure(company):
-            found.measures.append((other_measure(company), own[0]))
-        elif any(column.label.role in CLOSING for column in own):
-            _take_by_heading(company, own, found)
+            result.measures.append((other_measure(company), group[0]))
+        elif any(column.label.role in CLOSING for column in group):
+            _take_by_heading(company, group, result)
         else:
-            _take_by_content(company, own, found)
-    if not found.named:
+            _take_by_content(company, group, result)
+    if not result.named:
         raise _refusal(columns[0], "no column is a close, by its heading or by its figures.")
-    return found
+    return result
 
 
 def _refusal(column: Column, why: str, heading: str = "HEADING") -> BadInput:
@@ -47,18 +50,18 @@ def _refusal(column: Column, why: str, heading: str = "HEADING") -> BadInput:
     )
 
 
-def _take_chosen(company: str, columns: list[Column], found: Closes) -> None:
+def _take_chosen(company: str, columns: list[Column], result: Closes) -> None:
     chosen = [column for column in columns if column.is_chosen]
     for column in chosen:
         name = " ".join(filter(None, [company, column.label.field])) if chosen[1:] else company
-        found.named.append((name, column))
+        result.named.append((name, column))
 
 
-def _take_by_heading(company: str, columns: list[Column], found: Closes) -> None:
+def _take_by_heading(company: str, columns: list[Column], result: Closes) -> None:
     closes = [column for column in columns if column.label.role in CLOSING]
     most = max(len(column.series) for column in closes)
     if all(column.content is Content.EMPTY for column in closes):
-        found.empty.append(company or closes[0].title)
+        result.empty.append(company or closes[0].title)
         return
     # An adjusted close that is mostly empty was not delivered.
     closes = [column for column in closes if len(column.series) >= most / 2]
@@ -73,19 +76,22 @@ def _take_by_heading(company: str, columns: list[Column], found: Closes) -> None
         if other.label == best.label and not other.series.equals(best.series):
             why = f'two columns are both "{best.title}", with no company to tell them apart.'
             raise _refusal(best, why, f"#{best.place + 1}")
-    found.named.append((company, best))
+    result.named.append((company, best))
 
 
 def _has_unknown_heading(column: Column) -> bool:
-    """Over prices, a heading such as "Share" is a name, and not that of a column of names."""
+    """Return whether a column's heading does not tell what it holds.
+
+    Above prices, a heading such as "Share" is a company's name and does not mark a name column.
+    """
     role = column.label.role
     return not role or (role == "company" and column.content is Content.PRICES)
 
 
-def _take_by_content(company: str, columns: list[Column], found: Closes) -> None:
+def _take_by_content(company: str, columns: list[Column], result: Closes) -> None:
     unknown = list(filter(_has_unknown_heading, columns))
     prices = [column for column in unknown if column.content is Content.PRICES]
-    found.measures += [(what, c) for c in prices if (what := other_measure(c.label.field))]
+    result.measures += [(what, c) for c in prices if (what := other_measure(c.label.field))]
     prices = [column for column in prices if not other_measure(column.label.field)]
     others = [c for c in columns if c.label.role == "other_price" and c.content is Content.PRICES]
     for first, second in combinations([*prices, *others], 2):
@@ -99,11 +105,11 @@ def _take_by_content(company: str, columns: list[Column], found: Closes) -> None
         raise _refusal(columns[0], f"no heading that we know says which is the close of {company}.")
     is_one_share = len(prices) == 1 and any(c.label.role == "no_price" for c in columns)
     for column in prices:
-        found.named.append((company or ("" if is_one_share else column.label.field), column))
+        result.named.append((company or ("" if is_one_share else column.label.field), column))
     if company and not prices:
-        found.empty.append(company)
+        result.empty.append(company)
     elif not company:
-        found.empty += [c.title for c in unknown if c.content is Content.EMPTY and c.label.field]
+        result.empty += [c.title for c in unknown if c.content is Content.EMPTY and c.label.field]
         plain = (Content.PRICES, Content.EMPTY, Content.COUNT)
-        found.doubtful += [column for column in unknown if column.content not in plain]
-        found.doubtful += others if prices else []
+        result.doubtful += [column for column in unknown if column.content not in plain]
+        result.doubtful += others if prices else []

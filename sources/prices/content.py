@@ -1,4 +1,4 @@
-"""What a column holds, judged by its numbers alone."""
+"""Classify a column of a price file from its values alone."""
 
 import contextlib
 import math
@@ -18,6 +18,8 @@ WILDEST_PRICE, WILDEST_WHOLE_NUMBERS = 1.0, 0.4
 
 
 class Content(Enum):
+    """The kinds of data that a column of a price file can hold."""
+
     PRICES = "prices"
     EMPTY = "empty"
     TEXT = "text"
@@ -28,7 +30,7 @@ class Content(Enum):
 
 
 def rough_numbers(cells: Sequence[Cell]) -> list[float]:
-    """NaN for whatever is no number. Good enough to judge by, and never used as prices."""
+    """Parse cells leniently, with NaN for non-numbers, to classify them but never as prices."""
     mark, known = decimal_mark(cells) or ".", {}
     for cell in set(cells):
         with contextlib.suppress(ValueError):
@@ -37,13 +39,14 @@ def rough_numbers(cells: Sequence[Cell]) -> list[float]:
 
 
 def by_day(cells: Sequence[Cell], days: Sequence[date | None]) -> pd.Series:
+    """Return the numeric cells as a series sorted by day, keeping each day's first value."""
     series = pd.Series(rough_numbers(cells), pd.DatetimeIndex(days), float).dropna()
     series = series[series.index.notna() & ~series.index.duplicated()]
     return series.sort_index()
 
 
 def content_of(cells: Sequence[Cell], series: pd.Series) -> Content:
-    """`series` is the cells `by_day`."""
+    """Classify a column from its `cells` and the `series` that `by_day` made from them."""
     filled = [cell for cell in cells if not is_blank(cell)]
     if not filled:
         return Content.EMPTY
@@ -75,10 +78,10 @@ def _moves(series: pd.Series) -> pd.Series:
 
 
 def are_one_share(first: pd.Series, second: pd.Series) -> bool:
-    """Whether two columns are such as one share's high and low, or its close and market value.
+    """Return whether two columns describe one share, such as its high and its low.
 
-    Two companies' prices drift apart. One share's keep to each other, or move in step, and its
-    dividend yield mirrors them.
+    Two companies' prices drift apart. One share's figures, including its market value, stay close
+    or move in step, and its dividend yield moves the opposite way.
     """
     both = np.log(pd.concat([first[first > 0], second[second > 0]], axis=1, join="inner"))
     if len(both) < 12:
@@ -92,6 +95,9 @@ def are_one_share(first: pd.Series, second: pd.Series) -> bool:
 
 
 def _mirror_each_other(moves: pd.DataFrame) -> bool:
-    """By ranks, as a yield jumps when the dividend changes."""
+    """Return whether two columns move in opposite directions.
+
+    Ranks are compared, because a yield jumps when the dividend changes.
+    """
     ranks = moves[(moves != 0).all(axis=1)].rank()
     return len(ranks) >= 12 and bool(ranks.corr().iloc[0, 1] < -0.85)

@@ -1,4 +1,4 @@
-"""Each company's gearing and tax rate, to unlever its beta with."""
+"""Read each company's gearing and tax rate, which are used to unlever its beta."""
 
 import re
 
@@ -20,7 +20,10 @@ COMPANIES = TableKind(
 
 
 def read_gearing(file: str, body: bytes, choices: Choices | None = None) -> pd.DataFrame:
-    """`gearing_pct` and `tax_pct` by `name`, NaN where not given. `attrs` has the notes."""
+    """Return a frame of `name`, `gearing_pct` and `tax_pct`, with NaN where blank.
+
+    The notes on how the file was read are in the frame's `attrs`.
+    """
     table = read_named(file, body, COMPANIES, choices)
     if not any(map(table.has, FIGURES)):
         raise BadInput(

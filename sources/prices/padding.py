@@ -1,24 +1,25 @@
-"""Prices that a vendor or a spreadsheet has carried forward to days with no trade."""
+"""Detect prices that a vendor or a spreadsheet carried forward to days without trading."""
 
 import pandas as pd
 
+from sources.tables.dates import SATURDAY
 from sources.tables.frequency import of_prices
 
 LONG_RUN = 4  # repeats of one price; holidays and chance give a traded share fewer
-FEWEST_CHANGES = 8  # that show a rhythm
+FEWEST_CHANGES = 8  # needed to show a regular schedule
 MONTH_EDGE_DAYS = 4
-SATURDAY = 5
 
 
 def repeats(prices: pd.Series) -> pd.Series:
-    """Whether each price is the one before it."""
+    """Return a mask of the prices that equal the previous price."""
     return prices == prices.shift()
 
 
 def carried_forward(prices: pd.Series) -> pd.Series:
-    """Whether each price repeats another in a long run. None does in a series that is all flat.
+    """Return a mask of the prices that are repeats within a long run.
 
-    A run at the start may have been filled backwards, so its first day is no trade either.
+    A completely flat series has none. A run at the start may have been filled backwards, so its
+    first day does not count as a trade either.
     """
     is_repeat = repeats(prices)
     run = (~is_repeat).cumsum()
@@ -27,21 +28,22 @@ def carried_forward(prices: pd.Series) -> pd.Series:
 
 
 def up_to_last_trade(prices: pd.Series) -> pd.Series:
-    """Without a long run at the end, as after a delisting."""
+    """Drop a long run of repeated prices at the end, such as follows a delisting."""
     traded = prices.index[~carried_forward(prices)]
     return prices.loc[: traded[-1]] if len(traded) else prices
 
 
 def without_padded_weekends(prices: pd.Series) -> pd.Series:
+    """Drop the weekend prices of a daily series that only repeat the previous price."""
     if of_prices(list(prices.index.date)) != "daily":
         return prices
     return prices[~(repeats(prices) & (prices.index.day_of_week >= SATURDAY))]
 
 
 def before_filling_down(prices: pd.Series) -> pd.Series | None:
-    """The weekly or monthly prices that were copied to the days between, if they were.
+    """Recover weekly or monthly prices that were copied to the days between, or return None.
 
-    They change by the calendar, while a thinly traded share changes on any day.
+    Such prices change on a calendar schedule, whereas a thinly traded share changes on any day.
     """
     changes = prices.index[~repeats(prices)][1:]
     if not FEWEST_CHANGES <= len(changes) <= len(prices) / 3:

@@ -1,4 +1,4 @@
-"""A sheet's columns in one form, whichever shape the sheet has."""
+"""Convert a price sheet of any layout into a uniform list of columns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,13 +27,13 @@ SPELLINGS = {
 
 @dataclass
 class Column:
-    """A column's figures, or in a table with a row a company and day, one company's."""
+    """One column's values, or one company's part of them in a long-format table."""
 
     table: Table
     place: int
     label: ColumnLabel
-    dates: int  # the place of the dates that go with it
-    days: Sequence[date | None]  # of every row
+    dates: int  # the index of its date column
+    days: Sequence[date | None]  # one per row of the table
     rows: Sequence[int]
     is_chosen: bool
 
@@ -53,7 +53,7 @@ class Column:
 
 
 def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
-    """None for a sheet that has no dates."""
+    """Return the sheet's value columns, or an empty list if it has no dates."""
     grid = dated_grid(sheet, _chosen(sheet.rows[:HEADER_WITHIN], "date", choices))
     if grid is None:
         return []
@@ -74,28 +74,34 @@ def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
     columns = []
     for place in range(width):
         if place not in grid.dates and place != company:
-            own = dates_of(place, dates, width)
+            dated = dates_of(place, dates, width)
             for name, rows in groups.items() or [("", list(range(len(table.rows))))]:
                 label = _in_group(labels[place], name) if company is not None else labels[place]
-                columns.append(Column(table, place, label, own, days[own], rows, place in closes))
+                columns.append(
+                    Column(table, place, label, dated, days[dated], rows, place in closes)
+                )
     return columns
 
 
 def _chosen(rows: Sequence[Sequence[object]], name: str, choices: Choices) -> list[int]:
     places = (choices.places(name, SPELLINGS[name], list(map(text, row))) for row in rows)
-    return sorted({place for own in places for place in own})
+    return sorted({place for in_row in places for place in in_row})
 
 
 def _in_group(label: ColumnLabel, name: str) -> ColumnLabel:
-    """A column may name the figure of each row, and not the company."""
-    [own] = one_row([name])
-    if own.role in ("no_price", "other_price", "adjusted", "close") and not name.isupper():
-        return own._replace(company="" if label.role else label.field)
+    """Return the label for one group of rows, whose `name` may be a field or a company."""
+    [name_label] = one_row([name])
+    if name_label.role in ("no_price", "other_price", "adjusted", "close") and not name.isupper():
+        return name_label._replace(company="" if label.role else label.field)
     return label._replace(company=name or "(no name)")
 
 
 def _dates_in_use(grid: DatedGrid, labels: list[ColumnLabel]) -> list[int]:
-    """Several are series side by side, if they are headed alike. Any other is such as a pay day."""
+    """Return the date columns that hold trading days.
+
+    Several with similar headings are series side by side. Any other holds something else, such as
+    payment dates.
+    """
     table = grid.table
     dated = [place for place in grid.dates if place < len(labels)]
     known = [place for place in dated if labels[place].role == "date" and not labels[place].company]
@@ -103,7 +109,7 @@ def _dates_in_use(grid: DatedGrid, labels: list[ColumnLabel]) -> list[int]:
     first = next((place for place in dated if place in known), dated[0])
     others = [place for place in dated if place != first]
     headings = {labels[place].role or labels[place].field for place in dated} - {""}
-    if len(headings) <= 1 and not (known and _lack_own_prices(labels, others)):
+    if len(headings) <= 1 and not (known and _have_no_prices(labels, others)):
         return dated
     for place in others:
         has_values_after = any(label.role != "no_price" for label in labels[place + 1 :])
@@ -117,14 +123,20 @@ def _dates_in_use(grid: DatedGrid, labels: list[ColumnLabel]) -> list[int]:
 
 
 def _leads_its_neighbours(place: int, dated: list[int], known: list[int]) -> bool:
-    """Of columns of dates next to each other, the one with a known heading, or else the first."""
+    """Return whether this is the one to use of several adjacent date columns.
+
+    A column with a known heading is preferred, and otherwise the first.
+    """
     if place in known:
         return place - 1 not in known
     return place - 1 not in dated and place + 1 not in known
 
 
-def _lack_own_prices(labels: list[ColumnLabel], dates: list[int]) -> bool:
-    """Whether these are such as "Settlement date", and not "Alpha date" beside "Alpha"."""
+def _have_no_prices(labels: list[ColumnLabel], dates: list[int]) -> bool:
+    """Return whether any date column has no prices of its own.
+
+    "Settlement date" has none, whereas "Alpha date" goes with "Alpha".
+    """
     names = {label.company or label.field for label in labels if label.role != "date"}
     return any(labels[place].company not in names for place in dates if labels[place].company)
 
@@ -153,7 +165,7 @@ def _days(table: Table, place: int) -> list[date | None]:
 def _company_column(
     table: Table, labels: list[ColumnLabel], chosen: list[int], days: Sequence[date | None]
 ) -> int | None:
-    """Of a table with a row a company and day."""
+    """Return the column that names the company in a long-format table, or None."""
     if chosen:
         return chosen[0]
     dated = [index for index, day in enumerate(days) if day]

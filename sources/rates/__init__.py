@@ -1,1 +1,1 @@
-"""Monthly rates from the ECB and the OECD: bond yields, EURIBOR and banks' loan rates."""
+"""Parsers for the ECB's and the OECD's monthly bond yields, EURIBOR and bank loan rates."""

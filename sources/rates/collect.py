@@ -1,4 +1,4 @@
-"""Gather a file's rates into one tidy table, and refuse it if they cannot be right."""
+"""Collect a file's rates into one tidy table, and reject implausible ones."""
 
 import statistics
 from collections import defaultdict
@@ -20,7 +20,7 @@ Months = dict[date, float]
 LOWEST_PCT, HIGHEST_PCT = -5, 150  # the OECD has Russia at 110.55 in April 1999
 FRACTION = 0.2  # as a fraction this is 20 %, above nearly every real rate
 TITLES = {"yield": "10-year yields", "euribor": "EURIBOR", "loan": "loan rates"}
-NAMED = 5  # series in a message
+NAMED = 5  # the most series that a message names
 
 
 def collect(
@@ -30,12 +30,13 @@ def collect(
     retired: bool = False,
     deleted: int = 0,
 ) -> Parsed:
-    """`others` are the series skipped, or their count. `retired` marks a closed site.
+    """Validate the observations and return them as a table of monthly rates.
 
-    `deleted` counts the rows that the file marks as deleted.
+    `where` names the file in messages. `others` describes or counts the skipped series. `retired`
+    marks a file from a site that has closed. `deleted` counts the rows marked as deleted.
     """
-    found: dict[Series, Months] = defaultdict(dict)
-    # Countries share their months, and many of their values.
+    by_series: dict[Series, Months] = defaultdict(dict)
+    # Cached, because countries share their months and many of their values.
     first_day = cache(lambda period: date(period.year, period.month, 1))
     cut = cache(lambda value: round(value, PLACES))
     for series, period, value in observations:
@@ -44,24 +45,24 @@ def collect(
         if period is None or not period.month:
             raise BadInput(f"{where}: the value {value:g} of {_name(series)} has no month.")
         value = cut(value)
-        if (earlier := found[series].setdefault(first_day(period), value)) != value:
+        if (earlier := by_series[series].setdefault(first_day(period), value)) != value:
             raise BadInput(
                 f"{where}: {_name(series)} has two values for {period.start:%Y-%m}: "
                 f"{earlier:g} and {value:g}."
             )
-    if not found and deleted:
+    if not by_series and deleted:
         raise NoMonthlyRates(f"{where}: every rate in it is marked as deleted.")
-    if not found:
+    if not by_series:
         raise NoMonthlyRates(
             f"{where}: it holds no monthly 10-year yield, EURIBOR or company loan rate "
             f"({_counted(others)})."
         )
-    _refuse_implausible(where, found)
-    doubts = _check_units(where, found)
-    # A country's past comes again under EUR when it joins the euro, and that series wins.
+    _refuse_implausible(where, by_series)
+    doubts = _check_units(where, by_series)
+    # A country's history is republished in EUR when it joins the euro, and that series wins.
     merged: dict[tuple[str, str, str], Months] = defaultdict(dict)
-    for series in sorted(found):
-        merged[series[:3]].update(found[series])
+    for series in sorted(by_series):
+        merged[series[:3]].update(by_series[series])
     frame = pd.DataFrame(list(merged), columns=["measure", "source", "code"])
     frame = frame.iloc[frame.index.repeat(list(map(len, merged.values())))].assign(
         month=[month for months in merged.values() for month in sorted(months)],
@@ -81,7 +82,7 @@ def collect(
 def _counted(others: int | Sequence[str]) -> str:
     if isinstance(others, int):
         return f"{others} other series"
-    explained_first = sorted(others, key=lambda said: " is " not in said)
+    explained_first = sorted(others, key=lambda text: " is " not in text)
     more = " and more" if others[NAMED:] else ""
     names = f": {'; '.join(explained_first[:NAMED])}{more}" if others else ""
     return f"{len(others)} other series{names}"
@@ -90,22 +91,23 @@ def _counted(others: int | Sequence[str]) -> str:
 def only_monthly(
     observations: Sequence[Observation], fewest: int
 ) -> tuple[list[Observation], list[str]]:
-    """Without the series whose dates show another frequency, and what each of those is.
+    """Return the monthly observations, and a description of each series that was dropped.
 
-    It takes `fewest` evenly spaced values to tell such a series from a few single months.
+    At least `fewest` evenly spaced values are needed to tell a less frequent series from a few
+    individual months.
     """
     periods: dict[Series, set[When]] = defaultdict(set)
     for series, period, value in observations:
         if period and value == value:
             periods[series].add(period)
-    found = {series: frequency.of_rates(own, fewest) for series, own in periods.items()}
-    others = {series: how_often for series, how_often in found.items() if how_often}
+    frequencies = {series: frequency.of_rates(dates, fewest) for series, dates in periods.items()}
+    others = {series: how_often for series, how_often in frequencies.items() if how_often}
     kept = [observation for observation in observations if observation[0] not in others]
     return kept, [f"{_name(s)} is {how_often}, by its dates" for s, how_often in others.items()]
 
 
-def in_a_line(where: str, parsed: Parsed, columns: str = "") -> str:
-    """What a file of rates was taken to be."""
+def summary_line(where: str, parsed: Parsed, columns: str = "") -> str:
+    """Return a one-line summary of how a file of rates was interpreted."""
     codes, months = list(dict.fromkeys(parsed.frame["code"])), parsed.frame["month"]
     named = f"{len(codes)} series" if codes[NAMED:] else ", ".join(codes)
     span = " to ".join(dict.fromkeys(f"{month:%Y-%m}" for month in (months.min(), months.max())))
@@ -118,8 +120,8 @@ def _name(series: Series) -> str:
     return f"{series.code} ({TITLES[series.measure]})"
 
 
-def _refuse_implausible(where: str, found: dict[Series, Months]) -> None:
-    for series, months in found.items():
+def _refuse_implausible(where: str, by_series: dict[Series, Months]) -> None:
+    for series, months in by_series.items():
         for value in min(months.values()), max(months.values()):
             if not LOWEST_PCT <= value <= HIGHEST_PCT:
                 month = next(month for month in months if months[month] == value)
@@ -129,10 +131,10 @@ def _refuse_implausible(where: str, found: dict[Series, Months]) -> None:
                 )
 
 
-def _check_units(where: str, found: dict[Series, Months]) -> list[str]:
-    """Refuse what are fractions beyond doubt, and give the doubts on the rest."""
+def _check_units(where: str, by_series: dict[Series, Months]) -> list[str]:
+    """Reject series that are clearly fractions and return warnings about suspect values."""
     doubts = []
-    for series, months in found.items():
+    for series, months in by_series.items():
         if min(map(abs, months.values())) >= FRACTION:
             continue
         name = f"{series.measure}_pct.{series.code.lower()}"
@@ -143,30 +145,34 @@ def _check_units(where: str, found: dict[Series, Months]) -> list[str]:
                 f"{statistics.median(map(abs, rates.values())):g} and look like fractions, not "
                 "per cent. If they are right, bring a longer stretch of the series."
             )
-        doubts += [f"{where}: {said}" for said in units.doubts_on(name, rates)]
+        doubts += [f"{where}: {message}" for message in units.doubts_on(name, rates)]
     return doubts
 
 
 def is_deletion(action: str) -> bool:
-    """`D`, `Delete` or `D: Delete`."""
+    """Return whether an SDMX action is a deletion: `D`, `Delete` or `D: Delete`."""
     return action.split(":")[0].strip().lower() in ("d", "delete")
 
 
-def standing(
+def surviving_rows(
     series: Sequence[Hashable], periods: Sequence[str], deletes: Sequence[bool]
 ) -> list[bool]:
-    """Which rows hold after the last. A deletion with no period is of the whole series."""
+    """Return, for each row, whether it survives the deletions in it and in later rows.
+
+    A deletion without a period applies to the whole series.
+    """
     deleted: set[tuple[Hashable, str]] = set()
-    holds = []
+    survives = []
     for key, period, is_deleted in reversed(list(zip(series, periods, deletes, strict=True))):
         if is_deleted:
             deleted.add((key, period))
-        holds.append((key, period) not in deleted and (key, "") not in deleted)
-    return holds[::-1]
+        survives.append((key, period) not in deleted and (key, "") not in deleted)
+    return survives[::-1]
 
 
-def on_deletions(where: str, count: int) -> list[str]:
-    said = (
+def deletion_notes(where: str, count: int) -> list[str]:
+    """Return a note on the rows marked as deleted, if there are any."""
+    note = (
         f"{where}: rows marked as deleted, and not loaded: {count}. Stored values stay as they are."
     )
-    return [said] if count else []
+    return [note] if count else []

@@ -1,10 +1,10 @@
-"""Eurostat's copy of the ECB's yields, irt_lt_mcby_m: a row a country, a column a month."""
+"""Parse irt_lt_mcby_m, Eurostat's copy of the ECB's yields, with countries in rows."""
 
 import re
 
 from sources.errors import BadInput
 from sources.parsed import Parsed
-from sources.rates.collect import in_a_line
+from sources.rates.collect import summary_line
 from sources.rates.columns import refuse_cut_off
 from sources.rates.long import read_long
 from sources.tables.choices import Choices
@@ -15,8 +15,8 @@ CORNER = re.compile(r"\\time(_period)?$", re.I)  # as in freq,int_rt,geo\TIME_PE
 FLAGS = re.compile(r"\s*[a-z]{1,3}\s*$")  # after a value, as e for estimated
 
 
-def refuse_eurostats_spreadsheet(sheet: Sheet) -> None:
-    """Its Data Browser's view has labels in place of the codes that tell a series."""
+def refuse_eurostat_spreadsheet(sheet: Sheet) -> None:
+    """Raise BadInput for a Data Browser export, which has labels in place of series codes."""
     top = " ".join(text(cell) for row in sheet.rows[:HEADER_WITHIN] for cell in row[:3])
     if re.search(r"\[ESTAT\]|\birt_lt_mcby|GEO \((Labels|Codes)\)", top):
         raise BadInput(
@@ -26,6 +26,7 @@ def refuse_eurostats_spreadsheet(sheet: Sheet) -> None:
 
 
 def eurostat_header(sheet: Sheet) -> int | None:
+    """Return the index of the header row of a Eurostat table, or None."""
     for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
         if any(CORNER.search(text(cell)) for cell in row[:6]):
             return index
@@ -33,7 +34,7 @@ def eurostat_header(sheet: Sheet) -> int | None:
 
 
 def read_eurostat(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
-    """It is turned into a row an observation, and read as that."""
+    """Reshape the monthly columns to one row per observation, and parse that long table."""
     refuse_cut_off(sheet)
     table = Table(sheet, header)
     table.check()
@@ -48,5 +49,5 @@ def read_eurostat(sheet: Sheet, header: int, choices: Choices | None = None) -> 
             rows.append([*codes, period, FLAGS.sub("", cell) if isinstance(cell, str) else cell])
             lines.append(line)
     parsed = read_long(Sheet(sheet.file, rows, lines, sheet.name, notes=table.notes), 0)
-    parsed.taken_as = in_a_line(sheet.where, parsed, "in per cent, from Eurostat's copy of them")
+    parsed.taken_as = summary_line(sheet.where, parsed, "in per cent, from Eurostat's copy of them")
     return parsed

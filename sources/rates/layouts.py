@@ -1,4 +1,4 @@
-"""Tell which shape a table of rates has, and read every such sheet of a workbook."""
+"""Detect the layout of a rate table, and read every such sheet of a workbook."""
 
 from collections.abc import Sequence
 
@@ -17,11 +17,12 @@ KEY_COLUMNS = ["measure", "source", "code", "month"]
 
 
 def holds_rates(sheet: Sheet) -> bool:
+    """Return whether the sheet has a rate table in any known layout."""
     return any(header(sheet) is not None for header, _ in SHAPES)
 
 
 def read_rates(sheets: Sequence[Sheet], body: bytes, choices: Choices) -> Parsed:
-    """At least one of the sheets `holds_rates`."""
+    """Read and merge the sheets that hold rates, of which there must be at least one."""
     parts, refusals = [], []
     for sheet in filter(holds_rates, sheets):
         top, read = next(

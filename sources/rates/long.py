@@ -1,19 +1,19 @@
-"""Rates in a table with a row an observation."""
+"""Parse rate tables that have one row per observation."""
 
 import re
 
 from sources.errors import BadInput
 from sources.parsed import Parsed
-from sources.rates.collect import collect, is_deletion, on_deletions, only_monthly, standing
+from sources.rates.collect import collect, deletion_notes, is_deletion, only_monthly, surviving_rows
 from sources.rates.columns import (
     MOST_PROBLEMS,
-    completed,
     rates_in,
     refuse_cut_off,
     unit_of,
     unknown_countries,
+    with_summary,
 )
-from sources.rates.series import DIMENSIONS, described, from_dimensions
+from sources.rates.series import DIMENSIONS, describe_series, from_dimensions
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.sheets import Sheet
 from sources.tables.table import Table, find_header, heading
@@ -22,7 +22,11 @@ FEWEST_MARKED_MONTHLY = 4  # evenly spaced values that show a series marked mont
 
 
 def long_header(sheet: Sheet) -> int | None:
-    """Both APIs, Eurostat's, the OECD Data Explorer, and the OECD's DP_LIVE and MEI_FIN."""
+    """Return the index of a long table's header row, or None.
+
+    This matches the ECB's, the OECD's and Eurostat's APIs, the OECD Data Explorer, and the OECD's
+    DP_LIVE and MEI_FIN files.
+    """
 
     def fits(names: list[str]) -> bool:
         api = any(n.startswith("time_period") for n in names) and (
@@ -34,6 +38,7 @@ def long_header(sheet: Sheet) -> int | None:
 
 
 def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
+    """Parse the long table whose header is in row `header`."""
     refuse_cut_off(sheet)
     table = Table(sheet, header)
     # A label follows its code, either in the next column or after a colon. The code comes first.
@@ -50,28 +55,28 @@ def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
         raise BadInput(f'{sheet.where}: no column "KEY" or "REF_AREA" to tell the series by.')
     keys = list(zip(*(table.texts(place[name]) for name in names), strict=True))
     dimensions = {key: dict(zip(names, key, strict=True)) for key in dict.fromkeys(keys)}
-    known = {key: from_dimensions(own) for key, own in dimensions.items()}
+    known = {key: from_dimensions(item) for key, item in dimensions.items()}
     series = [known[key] for key in keys]
     deletes = list(map(is_deletion, table.texts(place["action"]))) if "action" in place else []
     if any(deletes):
-        holds = standing(keys, table.texts(period), deletes)
-        series = [own if stands else None for own, stands in zip(series, holds, strict=True)]
+        survives = surviving_rows(keys, table.texts(period), deletes)
+        series = [item if kept else None for item, kept in zip(series, survives, strict=True)]
     table.keep(series)
-    _complain_of_other_units(table, place)
+    _flag_other_units(table, place)
     months, values = table.dates(period, monthly=True), rates_in(table, value)
     if table.problems:
         table.check(MOST_PROBLEMS)
     observations, others = only_monthly(
         list(zip(filter(None, series), months, values, strict=True)), FEWEST_MARKED_MONTHLY
     )
-    strangers = [dimensions[key] for key, own in known.items() if own is None]
-    others += map(described, strangers)
+    unknown = [dimensions[key] for key, item in known.items() if item is None]
+    others += map(describe_series, unknown)
     parsed = collect(sheet.where, observations, others, retired, sum(deletes))
     parsed.notes += [
-        *unknown_countries(sheet.where, strangers),
-        *on_deletions(sheet.where, sum(deletes)),
+        *unknown_countries(sheet.where, unknown),
+        *deletion_notes(sheet.where, sum(deletes)),
     ]
-    return completed(parsed, table, [value], [period])
+    return with_summary(parsed, table, [value], [period])
 
 
 def _column(
@@ -87,7 +92,7 @@ def _column(
     )
 
 
-def _complain_of_other_units(table: Table, place: dict[str, int]) -> None:
+def _flag_other_units(table: Table, place: dict[str, int]) -> None:
     powers = table.texts(place["unit_mult"]) if "unit_mult" in place else []
     multiplied = {power for power in set(powers) if not re.match(r"0([.,]0*)?(:|$)|$", power)}
     for index, power in enumerate(powers if multiplied else ()):

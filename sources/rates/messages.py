@@ -1,4 +1,4 @@
-"""SDMX messages: SDMX-ML, generic or structure-specific, and SDMX-JSON."""
+"""Parse SDMX messages: generic or structure-specific SDMX-ML, and SDMX-JSON."""
 
 import contextlib
 import io
@@ -12,12 +12,12 @@ from sources.parsed import Parsed
 from sources.rates.collect import (
     Observation,
     collect,
-    in_a_line,
+    deletion_notes,
     is_deletion,
-    on_deletions,
-    standing,
+    summary_line,
+    surviving_rows,
 )
-from sources.rates.series import DIMENSIONS, described, from_dimensions
+from sources.rates.series import DIMENSIONS, describe_series, from_dimensions
 from sources.tables.dates import when
 from sources.tables.numbers import number
 
@@ -45,16 +45,16 @@ def read_xml(file: str, body: bytes) -> Parsed:
 
 
 def _xml_actions(body: bytes, message: Any) -> list[dict[str, str]]:
-    """Each data set's own action, or else the header's. sdmx1 does not keep them."""
+    """Return each data set's action, or else the header's, because sdmx1 discards them."""
     from lxml import etree
 
     root = etree.fromstring(body)
-    usual = root.findtext("{*}Header/{*}DataSetAction") or ""
-    own = [
-        next((v for k, v in dataset.items() if etree.QName(k).localname == "action"), usual)
+    default = root.findtext("{*}Header/{*}DataSetAction") or ""
+    actions = [
+        next((v for k, v in dataset.items() if etree.QName(k).localname == "action"), default)
         for dataset in root.iterfind("{*}DataSet")
     ]
-    return [{"ACTION": str(action)} for action in own or [usual] * len(message.data)]
+    return [{"ACTION": str(action)} for action in actions or [default] * len(message.data)]
 
 
 def read_json(file: str, body: bytes) -> Parsed:
@@ -66,7 +66,7 @@ def read_json(file: str, body: bytes) -> Parsed:
 
 
 def _json_points(message: Any) -> Iterator[Point]:
-    """sdmx1 reads only version 1 of the format, and the OECD answers in version 2."""
+    """Yield the observations; sdmx1 reads only SDMX-JSON 1, and the OECD sends version 2."""
     data = message.get("data", message)
     dimensions = (data.get("structure") or data["structures"][0])["dimensions"]
 
@@ -95,16 +95,16 @@ def _collect(file: str, points: list[Point]) -> Parsed:
     known = {key: from_dimensions(dict(key)) for key in dict.fromkeys(keys)}
     periods = [dimensions.get("TIME_PERIOD") for dimensions, _ in points]
     deletes = [is_deletion(dimensions.get("ACTION", "")) for dimensions, _ in points]
-    holds = standing(keys, [str(period or "") for period in periods], deletes)
+    survives = surviving_rows(keys, [str(period or "") for period in periods], deletes)
     observations: list[Observation] = []
-    for key, period, (_, value), stands in zip(keys, periods, points, holds, strict=True):
-        if (series := known[key]) and value is not None and stands:
+    for key, period, (_, value), kept in zip(keys, periods, points, survives, strict=True):
+        if (series := known[key]) and value is not None and kept:
             try:
                 observations.append((series, when(period), number(value)))
             except ValueError:
                 raise BadInput(f'{file}: "{value}" for "{period}" is no monthly rate.') from None
-    others = [described(dict(key)) for key, series in known.items() if series is None]
+    others = [describe_series(dict(key)) for key, series in known.items() if series is None]
     parsed = collect(file, observations, others, deleted=sum(deletes))
-    parsed.notes += on_deletions(file, sum(deletes))
-    parsed.taken_as = in_a_line(file, parsed)
+    parsed.notes += deletion_notes(file, sum(deletes))
+    parsed.taken_as = summary_line(file, parsed)
     return parsed

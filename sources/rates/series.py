@@ -1,4 +1,4 @@
-"""Which of the publishers' series are ours, told by their keys."""
+"""Identify the series that we use from the publishers' series keys."""
 
 import re
 from collections.abc import Mapping
@@ -29,6 +29,8 @@ AGGREGATE = re.compile(r".*\d.*|EA|EU|EZ|OECD.*|Euro.*", re.I)  # U2, EA20, G7
 
 
 class Series(NamedTuple):
+    """The identity of a monthly rate series that we use."""
+
     measure: str  # yield, euribor or loan
     source: str  # ecb or oecd
     code: str  # a country, or EURIBOR's tenor
@@ -36,7 +38,7 @@ class Series(NamedTuple):
 
 
 def from_key(key: str) -> Series | None:
-    """An ECB series key, or FRED's id for its copy of the OECD's yields."""
+    """Return the series for an ECB key or a FRED id of an OECD yield, or None if unused."""
     key = key.upper()
     # Excel turns the code 0000 into 0.
     if match := re.fullmatch(r"IRS\.M\.(\w+)\.L\.L40\.CI\.0+\.(\w+)\.N\.Z", key):
@@ -51,7 +53,7 @@ def from_key(key: str) -> Series | None:
 
 
 def from_dimensions(dimensions: Mapping[str, str]) -> Series | None:
-    """A series given dimension by dimension, as the OECD's files and SDMX messages give it."""
+    """Return the series for the dimensions in an OECD file or SDMX message, or None."""
     code = {name: value.split(":")[0].strip().upper() for name, value in dimensions.items()}
     if "key" in code:
         return from_key(code["key"])
@@ -61,12 +63,9 @@ def from_dimensions(dimensions: Mapping[str, str]) -> Series | None:
     if re.search("^MCBY$|CONVERGENCE", code.get("int_rt", "")) and _frequency(code) in ("", "M"):
         area = code.get("geo", "")
         return _national("yield", "ecb", EUROSTAT_COUNTRIES.get(area, area))
-    long_rate = {code.get("measure"), code.get("subject"), code.get("indicator")} & {
-        "IRLT",
-        "LTINT",
-    }
+    measures = {code.get("measure"), code.get("subject"), code.get("indicator")}
     if (
-        long_rate
+        measures & {"IRLT", "LTINT"}
         and _frequency(code) == "M"
         and code.get("unit_measure", "PA") == "PA"
         and code.get("transformation", "_Z") == "_Z"
@@ -76,12 +75,12 @@ def from_dimensions(dimensions: Mapping[str, str]) -> Series | None:
 
 
 def _frequency(code: Mapping[str, str]) -> str:
-    """Its code, also where the file has labels in place of codes."""
+    """Return the frequency code, even if the file has labels in place of codes."""
     return code.get("freq", code.get("frequency", ""))[:1].upper()
 
 
-def described(dimensions: Mapping[str, str]) -> str:
-    """A series that is not ours, with its frequency or transformation if that is why."""
+def describe_series(dimensions: Mapping[str, str]) -> str:
+    """Describe a skipped series, with its frequency or transformation if that is the reason."""
     code = {name: value.split(":")[0].strip() for name, value in dimensions.items()}
     name, how_often = code.get("key") or _area_and_measure(code), _frequency(code)
     if key := re.match(r"(?:IRS|FM|MIR)\.(\w)\.|IRLTLT01\w\w(\w)\d+N(?:_(\w{3}))?", name.upper()):
@@ -106,7 +105,7 @@ def _national(measure: str, source: str, area: str, in_euro: bool = True) -> Ser
 
 
 def unknown_area(dimensions: Mapping[str, str]) -> str:
-    """The area's code, if it is neither a country that we know nor a group of countries."""
+    """Return the area code if it is neither a known country nor an aggregate, or else ""."""
     if key := re.match(r"(?:IRS|MIR)\.M\.(\w+)\.|IRLTLT01(\w\w)M", dimensions.get("key", "")):
         area = key[1] or key[2]
     else:

@@ -1,4 +1,4 @@
-"""Rates in a table with a column a series."""
+"""Parse rate tables that have one column per series."""
 
 import re
 from dataclasses import replace
@@ -8,12 +8,12 @@ from sources.parsed import Parsed
 from sources.rates.collect import Observation, collect, only_monthly
 from sources.rates.columns import (
     MOST_PROBLEMS,
-    completed,
     rates_in,
     refuse_cut_off,
     unknown_countries,
+    with_summary,
 )
-from sources.rates.series import KEY, described, from_key
+from sources.rates.series import KEY, describe_series, from_key
 from sources.tables import frequency
 from sources.tables.choices import Choices
 from sources.tables.dated_grid import dates_of, holds_dates
@@ -30,7 +30,10 @@ TRANSFORMED = re.compile(
 
 
 def wide_header(sheet: Sheet) -> int | None:
-    """The ECB Data Portal, the ECB's old warehouse, and FRED."""
+    """Return the index of a wide table's header row, or None.
+
+    This matches files from the ECB Data Portal, the ECB's old data warehouse, and FRED.
+    """
     for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
         if any(KEY.search(cell) and "://" not in cell for cell in map(text, row[1:])) or (
             row
@@ -42,6 +45,7 @@ def wide_header(sheet: Sheet) -> int | None:
 
 
 def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Parsed:
+    """Parse the wide table whose header is in row `header`."""
     refuse_cut_off(sheet)
     titles = [text(cell) for cell in sheet.rows[header]]
     keys = {i: match[0] for i, title in enumerate(titles) if (match := KEY.search(title))}
@@ -51,10 +55,10 @@ def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
     observations: list[Observation] = []
     others, used = [], {}
     for column, key in keys.items():
-        own_dates = _own_dates(column, dated, len(titles))
+        own_dates = _series_dates(column, dated, len(titles))
         table.titles[column] = " ".join([titles[column], *(row[column] for row in under)]).strip()
         if not (series := from_key(key)):
-            others.append(described({"key": key}))
+            others.append(describe_series({"key": key}))
         elif what := _other_than_monthly_rates(table, column, own_dates):
             others.append(f"{key} is {what}")
         else:
@@ -72,7 +76,7 @@ def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
     parsed.notes += unknown_countries(sheet.where, [{"key": key} for key in keys.values()])
     if unused := [t for i, t in enumerate(titles) if t and i not in keys and i not in dated]:
         parsed.notes.append(f"{sheet.where}: columns not used: {', '.join(dict.fromkeys(unused))}.")
-    return completed(parsed, table, list(used), list(used.values()))
+    return with_summary(parsed, table, list(used), list(used.values()))
 
 
 def _date_columns(sheet: Sheet, header: int, keyed: list[int], choices: Choices) -> list[int]:
@@ -81,40 +85,43 @@ def _date_columns(sheet: Sheet, header: int, keyed: list[int], choices: Choices)
     if chosen := choices.places("date", ["period"], titles):
         return chosen
     below = sheet.rows[header + 1 :]
-    found = [
+    places = [
         place
         for place, title in enumerate(titles)
         if place not in keyed
         if re.search(r"(?<!up)date|period", title, re.I)
         or holds_dates([row[place] for row in below if place < len(row)])
     ]
-    return found or [max(min(keyed) - 1, 0)]
+    return places or [max(min(keyed) - 1, 0)]
 
 
-def _own_dates(column: int, dated: list[int], width: int) -> list[int]:
-    """A series' column of dates, and those next to it that spell them another way."""
+def _series_dates(column: int, dated: list[int], width: int) -> list[int]:
+    """Return a series' date column, and adjacent ones with the same dates in another format."""
     first = dates_of(column, [place for place in dated if place - 1 not in dated], width)
     return list(takewhile(dated.__contains__, count(first)))
 
 
 def _under_the_keys(sheet: Sheet, header: int, period: int) -> tuple[Table, list[list[str]]]:
-    """The old warehouse puts lines of names and units between the keys and the values."""
+    """Return the table and the rows of names and units between its keys and its values.
+
+    The ECB's old data warehouse writes such rows.
+    """
     width = len(sheet.rows[header])
     below = [[*map(text, row), *[""] * width] for row in sheet.rows[header + 1 :][:16]]
-    skip = next((i for i, row in enumerate(below) if _is_of_values(row, period)), 0)
+    skip = next((i for i, row in enumerate(below) if _is_data_row(row, period)), 0)
     spare = max((len(row) for row in sheet.rows[header : header + 1 + skip]), default=0) - width
-    # Its column of statuses has a heading in the last of those lines alone.
+    # The status column has a heading only in the last of those rows.
     rows = [*sheet.rows[:header], [*sheet.rows[header], *[""] * spare], *sheet.rows[header + 1 :]]
     table = Table(replace(sheet, rows=rows), header, skip, check_width=not spare)
     return table, below[:skip]
 
 
-def _is_of_values(row: list[str], period: int) -> bool:
+def _is_data_row(row: list[str], period: int) -> bool:
     return bool(re.search(r"\d", row[period])) or any(PLAIN.fullmatch(cell) for cell in row)
 
 
 def _other_than_monthly_rates(table: Table, column: int, dates: list[int]) -> str:
-    """What the file's own words say that a series is, if not that."""
+    """Return what the file says a series is if it is not a monthly rate, or else ""."""
     title = KEY.sub("", table.titles[column])
     if modified := re.search(r"modified value\W*(.*?)\W*$", title, re.I):
         if modified[1].lower() != "monthly":
@@ -124,18 +131,21 @@ def _other_than_monthly_rates(table: Table, column: int, dates: list[int]) -> st
     written = {cell for place in dates for cell in table.texts(place)}
     if how_often := max(map(frequency.of_period, written), default=""):
         return how_often
-    # In a heading, "annual" may be said of the rate, so monthly dates outrank it.
+    # In a heading, "annual" may describe the rate, so monthly dates take precedence over it.
     above = " ".join(text(cell) for row in table.sheet.rows[:HEADER_WITHIN] for cell in row[:1])
     stated = re.search(r"frequency: *([\w-]+)", above, re.I)
-    said = frequency.in_words(f"{title} {table.sheet.name} {stated[1] if stated else ''}")
+    named = frequency.in_words(f"{title} {table.sheet.name} {stated[1] if stated else ''}")
     if _has_consecutive_months(table, dates[0]):
         return ""
     is_called_monthly = "monthly" in f"{title} {table.sheet.name} {' '.join(table.above)}".lower()
-    return said or ("" if is_called_monthly or dates[1:] else _by_whole_dates(table, dates[0]))
+    return named or ("" if is_called_monthly or dates[1:] else _by_whole_dates(table, dates[0]))
 
 
 def _by_whole_dates(table: Table, place: int) -> str:
-    """FRED dates a year or a quarter by its first day, and leaves an unfinished one empty."""
+    """Describe a non-monthly frequency that full dates reveal, or return "".
+
+    FRED dates a year or a quarter by its first day, and leaves an unfinished one empty.
+    """
     days = {m.start for m in table.dates(place, monthly=True) if m and m.day}
     advice = "write a single month with no day, as in 2023-01"
     if how_often := frequency.coarser_than_monthly(days, FEWEST_WITH_DAYS):

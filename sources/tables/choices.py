@@ -1,4 +1,4 @@
-"""What the user has settled with `--column NAME=HEADING`."""
+"""The user's column choices, given with `--column NAME=HEADING`."""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,9 +9,9 @@ SHOWN_HEADINGS = 25
 
 
 class Choices:
-    """They hold for every file of a command, each for the files that have its heading.
+    """The column choices of one command, each applying to every file that has its heading.
 
-    A heading may be given by its place, as `#3`. An empty one says that there is no such column.
+    A heading may be given by position, as `#3`. An empty heading means there is no such column.
     """
 
     def __init__(self, pairs: Iterable[tuple[str, str]] = ()) -> None:
@@ -21,29 +21,33 @@ class Choices:
         self._seen: dict[str, None] = {}
 
     def places(self, name: str, spellings: Sequence[str], titles: Sequence[str]) -> list[int]:
-        """The columns that were chosen as `name`, which the user may write in these `spellings`."""
+        """Return the indexes of the `titles` chosen as `name` or as one of its `spellings`."""
         self._names[name] = None
-        found = []
+        chosen = []
         for pair in self._pairs_for([name, *spellings]):
-            if own := [i for i, title in enumerate(titles) if _is_named(pair[1], title, i)]:
-                exact = [i for i in own if titles[i] == pair[1]]
-                found += exact or own
-        return list(dict.fromkeys(found))
+            if matching := [i for i, title in enumerate(titles) if _is_named(pair[1], title, i)]:
+                exact = [i for i in matching if titles[i] == pair[1]]
+                chosen += exact or matching
+        return list(dict.fromkeys(chosen))
 
-    def denies(self, name: str) -> bool:
+    def is_absent(self, name: str) -> bool:
+        """Return whether the user said that there is no column `name`; mark that as used."""
         pairs = [pair for pair in self._pairs_for([name]) if not pair[1]]
         self._used.update(pairs)
         return bool(pairs)
 
     def mark_used(self, name: str, spellings: Sequence[str], titles: Sequence[str]) -> None:
-        """Once it is settled that these are a table's headings."""
+        """Record the choices that match `titles`, once those are known to be a header."""
         self._seen.update(dict.fromkeys(filter(None, titles)))
         for pair in self._pairs_for([name, *spellings]):
             if any(_is_named(pair[1], title, i) for i, title in enumerate(titles)):
                 self._used.add(pair)
 
     def check_all_used(self) -> None:
-        """A choice that fits nothing is a slip, and the result would not be what was asked for."""
+        """Raise BadInput if a choice matched no table.
+
+        Such a choice is a mistake, and the result would not be what the user asked for.
+        """
         for name, heading in self.pairs:
             if (name, heading) not in self._used:
                 raise BadInput(
@@ -63,10 +67,12 @@ def _is_named(heading: str, title: str, place: int) -> bool:
 
 
 def found_headings(titles: Sequence[str]) -> str:
+    """Return a sentence that lists a table's headings, for an error message."""
     shown = [f'"{title[:60]}"' for title in titles if title]
     more = f" and {len(shown) - SHOWN_HEADINGS} more" if len(shown) > SHOWN_HEADINGS else ""
     return f"The headings found: {', '.join(shown[:SHOWN_HEADINGS]) or 'none'}{more}."
 
 
 def option(name: str, heading: str = "HEADING") -> str:
+    """Return the `--column` option that assigns `heading` to `name`, for use in a message."""
     return f'--column "{name}={heading}"'

@@ -1,4 +1,4 @@
-"""The currencies that a table's amounts are in, by its headings, a column of them or its cells."""
+"""Detect the currencies of a table's amounts from its headings, columns and cells."""
 
 import re
 from collections.abc import Mapping
@@ -10,29 +10,32 @@ from sources.tables.heading_units import unit_in
 from sources.tables.numbers import is_blank
 from sources.tables.table import Table, text
 
-SIGN = re.compile(r"[€$£]|eur|usd", re.I)  # those that a number may carry
+SIGN = re.compile(r"[€$£]|eur|usd", re.I)  # currency signs that a number may carry
 MOST_CURRENCIES = 30
 
 
 def refuse_several(table: Table, by_heading: Mapping[str, str], choices: Choices) -> None:
-    """`by_heading` has each column of amounts, with its heading's currency if it names one."""
-    found = set(by_heading.values()) - {""}
+    """Raise BadInput if the table's amounts are in more than one currency.
+
+    `by_heading` maps each amount column to the currency in its heading, or to "" if it has none.
+    """
+    codes = set(by_heading.values()) - {""}
     for name in by_heading:
         written = " ".join(cell for cell in table.cells(name) if isinstance(cell, str))
-        found |= set(map(_code, set(SIGN.findall(written))))
-    if len(found) > 1:
+        codes |= set(map(_code, set(SIGN.findall(written))))
+    if len(codes) > 1:
         raise BadInput(
-            f"{table.where}: its amounts are in {' and '.join(sorted(found))}. Bring them to "
+            f"{table.where}: its amounts are in {' and '.join(sorted(codes))}. Bring them to "
             "one currency."
         )
-    # Beside "loan (EUR)", such a column tells what each loan was taken in.
-    if choices.denies("currency") or all(by_heading.values()):
+    # Beside "loan (EUR)", a currency column only gives each loan's original currency.
+    if choices.is_absent("currency") or all(by_heading.values()):
         return
     for place, title in table.unused().items():
-        if (own := _in_column(table, place)) and len(own | found) > 1:
+        if (used := _in_column(table, place)) and len(used | codes) > 1:
             raise BadInput(
                 f'{table.where}: by the column "{title}", its amounts are in '
-                f"{' and '.join(sorted(own | found))}. Bring them to one currency. If they are in "
+                f"{' and '.join(sorted(used | codes))}. Bring them to one currency. If they are in "
                 f"one already, give {option('currency', '')}."
             )
 
@@ -42,13 +45,13 @@ def _code(written: str) -> str:
 
 
 def _in_column(table: Table, place: int) -> set[str]:
-    """Nothing for a column that is not of currencies."""
+    """Return the currencies in a column, or an empty set if it is not a currency column."""
     cells = {cell for cell in set(table.cells(place)) if not is_blank(cell)}
     if len(cells) > MOST_CURRENCIES:
         return set()
     written = [cell for cell in map(text, cells) if re.search(r"[^\d\s.,-]", cell)]
     units = [unit_in(vocabulary.words(cell)) for cell in written]
     known = sum(bool(unit.currency) and not unit.unknown for unit in units)
-    is_headed_so = vocabulary.mentions("row_words", "currency", table.titles[place])
+    has_heading = vocabulary.mentions("row_words", "currency", table.titles[place])
     are_codes = known > 0 and all(len(cell) <= 4 for cell in written)
-    return set(map(_code, written)) if is_headed_so or are_codes or known > 1 else set()
+    return set(map(_code, written)) if has_heading or are_codes or known > 1 else set()

@@ -1,4 +1,4 @@
-"""Where a sheet's dated rows begin, which of its columns are dates, and what stands above them."""
+"""Locate a sheet's dated rows, its date columns and the headings above them."""
 
 import re
 from collections.abc import Sequence
@@ -21,6 +21,8 @@ VALUE = re.compile(r"[-−(]?[€$£]?\s?[\d.,]+|#?N/?A")
 
 @dataclass
 class DatedGrid:
+    """A table of dated rows, with its heading rows and the positions of its date columns."""
+
     table: Table  # its titles are each column's headings, joined
     above: list[list[str]]  # the rows of headings, each as wide as the table
     dates: list[int]  # the columns that hold dates
@@ -36,7 +38,7 @@ def _is_bare_number(cell: Cell) -> bool:
 
 @lru_cache(maxsize=16384, typed=True)
 def _day(cell: Cell) -> date | None:
-    """Any day for a date that reads two ways."""
+    """Return a cell's date, `date.min` if it is ambiguous or a period, or None if it is no date."""
     if frequency.of_period(text(cell)):
         return date.min
     try:
@@ -48,7 +50,10 @@ def _day(cell: Cell) -> date | None:
 
 
 def holds_dates(cells: Sequence[Cell]) -> bool:
-    """A volume may look like Excel's number for a day, so bare numbers must also run in order."""
+    """Return whether a column holds dates.
+
+    A trading volume may look like an Excel serial date, so bare numbers must also be in order.
+    """
     filled = [cell for cell in cells if not is_blank(cell)][:SAMPLE]
     days = [day for cell in filled if (day := _day(cell))]
     if not days or len(days) < 0.6 * len(filled):
@@ -62,7 +67,7 @@ def holds_dates(cells: Sequence[Cell]) -> bool:
 
 
 def _first_row(sheet: Sheet, column: int) -> int:
-    """The first of a column's dates that begins their run, as a title may hold a date too."""
+    """Return the row where a column's run of dates starts, ignoring dates in titles."""
     rows = sheet.rows[: HEADER_WITHIN + SAMPLE]
     filled = [i for i, row in enumerate(rows) if not is_blank(_cell(row, column))]
     for place, index in enumerate(filled):
@@ -77,7 +82,7 @@ def _first_row(sheet: Sheet, column: int) -> int:
 
 
 def dated_grid(sheet: Sheet, chosen_dates: Sequence[int] = ()) -> DatedGrid | None:
-    """None for a sheet with no column of dates."""
+    """Return the sheet's dated table, or None if it has no date column."""
     width = max(map(len, sheet.rows[: HEADER_WITHIN + SAMPLE]), default=0)
     starts = {}
     for column in chosen_dates or range(width):
@@ -93,7 +98,7 @@ def dated_grid(sheet: Sheet, chosen_dates: Sequence[int] = ()) -> DatedGrid | No
 
 
 def _heading_rows(sheet: Sheet, start: int) -> list[list[Cell]]:
-    """Up to the last empty row above them, unless that only parts a row from the next."""
+    """Return the rows above `start`, up to a blank row unless the sheet is double-spaced."""
     rows: list[list[Cell]] = []
     is_double_spaced = start > 2 and not any(any(map(text, r)) for r in sheet.rows[1:start:2])
     for row in reversed(sheet.rows[:start]):
@@ -105,19 +110,19 @@ def _heading_rows(sheet: Sheet, start: int) -> list[list[Cell]]:
 
 
 def _table(sheet: Sheet, start: int, above: list[list[str]]) -> Table:
-    own = _heading_rows(sheet, start)
-    width = max(map(len, own)) if own else len(sheet.rows[start])
+    headers = _heading_rows(sheet, start)
+    width = max(map(len, headers)) if headers else len(sheet.rows[start])
     titles = [" ".join(filter(None, (row[i] for row in above))) for i in range(width)]
-    kept = [i for i in range(start, len(sheet.rows)) if sheet.rows[i] not in own]
+    kept = [i for i in range(start, len(sheet.rows)) if sheet.rows[i] not in headers]
     rows = [titles, *(sheet.rows[i] for i in kept)]
     lines = [0, *(sheet.lines[i] for i in kept)]
     return Table(Sheet(sheet.file, rows, lines, sheet.name, sheet.delimiter, notes=sheet.notes), 0)
 
 
 def dates_of(column: int, dates: Sequence[int], width: int) -> int:
-    """Of series side by side, the column of dates that goes with this one.
+    """Return the date column that belongs to `column` where series stand side by side.
 
-    It is the nearest to the left, unless the table starts with values and ends with dates.
+    It is the nearest one to the left, unless the table starts with values and ends with dates.
     """
     left, right = [i for i in dates if i < column], [i for i in dates if i > column]
     dates_follow = len(dates) > 1 and min(dates) > 0 and max(dates) == width - 1

@@ -1,4 +1,4 @@
-"""Years, months and days as people and spreadsheets write them."""
+"""Parse years, months and days as people and spreadsheets write them."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -34,7 +34,7 @@ SATURDAY = 5
 
 
 class When(NamedTuple):
-    """A year, a month or a day: the parts that were not given are 0."""
+    """A year, a month or a day, with 0 for the parts that were not given."""
 
     year: int
     month: int = 0
@@ -46,7 +46,7 @@ class When(NamedTuple):
 
 
 class AmbiguousDate(ValueError):
-    """01/02/2024, with nothing to tell the day from the month."""
+    """A date such as 01/02/2024 could be either day first or month first."""
 
 
 def _text(cell: Cell) -> str:
@@ -56,10 +56,10 @@ def _text(cell: Cell) -> str:
 
 
 def day_order(cells: Iterable[Cell], monthly: bool = False) -> Order:
-    """Whether a column's days come before its months, if any of its dates shows it."""
+    """Return "dmy" or "mdy" if a column's dates reveal their order, and otherwise ""."""
     written = (cell for cell in cells if isinstance(cell, str) and not ISO.fullmatch(cell))
-    found = (TWO_WAYS.fullmatch(_text(cell)) for cell in written)
-    pairs = [(int(match[1]), int(match[2])) for match in found if match]
+    matches = (TWO_WAYS.fullmatch(_text(cell)) for cell in written)
+    pairs = [(int(match[1]), int(match[2])) for match in matches if match]
     day_first, month_first = any(a > 12 for a, _ in pairs), any(b > 12 for _, b in pairs)
     if monthly and not (day_first or month_first) and len(set(pairs)) > 1:
         day_first, month_first = all(a == 1 for a, _ in pairs), all(b == 1 for _, b in pairs)
@@ -67,20 +67,20 @@ def day_order(cells: Iterable[Cell], monthly: bool = False) -> Order:
 
 
 def when(cell: Cell, order: Order = "") -> When:
-    """ValueError for what is no date."""
+    """Parse a cell as a year, a month or a day, or raise ValueError."""
     if isinstance(cell, date | datetime):
         return When(cell.year, cell.month, cell.day)
     try:
         if iso := isinstance(cell, str) and ISO.fullmatch(cell):
-            found = When(*map(int, iso.groups("0")))
+            moment = When(*map(int, iso.groups("0")))
         else:
             text = _text(cell).lower()
-            found = _named(text) if re.search(r"[^\W\d]{3}", text) else _numeric(text, order)
-        if not 1800 <= found.start.year <= 2200:
+            moment = _named(text) if re.search(r"[^\W\d]{3}", text) else _numeric(text, order)
+        if not 1800 <= moment.start.year <= 2200:
             raise ValueError(cell)
     except OverflowError:
         raise ValueError(cell) from None
-    return found
+    return moment
 
 
 def _year(digits: str) -> int:
@@ -126,7 +126,7 @@ def _numeric(text: str, order: Order) -> When:
 
 
 def are_half_converted(cells: Collection[Cell]) -> bool:
-    """Whether just the dates that read both ways have been converted."""
+    """Return whether a spreadsheet converted only the ambiguous dates in a column."""
     written = [cell.strip() for cell in cells if isinstance(cell, str)]
     left = [match for cell in written if (match := TWO_WAYS.match(cell))]
     if not left or any(max(int(match[1]), int(match[2])) <= 12 for match in left):
@@ -140,7 +140,7 @@ def are_half_converted(cells: Collection[Cell]) -> bool:
 
 
 def are_swapped_trading_days(days: Iterable[date]) -> bool:
-    """Whether every day on a weekend would be a weekday the other way round."""
+    """Return whether swapping day and month turns every weekend date into a weekday."""
     distinct = set(days)
     weekends = [day for day in distinct if day.weekday() >= SATURDAY]
     return (

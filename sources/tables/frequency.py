@@ -1,4 +1,4 @@
-"""How often a series has a value, from its dates' spacing and from a file's own words."""
+"""Infer a series' frequency from the spacing of its dates and from the file's text."""
 
 import re
 import statistics
@@ -29,19 +29,20 @@ STEPS = {3: "quarterly", 6: "half-yearly", 12: "yearly"}  # in months
 
 
 def of_period(text: str) -> str:
-    """Of a period such as 2018Q1, which is no date; otherwise nothing."""
+    """Return the frequency of a period such as 2018Q1, or "" for any other text."""
     return next((name for name, shape in _SHAPES.items() if shape.fullmatch(text)), "")
 
 
 def in_words(text: str) -> str:
-    """A frequency other than monthly that the text names, or nothing."""
+    """Return the non-monthly frequency that the text names, or ""."""
     return next((name for name, word in WORDS.items() if re.search(word, text, re.I)), "")
 
 
 def coarser_than_monthly(months: Iterable[date], fewest: int) -> str:
-    """Quarterly, half-yearly or yearly, if at least `fewest` months are spaced and placed so.
+    """Return "quarterly", "half-yearly" or "yearly" if the months are spaced so, or else "".
 
-    Such series are dated by each period's first or last month. February of each year is not.
+    At least `fewest` months are needed. Such series are dated by the first or last month of each
+    period, so February of each year does not count as yearly.
     """
     counted = sorted({12 * month.year + month.month - 1 for month in months})
     gaps = [later - earlier for earlier, later in pairwise(counted)]
@@ -53,7 +54,7 @@ def coarser_than_monthly(months: Iterable[date], fewest: int) -> str:
 
 
 def of_rates(periods: Collection[When], fewest: int) -> str:
-    """Nothing for monthly rates, or for a few single months."""
+    """Return the frequency of a rate series, or "" if it is monthly or a few single months."""
     if not any(period.month for period in periods):
         return "yearly"
     days = sorted({period.start for period in periods if period.month})
@@ -63,7 +64,7 @@ def of_rates(periods: Collection[When], fewest: int) -> str:
 
 
 def of_prices(days: Sequence[date]) -> str:
-    """`days` are in order. A share that trades on odd days is daily, with gaps."""
+    """Return the frequency of prices on the sorted `days`; irregular trading counts as daily."""
     if len(days) < 3:
         return "daily"
     gap = statistics.median((later - earlier).days for earlier, later in pairwise(days))
@@ -77,6 +78,9 @@ def of_prices(days: Sequence[date]) -> str:
 
 
 def usual_weekday(days: Sequence[date]) -> int | None:
-    """0 for Monday. Holidays move a few days of a weekly series."""
+    """Return the weekday (0 for Monday) on which most of the days fall, or None.
+
+    Holidays move a few days of a weekly series, so not all need to match.
+    """
     [(weekday, count)] = Counter(day.weekday() for day in days).most_common(1)
     return weekday if count >= 0.7 * len(days) else None

@@ -1,4 +1,4 @@
-"""The unit that a heading states, such as months, thousands or basis points."""
+"""Parse the unit that a heading states, such as months, thousands or basis points."""
 
 import re
 from collections.abc import Sequence
@@ -26,12 +26,17 @@ SCALE_LETTERS = {"k": "thousands", "t": "thousands", "m": "millions"}  # as in T
 
 
 class HeadingUnit(NamedTuple):
+    """The units, the currency and the unrecognised words in a heading."""
+
     units: tuple[str, ...] = ()
     currency: str = ""
-    unknown: tuple[str, ...] = ()  # the words that are no unit that we know
+    unknown: tuple[str, ...] = ()  # words that are not a known unit
 
     def factor(self, dimension: Dimension) -> Decimal:
-        """ValueError with the reason, where the units do not fit the column."""
+        """Return the factor that converts values to `dimension`.
+
+        Raise ValueError with the reason if the units do not fit that dimension.
+        """
         units = set(self.units)
         if dimension != "years":
             units.discard("years")  # per cent a year, revenue a year
@@ -49,8 +54,9 @@ class HeadingUnit(NamedTuple):
 
 
 def unit_in(words: Sequence[str]) -> HeadingUnit:
+    """Sort the words of a heading into units, a currency and unrecognised words."""
     units, unknown, currency = [], [], ""
-    rest = [part for word in words for part in _parted(word)]
+    rest = [part for word in words for part in _split_scale(word)]
     while rest:
         length, unit = _unit_at_start(rest)
         if unit == "currency":
@@ -70,8 +76,8 @@ def _unit_at_start(words: Sequence[str]) -> tuple[int, str]:
     return 1, ""
 
 
-def _parted(word: str) -> list[str]:
-    """A scale that is written onto its currency becomes a word of its own."""
+def _split_scale(word: str) -> list[str]:
+    """Split a scale from the currency it is attached to, as in TEUR."""
     if not vocabulary.meaning("units", word):
         for letter, currency in (word[:1], word[1:]), (word[-1:], word[:-1]):
             if letter in SCALE_LETTERS and vocabulary.meaning("units", currency) == "currency":
@@ -79,8 +85,8 @@ def _parted(word: str) -> list[str]:
     return [word]
 
 
-def spelt_out_in(text: str) -> HeadingUnit:
-    """The units in free text, where a letter or two may well be something else."""
+def units_in_text(text: str) -> HeadingUnit:
+    """Return the units in free text, where a word of one or two letters may mean anything."""
     words = vocabulary.words(text)
     beside_currency = [
         word
@@ -94,7 +100,7 @@ def spelt_out_in(text: str) -> HeadingUnit:
 
 
 def scaled(value: float, factor: Decimal) -> float:
-    """In decimal, so that 1.1 thousands are 1100 and 60 months 5 years."""
+    """Multiply in decimal, so that 1.1 thousands is exactly 1100 and 60 months is 5 years."""
     if factor == 1 or value != value:
         return value
     return float(f"{Decimal(repr(value)) * factor:.15g}")

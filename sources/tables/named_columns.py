@@ -1,4 +1,4 @@
-"""Find a table by its columns' headings, settle which column is which, and apply their units."""
+"""Find a table by its headings, identify its columns, and apply their units."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,25 +8,29 @@ from typing import NamedTuple
 from sources.errors import BadInput
 from sources.tables import currencies, vocabulary
 from sources.tables.choices import Choices, found_headings, option
-from sources.tables.heading_units import FACTORS, Dimension, HeadingUnit, spelt_out_in, unit_in
+from sources.tables.heading_units import FACTORS, Dimension, HeadingUnit, unit_in, units_in_text
 from sources.tables.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
 from sources.tables.table import HEADER_WITHIN, Columns, Table, text
 
-CHOSEN, OURS, KNOWN = range(3)  # how a heading came to name a column, the surest first
+CHOSEN, OURS, KNOWN = range(3)  # how a heading was matched, the most certain first
 
 
 @dataclass(frozen=True)
 class TableKind:
+    """The description of one kind of table: its columns, their headings and their units."""
+
     title: str  # "an asset register"
-    section: str  # of headings.toml
+    section: str  # its section in headings.toml
     columns: Columns  # our names, with the headings that outrank those of headings.toml
     required: Sequence[str]
     units: Mapping[str, Dimension] = field(default_factory=dict)
-    labels: Sequence[str] = ()  # no figure rests on them, so any fitting column will do
+    labels: Sequence[str] = ()  # no figure depends on these, so any matching column will do
 
 
 class Match(NamedTuple):
-    sureness: int
+    """A column whose heading matches one of our names; the best match sorts first."""
+
+    rank: int
     preference: int
     place: int
     unit: HeadingUnit
@@ -36,17 +40,17 @@ Matches = dict[str, list[Match]]
 
 
 def read_named(file: str, body: bytes, kind: TableKind, choices: Choices | None = None) -> Table:
-    """The table, on whichever sheet and under whatever title rows it stands."""
+    """Read the table of this kind, from any sheet and below any title rows."""
     choices, sheets = choices or Choices(), list(read_sheets(file, body))
     tops = [(sheet, *best_header(sheet, kind, choices)) for sheet in sheets]
-    whole = [(sheet, top) for sheet, top, lacking in tops if not lacking]
-    if not whole:
-        sheet, top, lacking = min(tops, key=lambda found: len(found[2]))
-        raise _no_such_columns(sheet, top, lacking, kind)
-    if len(whole) > 1:
-        names = " and ".join(f'"{sheet.name}"' for sheet, _ in whole)
+    complete = [(sheet, top) for sheet, top, missing in tops if not missing]
+    if not complete:
+        sheet, top, missing = min(tops, key=lambda header: len(header[2]))
+        raise _no_such_columns(sheet, top, missing, kind)
+    if len(complete) > 1:
+        names = " and ".join(f'"{sheet.name}"' for sheet, _ in complete)
         raise BadInput(f"{file}: the sheets {names} each hold such a table. Keep one.")
-    [(sheet, top)] = whole
+    [(sheet, top)] = complete
     table = _named_table(with_per_cent_signs(sheet, body), top, kind, choices)
     if others := [f'"{other.name}"' for other in sheets if other is not sheet and other.rows]:
         table.notes.append(
@@ -56,52 +60,54 @@ def read_named(file: str, body: bytes, kind: TableKind, choices: Choices | None 
 
 
 def best_header(sheet: Sheet, kind: TableKind, choices: Choices) -> tuple[int, list[str]]:
-    """The first row that has the most of the required columns, and those that it lacks."""
+    """Return the first row with the most required columns, and the names still missing."""
     candidates = []
     for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
         titles = list(map(text, row))
         matches = _matches(titles, kind, choices)
-        lacking = [name for name in kind.required if name not in matches]
-        if not lacking:
+        missing = [name for name in kind.required if name not in matches]
+        if not missing:
             return index, []
         worded = sum(bool(re.search(r"[^\W\d]", title)) for title in titles)
-        candidates.append((len(lacking), -worded, index, lacking))
-    _, _, index, lacking = min(candidates, default=(0, 0, 0, list(kind.required)))
-    return index, lacking
+        candidates.append((len(missing), -worded, index, missing))
+    _, _, index, missing = min(candidates, default=(0, 0, 0, list(kind.required)))
+    return index, missing
 
 
-def _no_such_columns(sheet: Sheet, top: int, lacking: list[str], kind: TableKind) -> BadInput:
+def _no_such_columns(sheet: Sheet, top: int, missing: list[str], kind: TableKind) -> BadInput:
     titles = list(map(text, sheet.rows[top])) if sheet.rows else []
-    names = ", ".join(f'"{name}"' for name in lacking)
+    names = ", ".join(f'"{name}"' for name in missing)
     return BadInput(
         f"{sheet.where}: no column {names} in the first {HEADER_WITHIN} rows. "
-        f"{found_headings(titles)} Say which it is with {' '.join(map(option, lacking))}."
+        f"{found_headings(titles)} Say which it is with {' '.join(map(option, missing))}."
     )
 
 
 def _matches(titles: Sequence[str], kind: TableKind, choices: Choices) -> Matches:
-    found: Matches = {}
+    matches: Matches = {}
     for name, spellings in kind.columns.items():
         for place in choices.places(name, spellings, titles):
-            found.setdefault(name, []).append(Match(CHOSEN, 0, place, spelt_out_in(titles[place])))
-    taken = {match.place for own in found.values() for match in own}
-    settled = {*found, *filter(choices.denies, kind.columns)}
+            matches.setdefault(name, []).append(
+                Match(CHOSEN, 0, place, units_in_text(titles[place]))
+            )
+    taken = {match.place for group in matches.values() for match in group}
+    settled = {*matches, *filter(choices.is_absent, kind.columns)}
     for place, title in enumerate(titles):
         if place not in taken and (named := _recognise(title, place, kind)):
             name, match = named
             if name not in settled:
-                found.setdefault(name, []).append(match)
-    return found
+                matches.setdefault(name, []).append(match)
+    return matches
 
 
 def name_of(title: str, kind: TableKind) -> str:
-    """Our name for a column with this heading, or nothing."""
+    """Return our name for a column with this heading, or "" if it is unknown."""
     named = _recognise(title, 0, kind)
     return named[0] if named else ""
 
 
 def _recognise(title: str, place: int, kind: TableKind) -> tuple[str, Match] | None:
-    """A heading is one that we know, with nothing beside it but units and what is in brackets."""
+    """Match a known heading that has nothing added but units and text in brackets."""
     ours = {
         vocabulary.key(heading): name
         for name, others in kind.columns.items()
@@ -115,13 +121,13 @@ def _recognise(title: str, place: int, kind: TableKind) -> tuple[str, Match] | N
         for start in range(len(words) - length + 1):
             core, beside = words[start : start + length], (*words[:start], *words[start + length :])
             name, preference = vocabulary.known(kind.section).get("".join(core), ("", 0))
-            sureness = OURS if "".join(core) in ours and not beside else KNOWN
+            rank = OURS if "".join(core) in ours and not beside else KNOWN
             name = ours.get("".join(core), name)
             if name and (not beside or (name in kind.units and not unit_in(beside).unknown)):
                 # Our own names end in their unit, and a bracket may not say otherwise.
                 own_unit = core[-1:] if name in kind.units and core[-1] in ("years", "pct") else ()
                 unit = unit_in([*own_unit, *beside, *bracketed])
-                return name, Match(sureness, preference, place, unit)
+                return name, Match(rank, preference, place, unit)
     return None
 
 
@@ -135,21 +141,22 @@ def _named_table(sheet: Sheet, top: int, kind: TableKind, choices: Choices) -> T
     table.headings = [""] * len(table.titles)
     by_column = {}
     for name in filter(matches.__contains__, kind.columns):
-        match = _the_one(table, name, matches[name], kind)
+        match = _best_match(table, name, matches[name], kind)
         table.headings[match.place] = name
         if name in kind.units:
             by_column[name] = _unit_for(table, top, match, unit_row, kind.units[name])
     _apply_units(table, by_column, kind)
     amounts = {
-        name: own.currency for name, own in by_column.items() if kind.units[name] == "amount"
+        name: unit.currency for name, unit in by_column.items() if kind.units[name] == "amount"
     }
     currencies.refuse_several(table, amounts, choices)
     _refuse_units_by_row(table, kind)
-    table.notes += on_unused_columns(table)
+    table.notes += unused_notes(table)
     return table
 
 
-def on_unused_columns(table: Table) -> list[str]:
+def unused_notes(table: Table) -> list[str]:
+    """Return a note that lists the table's unused columns, if there are any."""
     unused = [title for title in table.unused().values() if title]
     return [f"{table.where}: columns not used: {', '.join(unused)}."] if unused else []
 
@@ -162,7 +169,7 @@ def _is_unit_row(row: list[Cell]) -> bool:
     )
 
 
-def _the_one(table: Table, name: str, matches: list[Match], kind: TableKind) -> Match:
+def _best_match(table: Table, name: str, matches: list[Match], kind: TableKind) -> Match:
     in_months = [match for match in matches if "months" in match.unit.units]
     if len(matches) == 2 and len(in_months) == 1 and kind.units.get(name) == "years":
         [in_years] = [match for match in matches if match not in in_months]
@@ -171,7 +178,7 @@ def _the_one(table: Table, name: str, matches: list[Match], kind: TableKind) -> 
     rivals = [
         other
         for other in others
-        if other.sureness == first.sureness and table.cells(other.place) != table.cells(first.place)
+        if other.rank == first.rank and table.cells(other.place) != table.cells(first.place)
     ]
     if rivals and name not in kind.labels:
         titles = [table.titles[match.place] for match in (first, *rivals)]
@@ -187,10 +194,10 @@ def _the_one(table: Table, name: str, matches: list[Match], kind: TableKind) -> 
 def _unit_for(
     table: Table, top: int, match: Match, unit_row: list[str], dimension: Dimension
 ) -> HeadingUnit:
-    """By the heading and the row under it, and else by the rows above."""
+    """Return a column's unit from its heading and the row below, or else from the rows above."""
     under = unit_row[match.place] if match.place < len(unit_row) else ""
-    own, more = match.unit, unit_in(vocabulary.words(under))
-    unit = HeadingUnit((*own.units, *more.units), own.currency or more.currency, own.unknown)
+    head, below = match.unit, unit_in(vocabulary.words(under))
+    unit = HeadingUnit((*head.units, *below.units), head.currency or below.currency, head.unknown)
     if dimension == "years" and "m" in vocabulary.words(f"{table.titles[match.place]} {under}"):
         return unit._replace(units=("months", *(u for u in unit.units if u != "millions")))
     if unit.units or unit.currency:
@@ -206,42 +213,45 @@ def _unit_for(
 
 
 def _scale_in_title(title: str) -> HeadingUnit | None:
-    """As in "Amounts in EUR thousand", and not in "Assets above EUR 5 thousand"."""
-    said = spelt_out_in(title)
-    scales = tuple(unit for unit in said.units if FACTORS[unit][0] == "amount")
-    is_about_amounts = said.currency or re.search(r"\bin (thousands|millions)", title, re.I)
+    """Return the scale in a title such as "Amounts in EUR thousand", or None.
+
+    A title that names a sum, such as "Assets above EUR 5 thousand", does not state a scale.
+    """
+    stated = units_in_text(title)
+    scales = tuple(unit for unit in stated.units if FACTORS[unit][0] == "amount")
+    is_about_amounts = stated.currency or re.search(r"\bin (thousands|millions)", title, re.I)
     without_dates = re.sub(r"\b(19|20)\d\d\b|\d+[./-]\d+[./-]", "", title)
     names_a_sum = re.search(r"[2-9]|[01]1", without_dates)
     if scales and is_about_amounts and not names_a_sum:
-        return HeadingUnit(scales, said.currency)
+        return HeadingUnit(scales, stated.currency)
     return None
 
 
 def _apply_units(table: Table, by_column: dict[str, HeadingUnit], kind: TableKind) -> None:
-    for name, own in by_column.items():
+    for name, unit in by_column.items():
         title = table.title_of(name)
-        if own.unknown:
+        if unit.unknown:
             raise BadInput(
-                f'{table.where}: in the heading "{title}", "{" ".join(own.unknown)}" may be a '
+                f'{table.where}: in the heading "{title}", "{" ".join(unit.unknown)}" may be a '
                 f"unit, and is none that we know. If it is no unit, give {option(name, title)}."
             )
         try:
-            table.factors[name] = own.factor(kind.units[name])
+            table.factors[name] = unit.factor(kind.units[name])
         except ValueError as error:
             raise BadInput(f'{table.where}: the column "{title}" {error}.') from None
-        table.units[name] = " of ".join(filter(None, [own.in_words(), own.currency]))
+        table.units[name] = " of ".join(filter(None, [unit.in_words(), unit.currency]))
 
 
 def _refuse_units_by_row(table: Table, kind: TableKind) -> None:
-    """A column that gives each row's unit would otherwise be dropped with the unused ones."""
+    """Raise BadInput if a column gives each row's unit, as it would otherwise be ignored."""
     for place, title in table.unused().items():
         cells = set(table.cells(place))
         if len(cells) > len(FACTORS):
             continue
         by_cell = [unit_in(vocabulary.words(cell)) for cell in map(text, cells) if len(cell) > 1]
-        if any(own.unknown for own in by_cell):
+        if any(stated.unknown for stated in by_cell):
             continue
-        for unit in (unit for own in by_cell for unit in own.units):
+        for unit in (unit for stated in by_cell for unit in stated.units):
             dimension, factor = FACTORS[unit]
             if factor != 1 and dimension in kind.units.values():
                 raise BadInput(
@@ -251,7 +261,7 @@ def _refuse_units_by_row(table: Table, kind: TableKind) -> None:
 
 
 def taken_as(table: Table, kind: TableKind, dates: str = "") -> str:
-    """One line on what the file was taken to be."""
+    """Return a one-line summary of how the table was interpreted."""
     columns = []
     for name in filter(table.has, kind.columns):
         title = table.title_of(name)

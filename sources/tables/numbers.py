@@ -1,4 +1,4 @@
-"""Numbers as people and spreadsheets write them."""
+"""Parse numbers as people and spreadsheets write them."""
 
 import math
 import re
@@ -18,6 +18,7 @@ SMALLEST, LARGEST, LONGEST_TEXT = 1e-99, 1e18, 60
 
 
 def is_blank(cell: Cell) -> bool:
+    """Return whether a cell is empty or holds a missing-value marker such as "n/a"."""
     return isinstance(cell, str) and cell.strip().lower() in BLANKS
 
 
@@ -29,11 +30,12 @@ def _bare(text: str) -> str:
 
 
 def is_ambiguous(cell: Cell) -> bool:
+    """Return whether a cell such as 1,234 may hold a decimal or a thousands separator."""
     return isinstance(cell, str) and bool(EITHER_WAY.fullmatch(_bare(cell)))
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str:
-    """The decimal mark of the first cell that shows one beyond doubt, or nothing."""
+    """Return the decimal mark of the first cell that shows it unambiguously, or ""."""
     for cell in cells:
         if isinstance(cell, str) and ("," in cell or "." in cell) and not is_ambiguous(cell):
             text = _bare(cell)
@@ -44,10 +46,10 @@ def decimal_mark(cells: Iterable[Cell]) -> str:
 
 
 def number(cell: Cell, mark: str = "") -> float:
-    """NaN for a blank, ValueError for what is no number.
+    """Parse a cell as a number, returning NaN if it is blank and raising ValueError if invalid.
 
-    `mark` is the decimal mark where the other one may group thousands. Without it, as for
-    rates, either is a decimal mark.
+    `mark` is the decimal mark, in which case the other mark may group thousands. Without it, as for
+    rates, both the comma and the point are decimal marks.
     """
     if type(cell) in (int, float):
         value = float(cell)
@@ -71,9 +73,10 @@ def number(cell: Cell, mark: str = "") -> float:
 
 
 def typed_number(given: object, is_amount: bool = False) -> Decimal:
-    """A number in an option or a field, which may have a decimal comma and a per cent sign.
+    """Parse a number typed in an option or a field, or raise ValueError with the reason.
 
-    ValueError says what is wrong. A rate has no thousands, but 1,250 as an amount is in doubt.
+    It may have a decimal comma and a per cent sign. A rate has no thousands, but with `is_amount` a
+    number such as 1,250 is rejected as ambiguous.
     """
     text = MINUS.sub("-", str(given).strip().rstrip("% "))
     if is_amount and len(text.partition(",")[2]) == 3:
@@ -88,7 +91,10 @@ def typed_number(given: object, is_amount: bool = False) -> Decimal:
 
 
 def fewest_places(cells: Iterable[Cell]) -> int:
-    """The decimals that every number is written with. Only text shows its zeros at the end."""
+    """Return the smallest number of decimals written in any cell.
+
+    Only text cells show their trailing zeros, so any other cell counts as having none.
+    """
     written = (cell if isinstance(cell, str) else "" for cell in cells if not is_blank(cell))
     decimals = (re.search(r"[.,](\d+)\D*$", text) for text in written)
     return min((len(match[1]) if match else 0 for match in decimals), default=0)

@@ -1,4 +1,4 @@
-"""Bytes to rows of cells, however the file was saved: any usual CSV dialect, xls, xlsx or ods."""
+"""Read a file into rows of cells, from any common CSV dialect or from xls, xlsx or ods."""
 
 import codecs
 import csv
@@ -31,7 +31,7 @@ CODE_PAGES = ["cp1252", "cp1257", "cp1250", "cp1251", "cp850", "mac_roman"]
 
 @dataclass
 class Sheet:
-    """A CSV file, or one sheet of a workbook."""
+    """The rows of a CSV file or of one sheet of a workbook."""
 
     file: str
     rows: list[list[Cell]]
@@ -51,7 +51,7 @@ def is_workbook(body: bytes) -> bool:
 
 
 def read_sheets(file: str, body: bytes, first: Sequence[str] = ()) -> Iterator[Sheet]:
-    """Each sheet as it is asked for, those named in `first` before the others."""
+    """Yield the file's sheets lazily, starting with those named in `first`."""
     if not body.removeprefix(codecs.BOM_UTF8).strip():
         raise BadInput(f"{file}: it is empty.")
     if is_html(body):
@@ -63,7 +63,7 @@ def read_sheets(file: str, body: bytes, first: Sequence[str] = ()) -> Iterator[S
 
 
 def with_per_cent_signs(sheet: Sheet, body: bytes) -> Sheet:
-    """Excel stores a typed `1.41%` as 0.0141 and a format. Put back what the user sees."""
+    """Restore the percentages that the user sees; Excel stores `1.41%` as 0.0141."""
     if not body.startswith(ZIP):
         return sheet
     with zipfile.ZipFile(io.BytesIO(body)) as package:
@@ -143,7 +143,7 @@ def _decode(file: str, body: bytes) -> tuple[str, list[str]]:
 
 
 def _delimiter(text: str) -> str:
-    """The one that splits most lines alike. A comma may be a decimal mark, so it loses a tie."""
+    """Return the delimiter that splits the most lines; a comma loses ties, as it may be decimal."""
     sample = [line for line in re.sub(r'"[^"]*"', "q", text[:30_000]).splitlines() if line.strip()]
 
     def lines_alike(delimiter: str) -> tuple[bool, int]:

@@ -1,8 +1,8 @@
-"""The one reader of users' tables: finds the header, types the columns, lists every bad row."""
+"""The reader of users' tables, which finds the header, types columns and lists bad rows."""
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -22,10 +22,12 @@ T = TypeVar("T")
 Columns = Mapping[str, Sequence[str]]  # our name for a column -> other headings that it may have
 
 HEADER_WITHIN = 30
+NAMED_LINES = 10
 TOTALS = {"total", "totals", "grand_total", "sum", "kokku", "yhteensä"}
 
 
 def text(cell: Cell) -> str:
+    """Return a cell as text, with its whitespace and Unicode normalised."""
     if not isinstance(cell, str):
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     if not cell.isascii():
@@ -35,12 +37,12 @@ def text(cell: Cell) -> str:
 
 @lru_cache(maxsize=1024, typed=True)  # each parser in turn looks through the same first rows
 def heading(cell: Cell) -> str:
-    """A heading with its case, spaces and punctuation evened out: `Adj Close*` is `adj_close`."""
+    """Normalise a heading's case, spaces and punctuation: `Adj Close*` becomes `adj_close`."""
     return re.sub(r"[\W_]+", "_", text(cell).lower()).strip("_")
 
 
 def find_header(sheet: Sheet, fits: Callable[[list[str]], object]) -> int | None:
-    """The first row whose headings fit."""
+    """Return the index of the first row whose normalised headings satisfy `fits`, or None."""
     rows = enumerate(sheet.rows[:HEADER_WITHIN])
     return next((index for index, row in rows if fits([heading(cell) for cell in row])), None)
 
@@ -50,7 +52,7 @@ def _is_filled(row: list[Cell]) -> bool:
 
 
 class Table:
-    """The rows under a header. Problems gather by line until `check` raises them together."""
+    """The rows under a header, with problems collected by line until `check` raises them."""
 
     def __init__(self, sheet: Sheet, header: int, skip: int = 0, check_width: bool = True) -> None:
         self.sheet, self.where, self.notes = sheet, sheet.where, list(sheet.notes)
@@ -59,7 +61,7 @@ class Table:
         self.titles = [text(cell) for cell in top]
         self.headings = [heading(cell) for cell in top]
         self.problems: dict[int, list[str]] = {}
-        # By our name for a column, its heading's unit and what brings its values to ours.
+        # By column name: the unit in its heading, and the factor that converts it to our unit.
         self.units: dict[str, str] = {}
         self.factors: dict[str, Decimal] = {}
         start = header + 1 + skip
@@ -71,10 +73,13 @@ class Table:
             self.footers[line] = self.rows.pop()
             self.notes.append(f"{self.where}, line {line}: skipped as a footer.")
         if sheet.delimiter and check_width:
-            self._complain_of_stray_cells()
+            self._flag_stray_cells()
 
-    def _complain_of_stray_cells(self) -> None:
-        """Cells under an empty heading are an unused column, unless they are a number's end."""
+    def _flag_stray_cells(self) -> None:
+        """Flag rows with extra cells, such as a number split at its decimal comma.
+
+        Other cells under an empty heading are just an unused column.
+        """
         width = max((i for i, title in enumerate(self.titles, 1) if title), default=0)
         for index, row in enumerate(self.rows):
             if not (width and len(row) > width and _is_filled(row[width:])):
@@ -93,7 +98,7 @@ class Table:
         return bool(sentence) or heading(filled[0]) in TOTALS
 
     def name_columns(self, columns: Columns) -> None:
-        """Give each known column our name for it. A unit in brackets does not count."""
+        """Rename each known column to our name for it, ignoring a unit in brackets."""
         names = {other: name for name, others in columns.items() for other in (name, *others)}
         bare = [heading(re.sub(r"\(.*\)|\[.*\]", "", title)) for title in self.titles]
         self.headings = [
@@ -105,15 +110,15 @@ class Table:
         return name in self.headings
 
     def title_of(self, name: str) -> str:
-        """The heading as the file has it."""
+        """Return the heading of the column `name` as the file writes it."""
         return self.titles[self.headings.index(name)]
 
     def unused(self) -> dict[int, str]:
-        """By place, the headings of the columns that have been given no name."""
+        """Return the headings of the columns that were given no name, by index."""
         return {place: self.titles[place] for place, name in enumerate(self.headings) if not name}
 
     def cells(self, column: str | int) -> list[Cell]:
-        """A column by heading or place; all blank if the table lacks it."""
+        """Return a column by name or index; a missing column is all blank."""
         if isinstance(column, str):
             if self.headings.count(column) > 1:
                 raise BadInput(f'{self.where}: two columns are both "{column}". Keep one.')
@@ -129,7 +134,10 @@ class Table:
         return self._convert(column, text, "")
 
     def numbers(self, column: str | int, amounts: bool = False) -> list[float]:
-        """NaN where blank. Only `amounts` may have their thousands grouped."""
+        """Return a column as numbers, with NaN for blanks.
+
+        Thousands separators are allowed only if `amounts` is set.
+        """
         mark = self._decimal_mark(column) if amounts else ""
         factor = self.factors.get(str(column), Decimal(1))
 
@@ -148,7 +156,11 @@ class Table:
     def dates(
         self, column: str | int, monthly: bool = False, as_written: bool = False
     ) -> list[When | None]:
-        """None where blank. Unless `as_written`, Europe's midnight in UTC is the day it begins."""
+        """Return a column as dates, with None for blanks.
+
+        Unless `as_written` is set, a European midnight written in UTC counts as the day that it
+        begins. `monthly` says that the dates are months, which helps to tell their order.
+        """
         cells = set(self.cells(column))
         if are_half_converted(cells):
             title = self.title_of(column) if isinstance(column, str) else self.titles[column]
@@ -176,31 +188,41 @@ class Table:
         return self._convert(column, read, None)
 
     def require(self, *columns: str) -> None:
-        """Complain of each row in which one of these is blank."""
+        """Record a problem for each row in which one of these columns is blank."""
         for column in columns:
-            cells = self.cells(column)
-            for index, cell in enumerate(cells):
+            for index, cell in enumerate(self.cells(column)):
                 if is_blank(cell):
                     self.complain(index, f"{column} is empty")
 
     def keep(self, wanted: Sequence[object]) -> None:
+        """Keep only the rows whose entry in `wanted` is true."""
         self.rows = list(compress(self.rows, wanted))
         self.lines = list(compress(self.lines, wanted))
 
+    def list_lines(self, indexes: Iterable[int]) -> str:
+        """Return these rows' line numbers for a message, shortened if there are many."""
+        lines = [str(self.lines[index]) for index in sorted(indexes)]
+        more = f" and {len(lines) - NAMED_LINES} more" if lines[NAMED_LINES:] else ""
+        return f"line {', '.join(lines[:NAMED_LINES])}{more}"
+
     def complain(self, index: int, problem: str) -> None:
-        said = self.problems.setdefault(self.lines[index], [])
-        if problem not in said:
-            said.append(problem)
+        """Record a problem with the row at `index`, to be raised by `check`."""
+        problems = self.problems.setdefault(self.lines[index], [])
+        if problem not in problems:
+            problems.append(problem)
 
     def check(self, most: int | None = None) -> None:
-        """Raise the problems found so far: all of them, or the first `most`."""
-        found = [f"line {line}: {'; '.join(said)}" for line, said in sorted(self.problems.items())]
-        if len(found) == 1:
-            raise BadInput(f"{self.where}, {found[0]}.")
-        if found:
-            rest = [f"and {len(found) - most} more"] if most and len(found) > most else []
+        """Raise BadInput listing the problems so far, or only the first `most` of them.
+
+        A table without rows is rejected too.
+        """
+        lines = [f"line {n}: {'; '.join(texts)}" for n, texts in sorted(self.problems.items())]
+        if len(lines) == 1:
+            raise BadInput(f"{self.where}, {lines[0]}.")
+        if lines:
+            rest = [f"and {len(lines) - most} more"] if most and len(lines) > most else []
             raise BadInput(
-                "\n  ".join([f"{self.where}: {len(found)} bad rows.", *found[:most], *rest])
+                "\n  ".join([f"{self.where}: {len(lines)} bad rows.", *lines[:most], *rest])
             )
         if not self.rows:
             raise BadInput(f"{self.where}: there are no rows under the header.")
@@ -228,7 +250,7 @@ class Table:
         doubtful = next((cell for cell in cells if is_ambiguous(cell)), None)
         if doubtful is None:
             return "."
-        # Excel parts cells with commas only where the decimal mark is a point.
+        # Excel separates cells with commas only where the decimal mark is a point.
         if self.sheet.delimiter == "," or (self.sheet.delimiter == ";" and "," in doubtful):
             mark = "." if self.sheet.delimiter == "," else ","
             if "," in doubtful:

@@ -1,6 +1,6 @@
-"""The one check of units, for every figure that comes in: from a file, a method or a what-if.
+"""Check the units of every incoming figure, whether from a file, a method or a what-if.
 
-A figure's name says what it measures, and so which sizes it can have in per cent.
+A figure's name says what it measures, and therefore which sizes are plausible in per cent.
 """
 
 import re
@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 
 class Sizes(NamedTuple):
-    """Zero is never in doubt."""
+    """The thresholds beyond which a figure's unit is suspect; zero is never suspect."""
 
-    fraction_below: float  # beyond doubt
+    fraction_below: float  # smaller values are certainly fractions
     doubtful_below: float
-    doubtful_above: float = 100  # it looks like basis points
+    doubtful_above: float = 100  # larger values look like basis points
 
 
-# A yield may be of any size near zero, so one alone is never a fraction beyond doubt.
+# A yield may be of any size near zero, so a single value is never certainly a fraction.
 MARKET_RATE = Sizes(0, 0.15, 150)
 SIZES = {
     r"wacc_addition": Sizes(0, 0, 5),
@@ -39,14 +39,17 @@ YIELDS_NEAR_ZERO = ("2015-01", "2022-03")
 NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
 LONG_RUN_MONTHS = 12
 FAR_TIMES = 5
-FEWEST_HUNDREDTHS = 3  # values a hundredth of known ones that make a file one of fractions
+FEWEST_HUNDREDTHS = 3  # values at 1/100 of known ones needed to show that a file has fractions
 
 
 class Doubt(NamedTuple):
+    """A suspicion that a value is a fraction or basis points instead of per cent."""
+
     looks_like: str  # "a fraction" or "basis points"
-    is_clear: bool  # a table is refused for it
+    is_clear: bool  # certain enough to reject a table
 
     def about(self, value: float | Decimal) -> str:
+        """Return a message that explains the suspicion and suggests the value in per cent."""
         factor = 100 if self.looks_like == "a fraction" else 0.01
         return (
             f"{value:g} looks like {self.looks_like}; give per cent, as in "
@@ -62,7 +65,10 @@ def _sizes(name: str) -> Sizes | None:
 
 
 def doubt(name: str, value: float | Decimal, period: str = "") -> Doubt | None:
-    """Whether a figure seems not to be in per cent. `period` is YYYY or YYYY-MM, if any."""
+    """Return a `Doubt` if a figure does not seem to be in per cent, and otherwise None.
+
+    `period` is YYYY or YYYY-MM, or empty if the figure has none.
+    """
     sizes, size = _sizes(name), abs(float(value))
     if sizes is None or not size > 0:  # NaN too
         return None
@@ -74,6 +80,7 @@ def doubt(name: str, value: float | Decimal, period: str = "") -> Doubt | None:
 
 
 def was_near_zero(name: str, period: str) -> bool:
+    """Return whether the rate `name` may really have been near zero in `period`."""
     if not period or name in NEAR_ZERO_IN_ANY_YEAR:
         return bool(period)
     if not name.startswith("yield_pct"):
@@ -84,22 +91,27 @@ def was_near_zero(name: str, period: str) -> bool:
 
 
 def is_a_hundredth(value: float, of: float) -> bool:
+    """Return whether `value` is roughly a hundredth of `of`."""
     return bool(value) and 30 < of / value < 300
 
 
 def is_far_from(value: float, known: float) -> bool:
+    """Return whether a non-zero value differs from `known` by a factor of FAR_TIMES or more."""
     return bool(value) and not 1 / FAR_TIMES < abs(value / known) < FAR_TIMES
 
 
 def are_small_as_fractions(name: str, rates: Mapping[str, float]) -> bool:
-    """Whether each of a market rate's values, by period, is as small as its fraction would be."""
+    """Return whether all of a market rate's values, by period, are as small as fractions."""
     return any(rates.values()) and all(
         abs(rate) < (0.07 if was_near_zero(name, period) else 0.2) for period, rate in rates.items()
     )
 
 
 def are_fractions(name: str, rates: Mapping[str, float]) -> bool:
-    """Beyond doubt: but for Japan and Switzerland, no true rate has stayed so small for a year."""
+    """Return whether a market rate's values, by period, are certainly fractions.
+
+    Outside Japan and Switzerland, no real rate has stayed so small for a year.
+    """
     return (
         _sizes(name) is MARKET_RATE
         and name not in NEAR_ZERO_IN_ANY_YEAR
@@ -109,10 +121,10 @@ def are_fractions(name: str, rates: Mapping[str, float]) -> bool:
 
 
 def doubts_on(name: str, values: Mapping[str, float]) -> list[str]:
-    """A sentence on a series' doubtful values, by period, or none."""
-    found = [(period, x) for period, value in values.items() if (x := doubt(name, value, period))]
-    if not found:
+    """Return a warning about a series' suspect `values`, by period, if there are any."""
+    doubts = [(period, x) for period, value in values.items() if (x := doubt(name, value, period))]
+    if not doubts:
         return []
-    period, first = found[0]
-    more = f" So do {len(found) - 1} more of its values." if found[1:] else ""
+    period, first = doubts[0]
+    more = f" So do {len(doubts) - 1} more of its values." if doubts[1:] else ""
     return [f"{name} {period}: {first.about(values[period])}.{more}"]

@@ -1,4 +1,4 @@
-"""The headings and unit words in `headings.toml`, and how a heading is matched against them."""
+"""Match headings against the known headings and unit words in `headings.toml`."""
 
 import re
 import tomllib
@@ -26,11 +26,14 @@ SPELT_OUT = str.maketrans(
 
 @lru_cache(maxsize=4096)
 def words(heading: str) -> tuple[str, ...]:
-    """Without case, accents or punctuation: `Käyttöikä (kk)` is kayttoika, kk."""
-    parted = INNER_CAPITAL.sub(" ", heading)
-    if "000" in parted:
-        parted = re.sub(r"\b1[ ,.']000\b", "1000", re.sub(r"(?<=\D)(?=1? ?000)", " ", parted))
-    letters = parted.lower().translate(SPELT_OUT)
+    """Split a heading into words without case, accents or punctuation.
+
+    For example, `Käyttöikä (kk)` becomes `("kayttoika", "kk")`.
+    """
+    spaced = INNER_CAPITAL.sub(" ", heading)
+    if "000" in spaced:
+        spaced = re.sub(r"\b1[ ,.']000\b", "1000", re.sub(r"(?<=\D)(?=1? ?000)", " ", spaced))
+    letters = spaced.lower().translate(SPELT_OUT)
     if not letters.isascii():
         apart = unicodedata.normalize("NFKD", letters)
         letters = "".join(c for c in apart if not unicodedata.combining(c))
@@ -38,6 +41,7 @@ def words(heading: str) -> tuple[str, ...]:
 
 
 def key(heading: str) -> str:
+    """Return the normalised form by which a heading is looked up."""
     return "".join(words(heading))
 
 
@@ -48,21 +52,21 @@ def _sections() -> dict[str, dict[str, str]]:
 
 @cache
 def known(section: str) -> dict[str, tuple[str, int]]:
-    """By each heading's key, what it names and its place in the order of preference."""
-    found: dict[str, tuple[str, int]] = {}
+    """Map the key of each heading in a section to its meaning and its rank of preference."""
+    by_key: dict[str, tuple[str, int]] = {}
     for name, headings in _sections().get(section, {}).items():
         for place, heading in enumerate(headings.split(",")):
-            found.setdefault(key(heading), (name, place))
-    return found
+            by_key.setdefault(key(heading), (name, place))
+    return by_key
 
 
 def meaning(section: str, heading: str) -> str:
-    """What a whole heading names, or nothing."""
+    """Return the name under which a whole heading is listed in `section`, or ""."""
     return known(section).get(key(heading), ("", 0))[0]
 
 
 def mentions(section: str, name: str, heading: str) -> bool:
-    """Whether a word of the heading, or a few in a row, are listed under `name`."""
-    own, listed = words(heading), known(section)
-    phrases = ("".join(own[start : start + n]) for start in range(len(own)) for n in (1, 2, 3))
+    """Return whether a word or short phrase in the heading is listed under `name`."""
+    parts, listed = words(heading), known(section)
+    phrases = ("".join(parts[start : start + n]) for start in range(len(parts)) for n in (1, 2, 3))
     return any(listed[phrase][0] == name for phrase in phrases if phrase in listed)

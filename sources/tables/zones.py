@@ -1,4 +1,4 @@
-"""The day that a timestamp counts for."""
+"""Determine which calendar day a timestamp belongs to."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,12 +10,14 @@ from sources.tables.sheets import Cell
 CLOCK = re.compile(r"[T ]\s*(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*([ap]m)?\s*(.*)$", re.I)
 IN_UTC = re.compile(r"(z|utc|gmt)?\s*([+-]00:?(00)?)?", re.I)
 NOON, DAY = time(12), timedelta(days=1)
-# Midnight from Lisbon's summer to Helsinki's, as UTC has it.
+# Midnight in UTC, for zones from Lisbon's summer time to Helsinki's.
 EUROPEAN_MIDNIGHTS = (time(21), time(22), time(23))
 SHIFTED = "its times are midnight in Europe written in UTC, so each counts for the next day"
 
 
 class Clock(NamedTuple):
+    """The time of day and the time zone of a timestamp."""
+
     hour: time = time()
     zone: str = ""  # as written
 
@@ -29,7 +31,7 @@ class Clock(NamedTuple):
 
 
 def clock(cell: Cell) -> Clock:
-    """Midnight for a plain date."""
+    """Return a cell's time of day, which is midnight for a plain date."""
     if isinstance(cell, datetime):
         return Clock(time(cell.hour, cell.minute))
     if not (isinstance(cell, str) and ":" in cell and (match := CLOCK.search(cell.strip()))):
@@ -41,11 +43,12 @@ def clock(cell: Cell) -> Clock:
 
 
 def european_midnights(cells: Iterable[Cell]) -> set[Cell]:
+    """Return the cells whose time is a European midnight written in UTC."""
     return {cell for cell in cells if clock(cell).is_european_midnight}
 
 
 def from_epoch(cell: Cell) -> Cell:
-    """Seconds or milliseconds since 1970 as a UTC timestamp; any other cell as it is."""
+    """Convert Unix seconds or milliseconds to a UTC timestamp; leave other cells unchanged."""
     digits = str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
     if not re.fullmatch(r"[4-9]\d{8}|[12]\d{9}|[4-9]\d{11}|[12]\d{12}", digits):
         return cell
@@ -56,9 +59,9 @@ def from_epoch(cell: Cell) -> Cell:
 
 
 def trading_days(days: Sequence[date], clocks: Sequence[Clock]) -> tuple[list[date], str]:
-    """The days, moved where their times show another zone's clock, and how in words.
+    """Return the days, shifted if their times are in another zone, and a note on any shift.
 
-    Exchanges close at weekends, so the right reading is the one that leaves those empty.
+    Exchanges close at weekends, so the right interpretation is the one that leaves those empty.
     """
     pairs = list(zip(days, clocks, strict=True))
     if all(at.hour == time() for at in clocks):
