@@ -18,7 +18,7 @@ from warehouse.archive import Receipt, journal
 from warehouse.archive.journal import Reading
 from warehouse.home import home, is_scratch
 
-RESERVED_PREFIX = "ceer."  # a misspelt name with this prefix would load but never be used
+RESERVED = "ceer."  # a misspelt name with this prefix would load but never be used
 
 
 @dataclass
@@ -60,9 +60,9 @@ def parse_kept(
 
 
 def _refuse_misspelt_series(file: str, parsed: Parsed) -> None:
-    known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED_PREFIX)}
+    known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED)}
     for series in set(parsed.frame["series"]) - known:
-        if series.startswith(RESERVED_PREFIX):
+        if series.startswith(RESERVED):
             raise BadInput(f'{file}: no series "{series}". {nearest(series, sorted(known))}')
 
 

@@ -8,9 +8,9 @@ from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, plain
 from regwacc.figures.periods import Period
 from regwacc.figures.wording import listed
-from regwacc.market.known import OWN, Market
+from regwacc.market.known import OWN, Market, Periods
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE
-from regwacc.market.yields import OTHER, year_average
+from regwacc.market.yields import published_yields, year_average
 from regwacc.method.decisions import every_rule
 from regwacc.method.file import load_method, shipped
 from regwacc.sets.stored_names import stored_methods
@@ -85,13 +85,13 @@ def _by_country(family: str, country: str, period: Period, market: Market) -> st
         return f"no set can use it, as a country goes by its two-letter ISO code, as in {meant}."
     if family != "yield_pct":
         return _outranked(market.country_spreads(code, family).get(period))
-    published = [market.monthly("yield", code, source) for source in OTHER]
+    published = published_yields(market, code, "ecb").values()
+    own = market.own_or_bundled(f"yield_pct.{code}")
     year = period.year
     if any(year_average(series, year) for series in published):
         return f"no set can use it, as a publisher's yields for all of {year} outrank it."
-    if any(period in series for series in published) and not _completes(market, code, period):
+    if any(period in series for series in published) and not _completes(published, own, period):
         return "no set can use it, as a publisher's yield for that month outranks it."
-    own = market.own_or_bundled(f"yield_pct.{code}")
     is_filled = any(year_average(own | series, year) for series in published)
     if period.is_year and is_filled:
         return f"no set can use it, as the twelve months of {year} outrank it."
@@ -100,10 +100,8 @@ def _by_country(family: str, country: str, period: Period, market: Market) -> st
     return ""
 
 
-def _completes(market: Market, country: str, month: Period) -> bool:
+def _completes(published: Iterable[Periods], own: Periods, month: Period) -> bool:
     """Return whether the month helps to complete a year in which a publisher is missing it."""
-    own = market.own_or_bundled(f"yield_pct.{country}")
-    published = (market.monthly("yield", country, source) for source in OTHER)
     return any(
         series and month not in series and year_average(own | series, month.year)
         for series in published

@@ -19,7 +19,7 @@ from regwacc.method.model import Method, Slot
 SHIPPED = Path(__file__).parent / "shipped"
 DEFAULT = "ee-2019"
 LIMIT_BYTES = 1_000_000
-NOT_INHERITED = ("title", "published", "printed", "differences", "certainty")
+OWN_ALONE = ("title", "published", "printed", "differences", "certainty")  # never inherited
 
 
 def shipped() -> dict[str, Path]:
@@ -124,7 +124,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
         raise InputError(f"{path.name}: extends: {error}") from None
     base, spare = _resolve(parent_path, (*children, path.resolve()))
     inherited = validate(parent_path.stem, parent_path.name, base, spare)
-    base = {key: value for key, value in base.items() if key not in NOT_INHERITED}
+    base = {key: value for key, value in base.items() if key not in OWN_ALONE}
     base["title"] = f"{inherited.header.title}, as changed by {path.name}"
     if inherited.helpers:
         base["helpers"] = sorted(inherited.helpers)

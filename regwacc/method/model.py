@@ -9,7 +9,7 @@ import msgspec
 
 from regwacc.figures.formulas import Certainty, Formula
 from regwacc.figures.results import INPUTS, STEPS
-from regwacc.method.rules.base import Country, Places, Rule
+from regwacc.method.rules.base import Country, Places, Rule, check_order
 
 Slot = tuple[str, str]  # a sector ("" for all sectors) and an input's name
 SectorKind = Literal["electricity", "gas", "heat", "water", "telecom", "post", "other"]
@@ -72,8 +72,7 @@ class Dated(Strict, frozen=True, kw_only=True):
     years: tuple[Year, Year]  # the first and the last
 
     def __post_init__(self) -> None:
-        if self.years[0] > self.years[1]:
-            raise ValueError(f"years = {list(self.years)} runs backwards; put the earlier first")
+        check_order("years", self.years)
 
     def covers(self, year: int) -> bool:
         return self.years[0] <= year <= self.years[1]

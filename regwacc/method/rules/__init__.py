@@ -1,52 +1,32 @@
 """The closed set of rules that a method file is made of."""
 
-from regwacc.method.rules.arithmetic import (
-    Constant,
-    Difference,
-    Max,
-    Mean,
-    Min,
-    Product,
-    Range,
-    Same,
-    Sum,
-    WeightedMean,
-)
+from regwacc.method.rules import arithmetic, betas, damodaran, rates, spreads
+from regwacc.method.rules.arithmetic import Constant, Range, Same
 from regwacc.method.rules.base import Context, Rule
-from regwacc.method.rules.betas import BetaAverage
-from regwacc.method.rules.damodaran import CountryTax, IndustryGearing, MaturePremium
-from regwacc.method.rules.rates import (
-    EuriborAverage,
-    PeerSpread,
-    YieldAverage,
-    YieldMonth,
-    YieldMonths,
-)
-from regwacc.method.rules.spreads import CountrySpread, RatingSpread, SeriesValue
 
 __all__ = ["RULES", "Constant", "Context", "Range", "Rule", "Same"]
 
 RULES: dict[str, type[Rule]] = {
-    "constant": Constant,
-    "range": Range,
-    "same": Same,
-    "sum": Sum,
-    "mean": Mean,
-    "product": Product,
-    "difference": Difference,
-    "weighted_mean": WeightedMean,
-    "max": Max,
-    "min": Min,
-    "yield_average": YieldAverage,
-    "yield_month": YieldMonth,
-    "yield_months": YieldMonths,
-    "euribor_average": EuriborAverage,
-    "peer_spread": PeerSpread,
-    "country_spread": CountrySpread,
-    "rating_spread": RatingSpread,
-    "series": SeriesValue,
-    "beta_average": BetaAverage,
-    "industry_gearing": IndustryGearing,
-    "country_tax": CountryTax,
-    "mature_premium": MaturePremium,
+    "constant": arithmetic.Constant,
+    "range": arithmetic.Range,
+    "same": arithmetic.Same,
+    "sum": arithmetic.Sum,
+    "mean": arithmetic.Mean,
+    "product": arithmetic.Product,
+    "difference": arithmetic.Difference,
+    "weighted_mean": arithmetic.WeightedMean,
+    "max": arithmetic.Max,
+    "min": arithmetic.Min,
+    "yield_average": rates.YieldAverage,
+    "yield_month": rates.YieldMonth,
+    "yield_months": rates.YieldMonths,
+    "euribor_average": rates.EuriborAverage,
+    "peer_spread": rates.PeerSpread,
+    "country_spread": spreads.CountrySpread,
+    "rating_spread": spreads.RatingSpread,
+    "series": spreads.SeriesValue,
+    "beta_average": betas.BetaAverage,
+    "industry_gearing": damodaran.IndustryGearing,
+    "country_tax": damodaran.CountryTax,
+    "mature_premium": damodaran.MaturePremium,
 }

@@ -22,6 +22,12 @@ Places = Annotated[int, msgspec.Meta(ge=0, le=10)]
 Country = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{2}\Z", description=IS_A_CODE)]
 
 
+def check_order(key: str, span: tuple[int, int]) -> None:
+    """Raise ValueError if the first of a pair of years or months is after the second."""
+    if span[0] > span[1]:
+        raise ValueError(f"{key} = {list(span)} runs backwards; put the earlier first")
+
+
 @dataclass(frozen=True)
 class Context:
     """The market, year, bound and other inputs with which a rule is evaluated."""
@@ -68,8 +74,7 @@ class YearWindow(Rule, frozen=True, kw_only=True):
     round_each: Places | None = None
 
     def __post_init__(self) -> None:
-        if self.years[0] > self.years[1]:
-            raise ValueError(f"years = {list(self.years)} runs backwards; put the earlier first")
+        check_order("years", self.years)
 
     def span(self, year: int) -> range:
         return range(year + self.years[0], year + self.years[1] + 1)

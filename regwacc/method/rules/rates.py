@@ -11,7 +11,15 @@ from regwacc.figures.wording import CountryCode, Listing, Phrase, listed
 from regwacc.market.rate_warnings import stale_warning, standstill_warning
 from regwacc.market.ratings import EURO_SINCE, notch
 from regwacc.market.yields import year_average, yields_for
-from regwacc.method.rules.base import Context, Country, Edition, Offset, Rule, YearWindow
+from regwacc.method.rules.base import (
+    Context,
+    Country,
+    Edition,
+    Offset,
+    Rule,
+    YearWindow,
+    check_order,
+)
 from regwacc.method.rules.spreads import country_rating
 
 Source = Literal["ecb", "oecd"]
@@ -78,8 +86,7 @@ class YieldMonths(Rule, frozen=True, kw_only=True):
     country: Country | None = None
 
     def __post_init__(self) -> None:
-        if self.months[0] > self.months[1]:
-            raise ValueError(f"months = {list(self.months)} runs backwards; put the earlier first")
+        check_order("months", self.months)
 
     def window(self, year: int) -> list[Period]:
         first, last = (Period.of(year, 1).months_later(offset) for offset in self.months)
