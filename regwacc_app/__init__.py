@@ -1,1 +1,1 @@
-"""The front ends: they take arguments, call the library and show the result."""
+"""The command line and the web pages, which parse input, call the library and show the result."""

@@ -1,1 +1,1 @@
-"""Questions put to sets and to the data: explain, diff, sensitivity, check and status."""
+"""Analyses of parameter sets and market data, such as explain, diff, outlook and check."""

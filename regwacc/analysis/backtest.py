@@ -1,4 +1,4 @@
-"""What the outlook's rule would have said in past years, beside what came."""
+"""Compare the outlook's projections, as made in past years, with the actual values."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -25,19 +25,22 @@ YEARS_BACK = 20
 
 @dataclass
 class Backtest(Tabular):
-    """A row a date and horizon. Horizon 1 is the first year whose window was not filled then."""
+    """The result of a backtest, with one row per projection date and horizon.
+
+    Horizon 1 is the first year whose window of yields was incomplete on the projection date.
+    """
 
     method: Method
     figure: str  # the input that is tested
     rows: Records
 
     def errors(self) -> Records:
-        """A row a horizon, in basis points."""
-        found = []
+        """Return the mean error and mean absolute error of each horizon, in basis points."""
+        summary = []
         for horizon in HORIZONS:
             if errors := [row["error_bp"] for row in self.rows if row["horizon"] == horizon]:
                 mean, size = (Decimal(sum(x)) / len(errors) for x in (errors, map(abs, errors)))
-                found.append(
+                summary.append(
                     {
                         "horizon": horizon,
                         "count": len(errors),
@@ -45,7 +48,7 @@ class Backtest(Tabular):
                         "mean_absolute_error_bp": round_half_up(size, 1),
                     }
                 )
-        return found
+        return summary
 
     @property
     def notes(self) -> list[str]:
@@ -72,47 +75,75 @@ class Backtest(Tabular):
 
 
 def backtest_outlook(method: MethodChoice = DEFAULT, *, as_of: AsOf = None) -> Backtest:
-    """For the last twenty years. It tests the risk-free rate, or else the yield behind it."""
+    """Test how well the outlook would have projected the last twenty years.
+
+    The figure tested is the risk-free rate if the method's rules derive it from a yield, and
+    otherwise the yield behind it.
+
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method. The default
+            is `ee-2019`.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+
+    Returns:
+        A table with the projected value, the actual value and the error for each projection date
+        and horizon. Its `errors()` summarises them by horizon.
+
+    Raises:
+        InputError: If the method or `as_of` is invalid.
+        RegwaccError: If the method reads no yields, or the loaded yields do not go back far enough.
+    """
     with open_market(moment(as_of)) as market:
         return backtest(load_method(method), market)
 
 
 def backtest(method: Method, market: Market) -> Backtest:
+    """Backtest a method's market rules on an open market, ignoring its decisions."""
     header = msgspec.structs.replace(method.header, decisions=[], period_years=None)
     by_market = replace(method, header=header)
     yields = Yields(by_market)
-    sector, name = _tested(by_market, yields)
-    unfilled = yields.first_unfilled(Assumed(market))
+    sector, name = _input_to_test(by_market, yields)
+    incomplete = yields.first_open_year(Assumed(market))
 
-    def value(year: int, known: Assumed, held: int) -> Decimal | None:
-        return Projection(by_market, year, known, {}, held).input(sector, "point", name).value
+    def value(year: int, known: Assumed, base_year: int) -> Decimal | None:
+        return Projection(by_market, year, known, {}, base_year).input(sector, "point", name).value
 
-    came = {y: value(y, Assumed(market), y) for y in range(unfilled - YEARS_BACK - 5, unfilled)}
+    actuals = {
+        y: value(y, Assumed(market), y) for y in range(incomplete - YEARS_BACK - 5, incomplete)
+    }
     rows = []
-    for made_in in range(unfilled - YEARS_BACK - 2, unfilled):
-        then = Assumed(market, until=Period.of(made_in - 1, 12))
+    for made_in in range(incomplete - YEARS_BACK - 2, incomplete):
+        known_then = Assumed(market, until=Period.of(made_in - 1, 12))
         try:
-            first = yields.first_unfilled(then)
-            yields.assume(then, Decimal(0), first + len(HORIZONS))
+            first = yields.first_open_year(known_then)
+            yields.assume(known_then, Decimal(0), first + len(HORIZONS))
         except NoOutlook:
             continue
-        for horizon, year in zip(HORIZONS, range(first, unfilled), strict=False):
-            said, actual = value(year, then, first - 1), came.get(year)
-            if said is not None and actual is not None:
+        for horizon, year in zip(HORIZONS, range(first, incomplete), strict=False):
+            projected, actual = value(year, known_then, first - 1), actuals.get(year)
+            if projected is not None and actual is not None:
                 row = {"made_on": date(made_in, 1, 1), "horizon": horizon, "year": year}
                 rows.append(
                     row
-                    | {"projected_pct": said, "actual_pct": actual}
-                    | {"error_bp": round_half_up(100 * (said - actual), 1)}
-                    | {"known_share_pct": yields.known_share_pct(then, year), "projection": True}
+                    | {"projected_pct": projected, "actual_pct": actual}
+                    | {"error_bp": round_half_up(100 * (projected - actual), 1)}
+                    | {
+                        "known_share_pct": yields.known_share_pct(known_then, year),
+                        "projection": True,
+                    }
                 )
     if not rows:
         raise NoOutlook("The loaded yields do not reach back far enough for a backtest.")
     return Backtest(method, name, rows)
 
 
-def _tested(method: Method, yields: Yields) -> tuple[str, str]:
-    """Rf where the file's own rules give it from a yield; not where a decision adds a part."""
+def _input_to_test(method: Method, yields: Yields) -> tuple[str, str]:
+    """Return the sector and the name of the input to test.
+
+    That is the risk-free rate if the file's own rules derive all of it from a yield. If a decision
+    adds a part to it, it is the yield itself.
+    """
     sector = yields.main.slot[0] or next(iter(method.sectors))
     uses = list(reach(method, [start(method, sector, "risk_free_pct")]))
     parts = (

@@ -1,4 +1,4 @@
-"""Recompute what the papers print, and hold their inputs against market data."""
+"""Recompute the figures that the papers print, and compare their inputs with market data."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -28,6 +28,8 @@ COPIED = "We take such a figure from the paper, so nothing is computed."
 
 
 class Finding(NamedTuple):
+    """The comparison of one printed figure with our value for it."""
+
     method: str
     basis: str
     id: str
@@ -40,7 +42,7 @@ class Finding(NamedTuple):
 
 @dataclass
 class Checked(Tabular):
-    """A row a printed figure and basis."""
+    """The result of a check, with one row per printed figure and basis of comparison."""
 
     findings: list[Finding]
 
@@ -56,7 +58,21 @@ class Checked(Tabular):
 
 
 def check_methods(methods: Sequence[MethodChoice] = ()) -> Checked:
-    """Recompute what the papers print; by default for every shipped method."""
+    """Recompute the figures that each method's paper prints, and compare the two.
+
+    If market data is loaded, the papers' inputs are compared with it too.
+
+    Args:
+        methods: Shipped names, paths of method files or loaded methods. By default, every shipped
+            method.
+
+    Returns:
+        A table of findings. Its `passed` is false if a figure differs for no known reason or cannot
+        be computed on either basis.
+
+    Raises:
+        InputError: If a method is invalid, or none of them has `[[printed]]` figures.
+    """
     with open_market() as market:
         chosen = map(load_method, several(methods) or list(shipped()))
         findings = [finding for method in chosen for finding in check(method, market)]
@@ -66,7 +82,10 @@ def check_methods(methods: Sequence[MethodChoice] = ()) -> Checked:
 
 
 def check(method: Method, market: Market) -> list[Finding]:
-    """The printed inputs are the bundled figures; the user's own figures play no part."""
+    """Compare one method's printed figures with ours.
+
+    The papers' inputs come from the bundled figures; the user's own figures are ignored.
+    """
     paper = Market()
     findings: list[Finding] = []
     for printed in method.header.printed:
@@ -87,12 +106,12 @@ def check(method: Method, market: Market) -> list[Finding]:
 
 def _from_market(method: Method, printed: Printed, live: ParameterSet) -> Iterator[Finding]:
     for name, value, figure in printed_figures(printed, live):
-        if figure.value is not None and _is_the_named_publishers(figure, live.method):
+        if figure.value is not None and _uses_named_publisher(figure, live.method):
             yield _compare(method, MARKET, name, value, figure, printed.cite)
 
 
 def _decided_against_market(method: Method, market: Market) -> Iterator[Finding]:
-    """Each decided number that the file also has a market rule for, beside what that gives."""
+    """Compare each decided value with the result of its market rule, if the file has one."""
     for decision in method.header.decisions:
         stated = method.decided[decision.years]
         for slot, rule in stated.items():
@@ -102,27 +121,26 @@ def _decided_against_market(method: Method, market: Market) -> Iterator[Finding]
             undecided = replace(method, decided=method.decided | {decision.years: others})
             evaluation = Evaluation(undecided, decision.years[0], market, {})
             figure = evaluation.input(slot[0] or next(iter(method.sectors)), "point", slot[1])
-            if figure.value is not None and _is_the_named_publishers(figure, method):
+            if figure.value is not None and _uses_named_publisher(figure, method):
                 name = "/".join(filter(None, [f"decision-{decision.years[0]}", *slot]))
                 yield _compare(method, MARKET, name, rule.value, figure, rule.cite)
 
 
-def _is_the_named_publishers(figure: Figure, method: Method) -> bool:
-    """Only the publisher that the method names counts: the other rounds its months otherwise."""
+def _uses_named_publisher(figure: Figure, method: Method) -> bool:
+    """Return whether a figure's data comes only from publishers that the method names.
+
+    The ECB and the OECD round their monthly values differently, so one cannot check the other.
+    """
     named = {"Damodaran", *(str(getattr(r, "source", "")).upper() for r in every_rule(method))}
-    found = _publishers(figure)
-    return bool(found & named) and not found & ({*PUBLISHERS, "own figure"} - named)
-
-
-def _publishers(figure: Figure) -> set[str]:
-    return {part.origin.publisher for part in figure.walk() if part.origin}
+    used = {part.origin.publisher for part in figure.walk() if part.origin}
+    return bool(used & named) and not used & ({*PUBLISHERS, "own figure"} - named)
 
 
 def _against_market(
     method: Method, printed: Printed, on_paper: ParameterSet, live: ParameterSet
 ) -> Iterator[Finding]:
     def counts(figure: Figure) -> bool:
-        return _is_the_named_publishers(figure, live.method)
+        return _uses_named_publisher(figure, live.method)
 
     observed = {(f.series, f.period): f for f in live.figures() if f.series and counts(f)}
     for figure in on_paper.figures():
@@ -142,9 +160,12 @@ def _against_market(
 def _compare(
     method: Method, basis: str, name: str, printed: Decimal, figure: Figure, cite: str
 ) -> Finding:
-    """To the printed digit. A known difference excuses only the very figure that it names."""
+    """Compare a figure with the printed value, at the printed precision.
+
+    A known difference applies only to the exact figure and value that it names.
+    """
     ours = as_printed(figure, printed).value
-    excuses = [
+    reasons = [
         known.reason
         for known in method.header.differences
         if (known.id, known.ours) == (name, ours) and (basis == MARKET or not known.market)
@@ -152,7 +173,7 @@ def _compare(
     if ours is None:
         result, reason = NOT_COMPUTED, _why_missing(figure)
     elif ours != printed:
-        result, reason = ("known", excuses[-1]) if excuses else ("DIFFERS", "")
+        result, reason = ("known", reasons[-1]) if reasons else ("DIFFERS", "")
     elif basis == PAPER and _is_copied(figure):
         result, reason = GIVEN, COPIED
     else:
@@ -161,7 +182,7 @@ def _compare(
 
 
 def _is_copied(figure: Figure) -> bool:
-    """Whether it is only a constant or a bundled figure again, perhaps under another name."""
+    """Return whether a figure merely repeats a constant or a bundled figure, perhaps renamed."""
     while figure.op in ("=", "round", "given"):
         figure = figure.parents[0]
     return not figure.op
@@ -169,17 +190,18 @@ def _is_copied(figure: Figure) -> bool:
 
 def _why_missing(figure: Figure) -> str:
     notes = (note for part in figure.walk() for note in part.notes if note.status == "missing")
-    said = dict.fromkeys(f"{note.text} {note.series}".strip() for note in notes)
-    return f"It cannot be computed from the printed inputs: {' '.join(said)}"
+    messages = dict.fromkeys(f"{note.text} {note.series}".strip() for note in notes)
+    return f"It cannot be computed from the printed inputs: {' '.join(messages)}"
 
 
 def failures(findings: Sequence[Finding]) -> list[Finding]:
-    """Those that differ for no known reason, or that could be computed on neither basis."""
+    """Return the findings that differ for no known reason or are computed on neither basis."""
     computed = {(f.method, f.id) for f in findings if f.ours is not None}
     return [f for f in findings if f.result == "DIFFERS" or (f.method, f.id) not in computed]
 
 
 def tally(findings: Sequence[Finding]) -> list[str]:
+    """Return summary lines that count the findings by result."""
     counts = Counter(finding.result for finding in findings)
     lines = [
         f"{counts['same']} agree, {counts['known']} differ for a known reason, and "

@@ -1,4 +1,4 @@
-"""The regulators side by side, on one basis."""
+"""Compare the regulators' WACCs on a common basis."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -26,13 +26,13 @@ from sources.tables import units
 from sources.tables.numbers import typed_number
 
 INFLATION = "inflation_pct"
-# Beside a row's own figures, these go with it into a comparison.
-KEPT = (Kind.DECIDED_RATE, Kind.TRANSITION, Kind.NOT_DECIDED, Kind.NOT_PUBLISHED)
+# Kinds of note that a comparison shows even though they are not cautions.
+ALWAYS_SHOWN = (Kind.DECIDED_RATE, Kind.TRANSITION, Kind.NOT_DECIDED, Kind.NOT_PUBLISHED)
 
 
 @dataclass
 class Entry:
-    """One row of one method's set."""
+    """One row of one method's parameter set, as it appears in a comparison."""
 
     result: ParameterSet
     row: Row
@@ -44,7 +44,7 @@ class Entry:
 
     def record(self) -> dict[str, Any]:
         method, row = self.result.method, self.row
-        own = self.result.records()[self.result.rows.index(row)]
+        row_record = self.result.records()[self.result.rows.index(row)]
         return {
             "method": method.name,
             "regulator": method.header.regulator,
@@ -52,14 +52,17 @@ class Entry:
             "currency": method.header.currency,
             "in_force": self.result.is_in_force(row.sector),
             "kind": method.kinds[row.sector],
-            **own,
-            **self._on_one_basis(),
+            **row_record,
+            **self._on_common_basis(),
             "input_terms": method.header.formula.input_terms,
             "inflation_assumed": self.inflation_is_assumed,
         }
 
-    def _on_one_basis(self) -> dict[str, Decimal | None]:
-        """From the unrounded figures. None where that needs a tax or an inflation rate."""
+    def _on_common_basis(self) -> dict[str, Decimal | None]:
+        """Return the comparable rates, calculated from the unrounded figures.
+
+        A rate is None if it needs a tax or inflation rate that is not known.
+        """
         formula = self.result.method.header.formula
         x = calculate(self.row.inputs, formula)
         forms = other_forms(x, formula)
@@ -83,11 +86,11 @@ class Entry:
 
 @dataclass
 class RegulatorComparison(Tabular):
-    """A row a method and sector."""
+    """A comparison of regulators for one year, with one row per method and sector."""
 
     year: int
     entries: list[Entry]
-    inflation_pct: object = None  # that the user gave
+    inflation_pct: object = None  # the inflation rate that the user gave, if any
 
     @property
     def sets(self) -> list[ParameterSet]:
@@ -95,12 +98,12 @@ class RegulatorComparison(Tabular):
 
     @property
     def notes(self) -> list[str]:
-        own = (
+        set_notes = (
             note
             for result in self.sets
-            for note in _notes_on(result, self._is_only_assumed(result))
+            for note in _set_notes(result, self._is_only_assumed(result))
         )
-        return list(dict.fromkeys([*self._on_the_basis(), *own]))
+        return list(dict.fromkeys([*self._basis_notes(), *set_notes]))
 
     def records(self) -> Records:
         return [entry.record() for entry in self.entries]
@@ -109,21 +112,22 @@ class RegulatorComparison(Tabular):
         return {"year": self.year, "notes": self.notes}
 
     def doubts(self) -> list[str]:
+        """Return a warning if the assumed inflation rate looks like a mistake in units."""
         if not any(entry.inflation_is_assumed for entry in self.entries):
             return []
         doubt = units.doubt(INFLATION, rate := typed_number(self.inflation_pct))
         return [f"Warning: The inflation of {doubt.about(rate)}."] if doubt else []
 
     def _is_only_assumed(self, result: ParameterSet) -> bool:
-        """Whether its one what-if is the assumed inflation, which has a note of its own."""
+        """Return whether a set's only what-if is the assumed inflation, which has its own note."""
         is_assumed = any(e.inflation_is_assumed for e in self.entries if e.result is result)
         return is_assumed and list(result.what_if) == [INFLATION]
 
-    def _on_the_basis(self) -> Iterator[str]:
+    def _basis_notes(self) -> Iterator[str]:
         records = self.records()
 
-        def named(is_one: Callable[[dict[str, Any]], bool]) -> list[str]:
-            return list(dict.fromkeys(r["method"] for r in records if is_one(r)))
+        def methods_where(matches: Callable[[dict[str, Any]], bool]) -> list[str]:
+            return list(dict.fromkeys(r["method"] for r in records if matches(r)))
 
         yield (
             "The margin is the vanilla WACC less the method's own risk-free rate, both in its "
@@ -134,31 +138,31 @@ class RegulatorComparison(Tabular):
                 f"The currencies differ ({listed(currencies)}), and so do their inflation and "
                 "interest rates. Nothing is converted between them."
             )
-        if assumed := named(lambda r: r["inflation_assumed"]):
+        if assumed := methods_where(lambda r: r["inflation_assumed"]):
             yield (
                 f"An inflation of {self.inflation_pct} % is assumed for {listed(assumed)}. It is "
                 "yours, and not the regulator's."
             )
         yield from self.doubts()
-        if real := named(lambda r: r["terms"] == "real" and r[INFLATION] is None):
+        if real := methods_where(lambda r: r["terms"] == "real" and r[INFLATION] is None):
             text = "No inflation rate is known for {names}, so there is no nominal figure."
             yield Phrase(text + " --inflation assumes one.", text, names=listed(real))
-        if untaxed := named(lambda r: r["tax_pct"] is None and r["status"] != "missing"):
+        if untaxed := methods_where(lambda r: r["tax_pct"] is None and r["status"] != "missing"):
             yield f"No tax rate is known for {listed(untaxed)}, so there is no figure before tax."
 
 
-def _notes_on(result: ParameterSet, is_only_inflation: bool) -> Iterator[str]:
-    """Its cautions, with those on the certainty of its figures as one."""
+def _set_notes(result: ParameterSet, is_only_inflation: bool) -> Iterator[str]:
+    """Yield a set's cautions, merging those about second-hand or inferred figures into one."""
     doubts: list[Note] = [note for note in result.remarks if note.kind in LESS_THAN_OFFICIAL]
     kinds = {note.kind for note in doubts}
-    words = ["second-hand"] if kinds & {Kind.SECOND_HAND, Kind.FORMULA_SECOND_HAND} else []
+    qualities = ["second-hand"] if kinds & {Kind.SECOND_HAND, Kind.FORMULA_SECOND_HAND} else []
     if kinds & {Kind.INFERRED, Kind.FORMULA_INFERRED}:
-        words.append("inferred")
-    if words:
-        yield f"{result.method.name}: it rests on {listed(words)} figures."
+        qualities.append("inferred")
+    if qualities:
+        yield f"{result.method.name}: it rests on {listed(qualities)} figures."
     for note in result.remarks:
         is_real_what_if = note.kind is Kind.WHAT_IF and not is_only_inflation
-        if (note.is_caution and note not in doubts) or note.kind in KEPT or is_real_what_if:
+        if (note.is_caution and note not in doubts) or note.kind in ALWAYS_SHOWN or is_real_what_if:
             yield under_method(result.method.name, result, note)
 
 
@@ -171,9 +175,27 @@ def compare_regulators(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
 ) -> RegulatorComparison:
-    """The shipped methods in force in a year, by default this one, and `methods` beside them.
+    """Compare the shipped methods in force in a year, and any others, on a common basis.
 
-    `inflation_pct` is assumed for those that are real and have no rate of their own.
+    Args:
+        year: The year to compare. By default, the current year.
+        methods: Further methods to include, as shipped names, paths or loaded methods.
+        sector: Include only sectors of this kind, such as `electricity` or `water`. By default, all
+            sectors.
+        inflation_pct: The inflation rate, in per cent, to assume for methods in real terms that
+            have no rate of their own. Without it they get no nominal figures.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+            Each applies to the methods that have that input.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+
+    Returns:
+        A table with one row per method and sector, giving the method's own figures and the nominal
+        pre-tax and vanilla WACC.
+
+    Raises:
+        InputError: If an argument is invalid, a what-if fits none of the methods, or there is
+            nothing to compare.
     """
     one_of("sector", sector, [None, *get_args(SectorKind)])
     if inflation_pct is not None:
@@ -189,9 +211,9 @@ def compare_regulators(
         chosen = {(method.name, method.path): method for method in [*in_force, *given]}.values()
         if not chosen:
             raise InputError(f"No shipped method is in force in {year}. Name one with --method.")
-        taken = {key for method in chosen for key in accepted(method, year, overrides)}
-        if stray := [key for key in overrides if key not in taken]:
-            raise InputError(f"{stray[0]}: none of these methods has such an input or sector.")
+        used = {key for method in chosen for key in accepted(method, year, overrides)}
+        if unknown := [key for key in overrides if key not in used]:
+            raise InputError(f"{unknown[0]}: none of these methods has such an input or sector.")
         entries = [
             entry
             for method in chosen
@@ -207,13 +229,13 @@ def _entries(
     method: Method, year: int, market: Market, inflation_pct: Any, overrides: Overrides
 ) -> list[Entry]:
     rules, what_ifs = in_year(method, year).method, dict(accepted(method, year, overrides))
-    lacking = [sector for sector in method.sectors if not rules.slot(sector, INFLATION)]
+    missing = [sector for sector in method.sectors if not rules.slot(sector, INFLATION)]
     is_real = method.header.formula.input_terms == "real"
     if inflation_pct is None or not is_real or INFLATION in what_ifs:
-        lacking = []
-    if len(lacking) == len(method.sectors):
+        missing = []
+    if len(missing) == len(method.sectors):
         what_ifs[INFLATION] = inflation_pct
     else:
-        what_ifs = {f"{sector}.{INFLATION}": inflation_pct for sector in lacking} | what_ifs
+        what_ifs = {f"{sector}.{INFLATION}": inflation_pct for sector in missing} | what_ifs
     result = derive_set(method, year, market, what_ifs)
-    return [Entry(result, row, row.sector in lacking) for row in result.rows]
+    return [Entry(result, row, row.sector in missing) for row in result.rows]

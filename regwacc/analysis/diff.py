@@ -1,4 +1,4 @@
-"""How much of a change in the WACC each input accounts for."""
+"""Attribute the change in a WACC between two parameter sets to its inputs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,8 +21,8 @@ from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
 
 FORMULA, ROUNDING = "formula", "rounding"
-# What a row needs, to work a step out for itself.
-MADE_OF = {
+# The inputs that a row needs in order to calculate each intermediate step itself.
+STEP_INPUTS = {
     "cost_of_debt_pct": {"debt_premium_pct"},
     "cost_of_equity_pct": {"asset_beta", "market_premium_pct"},
     "equity_beta": {"asset_beta"},
@@ -32,14 +32,19 @@ APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of 
 
 
 class Part(NamedTuple):
-    name: str  # an input, or formula, or rounding
+    """One input's contribution to the change in a WACC."""
+
+    name: str  # an input's name, "formula" or "rounding"
     before: Decimal | None
     after: Decimal | None
     effect_bp: Decimal
 
 
 class Bridge(NamedTuple):
-    """One row's way from one set to another. There are no parts where a WACC is missing."""
+    """The change in one row's WACC between two sets, split into parts.
+
+    There are no parts if either WACC is missing.
+    """
 
     before: Row
     after: Row
@@ -59,7 +64,7 @@ class Bridge(NamedTuple):
         return records
 
     def applied(self) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
-        """The applied WACC before and after, and its change in basis points."""
+        """Return the applied WACC before and after, and its change in basis points."""
         start, end = self.before["applied_wacc_pct"], self.after["applied_wacc_pct"]
         if start is None or end is None:
             return start, end, None
@@ -71,7 +76,7 @@ class Bridge(NamedTuple):
 
 @dataclass
 class SetDiff(Tabular):
-    """From one set to another: a row a sector and input, and one for each WACC."""
+    """The difference between two sets, with one row per sector and input and one per WACC."""
 
     before: ParameterSet
     after: ParameterSet
@@ -91,15 +96,15 @@ class SetDiff(Tabular):
                 for side in (self.before, self.after)
             )
             notes.append("The first WACC is {}, and the second {}.".format(*bases))
-        if alone := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
-            sectors = Listing(map(SectorName, alone), ", ")
+        if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
+            sectors = Listing(map(SectorName, unmatched), ", ")
             notes.append(
                 Phrase("In one method only, and not compared: {sectors}.", sectors=sectors)
             )
         return list(dict.fromkeys(notes))
 
     def records(self) -> Records:
-        return self.after.marked([record for way in self.bridges for record in way.records()])
+        return self.after.marked([record for bridge in self.bridges for record in bridge.records()])
 
     def about(self) -> dict[str, Any]:
         return {"before": self.before.about(), "after": self.after.about(), "notes": self.notes}
@@ -113,10 +118,27 @@ def diff_sets(
     overrides: Overrides | None = None,
     as_of: Sequence[AsOf] = (),
 ) -> SetDiff:
-    """Split the change in each WACC among its inputs. `methods` and `as_of` hold one or two each.
+    """Split the change in each sector's WACC between two sets among its inputs.
 
-    One holds for both sides. If that would make them the same, `as_of` holds for the first alone,
-    or else `overrides` for the second alone.
+    A single method or time applies to both sets, as do the what-ifs. If that would make the sets
+    identical, `as_of` applies only to the first set or, without `as_of`, `overrides` applies only
+    to the second.
+
+    Args:
+        first: The year of the first set.
+        second: The year of the second set.
+        methods: One method for both sets, or one for each, as shipped names, paths or loaded
+            methods. The default is `ee-2019`.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+        as_of: One date or time for both sets, or one for each. Only the data known then is used. By
+            default, all loaded data is used.
+
+    Returns:
+        A table of each input's effect on each sector's WACC, in basis points.
+
+    Raises:
+        InputError: If an argument is invalid, more than two methods or times are given, or the
+            methods have no sector in common.
     """
     methods, moments = several(methods) or [DEFAULT], several(as_of) or [None]
     if len(methods) > 2 or len(moments) > 2:
@@ -130,24 +152,27 @@ def diff_sets(
 
 
 def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:
-    """For each sector that both sets have. A single figure is held against both ends of a range."""
+    """Return a bridge for each sector that both sets have.
+
+    A single figure is compared with both ends of a range.
+    """
     formulas = before.method.header.formula, after.method.header.formula
-    found = [
+    matched = [
         _bridge(old, new, formulas)
         for new in after.rows
         for old in before.rows
         if old.sector == new.sector and {old.bound, new.bound} != {"low", "high"}
     ]
-    if not found:
+    if not matched:
         raise InputError(f"{before.method.name} and {after.method.name} have no sector in common.")
-    return found
+    return matched
 
 
 def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridge:
-    """Shapley's shares: each input's effect, averaged over every order of making the changes.
+    """Split a change by Shapley values: each input's effect, averaged over all orders of change.
 
-    Inputs interact (a beta's effect hangs on the market premium), so any one order would be a
-    choice to argue about.
+    Inputs interact (the effect of a beta depends on the market premium), so any single order would
+    be arbitrary and open to dispute.
     """
     start, end = before["wacc_pct"], after["wacc_pct"]
     if start is None or end is None:
@@ -168,15 +193,15 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
         return unrounded_wacc(inputs, formulas[1] if FORMULA in switched else formulas[0])
 
     n = len(changed)
-    worth = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(changed, k))}
+    waccs = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(changed, k))}
     change = round_half_up(100 * (end - start), 2)
-    if any(x.is_nan() for x in worth.values()):  # a what-if stands in for a missing input
+    if any(x.is_nan() for x in waccs.values()):  # a what-if stands in for a missing input
         return Bridge(before, after, [], change)
     parts = []
     for name in changed:
         steps = (
-            (worth[s | {name}] - worth[s]) / (n * comb(n - 1, len(s)))
-            for s in worth
+            (waccs[s | {name}] - waccs[s]) / (n * comb(n - 1, len(s)))
+            for s in waccs
             if name not in s
         )
         effect = round_half_up(100 * sum(steps, Decimal(0)), 2)
@@ -189,17 +214,18 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
 def _comparable(
     before: Row, after: Row, formulas: tuple[Formula, Formula]
 ) -> list[dict[str, Figure]]:
-    """Both rows' inputs, such that any mix of the two gives a WACC.
+    """Return both rows' inputs, adjusted so that any mix of the two gives a WACC.
 
-    A step that one method gives directly is compared as a whole. A tax or an inflation rate that
-    only one has is no change, and only lets the other's inputs go through its formula.
+    An intermediate step that one method gives directly is compared as a whole. A tax or inflation
+    rate that only one row has does not count as a change: it is copied to the other row, so that
+    both rows' inputs fit both formulas.
     """
     sides = [dict(before.inputs), dict(after.inputs)]
-    worked_out = [calculate(side, formula) for side, formula in zip(sides, formulas, strict=True)]
-    for step, made_of in MADE_OF.items():
-        is_given = any(step in side and not made_of <= side.keys() for side in sides)
-        if is_given and all(step in figures for figures in worked_out):
-            for side, figures in zip(sides, worked_out, strict=True):
+    calculated = [calculate(side, formula) for side, formula in zip(sides, formulas, strict=True)]
+    for step, needed in STEP_INPUTS.items():
+        is_given = any(step in side and not needed <= side.keys() for side in sides)
+        if is_given and all(step in figures for figures in calculated):
+            for side, figures in zip(sides, calculated, strict=True):
                 side[step] = figures[step]
                 if step == "market_premium_pct":
                     side.pop("total_market_return_pct", None)

@@ -1,4 +1,7 @@
-"""The cost of capital for any country by any industry, from a method that leaves them open."""
+"""Estimate the cost of capital for any country and industry, using an open method.
+
+An open method is one whose file leaves the country, industry and region to be filled in.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,14 +30,14 @@ ALL = "all"
 
 @dataclass
 class Estimates(Tabular):
-    """A row a country and industry."""
+    """Estimated WACCs, with one row per country and industry."""
 
     method: Method
     year: int
     region: str
     rows: Records
     notes: list[str]
-    only: ParameterSet | None  # the whole set, where one pair was asked for
+    only: ParameterSet | None  # the full set, if only one country and industry were requested
 
     @property
     def status(self) -> str:
@@ -65,9 +68,29 @@ def estimate_wacc(
     as_of: AsOf = None,
     progress: Progress = silent,
 ) -> Estimates:
-    """Countries by code or name, and industries in any case; `all` stands for every one.
+    """Estimate the WACC for every combination of the given countries and industries.
 
-    By default for the year of the newest January's betas.
+    Args:
+        countries: Country codes or names, or `all` for every country.
+        industries: Damodaran's industry names, in any letter case, or `all` for every industry.
+        year: The year to estimate. By default, that of the newest January edition of the betas.
+        region: The region whose industry figures are used. By default the method's, or else
+            `Global`.
+        method: A shipped method's name, the path of a method file, or a loaded method. It must have
+            an `[open]` table. The default is `estimate`.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+        progress: A function called with each progress message. By default nothing is reported.
+
+    Returns:
+        A table with one row per country and industry. For a single pair, its `only` is the full
+        parameter set.
+
+    Raises:
+        InputError: If a country, industry or region is unknown, the method is not open, or another
+            argument is invalid.
+        RegwaccError: If Damodaran's workbooks are not loaded.
     """
     chosen = load_method(method)
     prepare(progress)
@@ -92,7 +115,24 @@ def open_method(
     region: str | None = None,
     progress: Progress = silent,
 ) -> Method:
-    """An open method with these filled in, for any function that takes a method."""
+    """Fill in an open method's country, industry and region.
+
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method. It must have
+            an `[open]` table. The default is `estimate`.
+        country: A country code or name. By default, the one in the method's file.
+        industry: One of Damodaran's industry names. By default, the one in the method's file.
+        region: The region whose industry figures are used. By default the method's, or else
+            `Global`.
+        progress: A function called with each progress message. By default nothing is reported.
+
+    Returns:
+        A method that can be passed to any function that takes one.
+
+    Raises:
+        InputError: If the method is not open, or a name is missing, unknown or `all`.
+        RegwaccError: If Damodaran's workbooks are not loaded.
+    """
     chosen = load_method(method)
     prepare(progress)
     with open_market() as market:
@@ -102,6 +142,7 @@ def open_method(
 def filled_in(
     method: Method, market: Market, country: str | None, industry: str | None, region: str | None
 ) -> Method:
+    """Return an open method with one country, industry and region, validated against the data."""
     countries, industries = ([name] if name else [] for name in (country, industry))
     _, region, codes, names = _resolve(method, market, None, region, countries, industries)
     if len(codes) * len(names) > 1:
@@ -110,24 +151,23 @@ def filled_in(
 
 
 def choices(market: Market, region: str) -> tuple[dict[str, str], list[str], list[str]]:
-    """For a form: the newest edition's countries by code, its industries, and the regions."""
+    """Return a form's options: the newest edition's countries by code, industries and regions."""
     rated, editions = market.country_names(), market.industries_by_edition(region)
     countries = dict(sorted(rated[max(rated)].items(), key=lambda pair: pair[1])) if rated else {}
     return countries, sorted(editions[max(editions)]) if editions else [], market.regions()
 
 
 def _with_blanks(method: Method, country: str, industry: str, region: str) -> Method:
-    blank = method.blank or method
-    found = filled(blank, Open(country=country, industry=industry, region=region))
-    return replace(found, path=method.path)
+    blanks = Open(country=country, industry=industry, region=region)
+    return replace(filled(method.blank or method, blanks), path=method.path)
 
 
 def prepare(progress: Progress = silent) -> None:
-    """The first release did not read tax rates and premiums, so its loads are read again."""
+    """Reread any loads made by the first release, which skipped tax rates and premiums."""
     with reading() as connection:
         is_of_format_1 = has_unread_loads(connection)
     if is_of_format_1:
-        from regwacc.intake.rebuilding import read_old_loads_again  # it loads pandas
+        from regwacc.intake.rebuilding import read_old_loads_again  # imports pandas
 
         read_old_loads_again(progress)
 
@@ -140,32 +180,32 @@ def _resolve(
     countries: Sequence[str],
     industries: Sequence[str],
 ) -> tuple[int, str, list[str], list[str]]:
-    """The year, the region, the countries' codes and the industries, as Damodaran names them."""
-    own, rated = method.header.open, market.country_names()
-    if own is None:
+    """Return the year, region, country codes and industries, under Damodaran's names for them."""
+    defaults, rated = method.header.open, market.country_names()
+    if defaults is None:
         raise InputError(f"{method.file} has no [open], so it takes no country or industry.")
     if not rated or not market.regions():
         when = " as of that time" if market.as_of else ""
         raise RegwaccError(
             f"Damodaran's workbooks are not loaded{when}. `regwacc refresh` pulls them."
         )
-    region = _match("region", region or own.region or "Global", market.regions())
+    region = _match("region", region or defaults.region or "Global", market.regions())
     editions = market.industries_by_edition(region)
     year = min(Period(max(editions)).year, market.today.year) if year is None else year
     year_range(year, year)
-    asked = several(countries) or _or_ask("country", own.country)
-    codes = [code for name in asked for code in _countries(name, rated, year)]
-    every = sorted({name for names in editions.values() for name in names})
+    requested = several(countries) or _require_default("country", defaults.country)
+    codes = [code for name in requested for code in _countries(name, rated, year)]
+    all_industries = sorted({name for names in editions.values() for name in names})
     names = []
-    for name in several(industries) or _or_ask("industry", own.industry):
+    for name in several(industries) or _require_default("industry", defaults.industry):
         if name.strip().lower() == ALL:
             names += sorted(editions[_edition_for(year, editions)])
         else:
-            names.append(_match("industry", name, [*every, *market.industries()]))
+            names.append(_match("industry", name, [*all_industries, *market.industries()]))
     return year, region, list(dict.fromkeys(codes)), list(dict.fromkeys(names))
 
 
-def _or_ask(what: str, default: str | None) -> list[str]:
+def _require_default(what: str, default: str | None) -> list[str]:
     if default is None:
         raise InputError(f"Give --{what}, with a name or with all.")
     return [default]
@@ -178,11 +218,20 @@ def _edition_for(year: int, editions: Mapping[str, object]) -> str:
 def _countries(name: str, rated: dict[str, dict[str, str]], year: int) -> list[str]:
     if name.strip().lower() == ALL:
         return sorted(rated[_edition_for(year, rated)])
-    names = {own: code for edition in rated.values() for code, own in edition.items()}
-    known = {word.lower(): code for own, code in names.items() for word in (own, code)}
+    names = {full_name: code for edition in rated.values() for code, full_name in edition.items()}
+    known = {word.lower(): code for full_name, code in names.items() for word in (full_name, code)}
     if code := known.get(name.strip().lower()):
         return [code]
-    if len([own for own in names if own.lower().startswith(f"{name.strip().lower()} (")]) > 1:
+    if (
+        len(
+            [
+                full_name
+                for full_name in names
+                if full_name.lower().startswith(f"{name.strip().lower()} (")
+            ]
+        )
+        > 1
+    ):
         raise _unknown("country", name, list(names))  # as with the two Congos
     from sources.countries import alpha_2
 
@@ -193,16 +242,16 @@ def _countries(name: str, rated: dict[str, dict[str, str]], year: int) -> list[s
 
 def _match(what: str, name: str, known: list[str]) -> str:
     wanted = " ".join(name.lower().split())
-    found = next((own for own in known if " ".join(own.lower().split()) == wanted), None)
-    if found is None:
+    match = next((option for option in known if " ".join(option.lower().split()) == wanted), None)
+    if match is None:
         raise _unknown(what, name, list(dict.fromkeys(known)))
-    return found
+    return match
 
 
 def _unknown(what: str, name: str, known: list[str]) -> InputError:
-    by_lower, wanted = {own.lower(): own for own in known}, name.strip().lower()
-    containing = [own for own in by_lower if wanted and wanted in own]
+    by_lower, wanted = {option.lower(): option for option in known}, name.strip().lower()
+    containing = [option for option in by_lower if wanted and wanted in option]
     near = [*containing, *get_close_matches(wanted, by_lower, 3, 0.6)]
     near = list(dict.fromkeys(near))[:5] or get_close_matches(wanted, by_lower, 3, 0)
-    nearest = ", ".join(f'"{by_lower[own]}"' for own in near)
+    nearest = ", ".join(f'"{by_lower[option]}"' for option in near)
     return InputError(f'There is no {what} "{name}" in what is loaded. The nearest: {nearest}.')

@@ -1,4 +1,4 @@
-"""The tree from a WACC down to its observations, a line a figure."""
+"""Trace a WACC down to its observations, as a tree with one line per figure."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,14 +15,16 @@ from regwacc.sets.parameter_set import ParameterSet, Row
 
 @dataclass(frozen=True)
 class Line:
+    """One figure in a trace, with its depth in the tree and its source."""
+
     depth: int
     figure: Figure
     origin: Origin | None
-    repeated: bool  # it has been unfolded further up
+    repeated: bool  # the figure was already expanded on an earlier line
 
     @property
     def formula(self) -> str:
-        """With the parents' values; empty where it would say no more than the value."""
+        """The formula with its operands' values, or empty if it would only repeat the value."""
         text = Notation().formula(self.figure)
         return text if set(text) & set("( ") else ""
 
@@ -46,7 +48,7 @@ class Line:
 
 @dataclass
 class Explanation(Tabular):
-    """A tree for each of a sector's rows, and a row a line."""
+    """The trace of each of a sector's rows. As a table, it has one row per line."""
 
     result: ParameterSet
     trees: list[tuple[Row, list[Line]]]
@@ -81,9 +83,31 @@ def explain_wacc(
     yield_pct: str | float | None = None,
     shift_bp: str | float | None = None,
 ) -> Explanation:
-    """Trace a sector's WACC down to its observations; with `months`, to every month.
+    """Trace a sector's WACC down to its observations and citations.
 
-    With a `scenario`, a yield or a shift, it is the outlook's projection for that year.
+    Given `scenario`, `yield_pct` or `shift_bp`, it traces the outlook's projection for the year.
+
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method.
+        year: The year in which the WACC applies.
+        sector: One of the method's sectors, such as `water`.
+        months: List every monthly observation instead of each year's average.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+        stored: The number of a stored version, or `last`, to trace instead of deriving the set now.
+        scenario: The outlook's scenario to trace: `base`, `low` or `high`.
+        yield_pct: The yield to assume for unknown months, in per cent. By default, the newest known
+            yield.
+        shift_bp: Basis points to add to the newest known yield, as an alternative to `yield_pct`.
+
+    Returns:
+        A table with one row per figure in the tree, giving its depth, value, formula and source.
+
+    Raises:
+        InputError: If an argument is invalid, or `stored` is combined with a projection,
+            `overrides` or `as_of`.
+        RegwaccError: If a projection is requested but the method or the data allows none.
     """
     if scenario or yield_pct is not None or shift_bp is not None:
         from regwacc.analysis.outlook import project_set
@@ -100,13 +124,13 @@ def explain_wacc(
 
 
 def explain(row: Row, months: bool = False, name: str | None = None) -> list[Line]:
-    """A year whose twelve months come from one file is one line, unless `months` is set.
+    """Return the trace of a row's WACC, or of its figure called `name`, in depth-first order.
 
-    `name` is the figure to unfold, if not the WACC.
+    Unless `months` is set, a year whose twelve months come from one file is a single line.
     """
     seen: set[Figure] = set()
 
-    def unfold(figure: Figure, depth: int) -> Iterator[Line]:
+    def trace(figure: Figure, depth: int) -> Iterator[Line]:
         parents = figure.named_parents()
         origin = figure.origin or (
             figure.parents[0].origin if not parents and figure.parents else None
@@ -123,9 +147,9 @@ def explain(row: Row, months: bool = False, name: str | None = None) -> list[Lin
         seen.add(figure)
         yield Line(depth, figure, origin, repeated)
         for parent in [] if repeated else parents:
-            yield from unfold(parent, depth + 1)
+            yield from trace(parent, depth + 1)
 
-    tops = dict.fromkeys([row.figures["wacc_pct"], row.figures["applied_wacc_pct"]])
+    roots = dict.fromkeys([row.figures["wacc_pct"], row.figures["applied_wacc_pct"]])
     if name:
-        tops = {row.figures[name]: None}
-    return [line for top in tops for line in unfold(top, 0)]
+        roots = {row.figures[name]: None}
+    return [line for root in roots for line in trace(root, 0)]

@@ -1,6 +1,6 @@
-"""An open method for many countries and industries at once.
+"""Evaluate an open method for many countries and industries at once.
 
-Each input is worked out once for each country or industry that it depends on. From there on, a row
+Each input is calculated once for each country or industry that it depends on. From there on, a row
 is calculated by the same code as the row of a single set.
 """
 
@@ -23,14 +23,16 @@ from regwacc.sets.notes import of_the_method, on_what_ifs, with_series
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet, Row
 
-MOST_NOTES = 12
+MAX_NOTES = 12
 
 
 class EstimateGrid:
+    """An evaluator of one open method over pairs of a country and an industry."""
+
     def __init__(
         self, first: Method, year: int, market: Market, what_if: dict[str, Decimal]
     ) -> None:
-        """`first` is the method, filled in for any one of the pairs."""
+        """Set up the grid from `first`, the method filled in for any one of the pairs."""
         self.blank, self.blanks = first.blank or first, first.header.open or Open()
         self.year, self.market, self.what_if = year, market, what_if
         self.evaluation = Evaluation(first, year, market, what_if)
@@ -38,14 +40,14 @@ class EstimateGrid:
         self.inputs: list[Figure] = []
 
     def records(self, countries: Sequence[str], industries: Sequence[str]) -> Records:
-        found = []
+        records = []
         pairs = product(countries, industries)
         for (country, industry), rows in zip(pairs, self._rows(countries, industries), strict=True):
             place = {"country": country, "industry": industry, "region": self.blanks.region}
-            found += [
+            records += [
                 place | record | place for record in replace(self.sample, rows=rows).records()
             ]
-        return found
+        return records
 
     def _rows(self, countries: Sequence[str], industries: Sequence[str]) -> Iterator[list[Row]]:
         by_industry, sample = self._names_by_industry(), self.sample.rows[0]
@@ -62,21 +64,22 @@ class EstimateGrid:
             yield [self.evaluation.row_from(of_country | of_industry, sample.sector, sample.bound)]
 
     def _names_by_industry(self) -> list[str] | None:
-        """The inputs that depend on the industry.
+        """Return the names of the inputs that depend on the industry.
 
-        None where a file is not that simple: it has several rows, or an input depends on both.
+        Return None if the inputs cannot be split that way: the method has several rows or has
+        decisions, or an input depends on both the country and the industry.
         """
         if len(self.sample.rows) > 1 or self.blank.header.decisions:
             return None
-        row, found = self.sample.rows[0], []
+        row, names = self.sample.rows[0], []
         for name in row.inputs:
-            tops = [start(self.blank, row.sector, name)]
-            rules = [self.blank.rules[use.slot] for use in reach(self.blank, tops)]
+            roots = [start(self.blank, row.sector, name)]
+            rules = [self.blank.rules[use.slot] for use in reach(self.blank, roots)]
             if any(map(blanks_of, rules)):
                 if any(getattr(rule, "country", "") is None for rule in rules):
                     return None
-                found.append(name)
-        return found
+                names.append(name)
+        return names
 
     def _evaluation(self, country: str, industry: str) -> Evaluation:
         blanks = Open(country=country, industry=industry, region=self.blanks.region)
@@ -89,7 +92,7 @@ class EstimateGrid:
         return figures
 
     def notes(self) -> list[str]:
-        """On the inputs of the rows so far, and on the method."""
+        """Return the notes on the method and on the inputs of the rows calculated so far."""
         seen: set[Figure] = set()
         figures = [part for figure in self.inputs for part in figure.walk(seen)]
         on_inputs = {
@@ -100,16 +103,16 @@ class EstimateGrid:
             for note in (figure.own_notes() if figure.rule else ())
             if note.is_caution
         }
-        said = [note._replace(text=text) for text, note in on_inputs.items()]
-        said.sort(key=lambda note: note.kind is not Kind.HIS_TAX_RATE)
+        shown = [note._replace(text=text) for text, note in on_inputs.items()]
+        shown.sort(key=lambda note: note.kind is not Kind.HIS_TAX_RATE)
         notes = [
             *on_what_ifs(self.sample),
             *self.market.warnings(),
             *of_the_method(self.sample),
             *rests_on(figures, self.market),
-            *said[:MOST_NOTES],
+            *shown[:MAX_NOTES],
         ]
         self.sample.remarks = notes
-        more = counted(len(said) - MOST_NOTES, "more note")
-        rest = [f"And {more}. Ask for one pair to see all of its own."] if said[MOST_NOTES:] else []
+        more = counted(len(shown) - MAX_NOTES, "more note")
+        rest = [f"And {more}. Ask for one pair to see all of its own."] if shown[MAX_NOTES:] else []
         return [*self.sample.notes_for_both(), *rest]

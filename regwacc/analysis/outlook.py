@@ -1,4 +1,4 @@
-"""What each sector's WACC will be if yields stay where they are, or 100 basis points away."""
+"""Project each sector's WACC if yields stay where they are, or move by 100 basis points."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -29,13 +29,13 @@ Scenario = Literal["base", "low", "high"]
 Number = str | float | Decimal
 
 SHIFTS_PCT: dict[Scenario, int] = {"base": 0, "low": -1, "high": 1}
-MOST_YEARS = 30
-# What is said of the assumed months is said once, in the projection's own note.
-LEFT_OUT = (Kind.ASSUMED, Kind.OTHER_YIELDS)
+MAX_YEARS = 30
+# The projection's own note covers the assumed months, so these notes would repeat it.
+REDUNDANT_NOTES = (Kind.ASSUMED, Kind.OTHER_YIELDS)
 
 
 class Projector:
-    """Projects one method's sets from one state of the market."""
+    """A projector of one method's future sets from one state of the market."""
 
     def __init__(
         self,
@@ -49,32 +49,33 @@ class Projector:
         self.yields, known = Yields(method), Assumed(market)
         self.newest = self.yields.newest(known, self.yields.main.country)
         self.shift_pct = _shift_pct(self.newest.value or Decimal(0), yield_pct, shift_bp)
-        self.doubts = list(_doubts(yield_pct, shift_bp))
-        self.first = self.yields.first_unfilled(known)
+        self.unit_warnings = list(_unit_warnings(yield_pct, shift_bp))
+        self.first = self.yields.first_open_year(known)
         if self.next_period and method.header.period_years:
             self.first = self.next_period
 
     @property
     def next_period(self) -> int | None:
-        """The year after the last decision."""
+        """The year after the last decision ends, or None if the method has no decisions."""
         return max((d.years[1] + 1 for d in self.method.header.decisions), default=None)
 
     def sets(self, years: Sequence[int], scenario: Scenario) -> list[tuple[ParameterSet, Decimal]]:
-        """Each with the share of its window that is known."""
+        """Project each year's set, paired with the known share of its window in per cent."""
         market = Assumed(self.market)
         self.yields.assume(market, self.shift_pct + SHIFTS_PCT[scenario], max(years))
-        found = []
+        projected = []
         for year in years:
             what_if = what_ifs(self.method, year, self.overrides)
-            rows = rows_of(Projection(self.method, year, market, what_if, held=self.first - 1))
+            rows = rows_of(Projection(self.method, year, market, what_if, self.first - 1))
             result = ParameterSet(self.method, year, rows, what_if, market.as_of, scenario=scenario)
             result.remarks = self._remarks(result, scenario)
-            found.append((result, self.yields.known_share_pct(market, year)))
-        return found
+            projected.append((result, self.yields.known_share_pct(market, year)))
+        return projected
 
     def one(self, year: int, scenario: Scenario) -> ParameterSet:
-        if not self.first <= year < self.first + MOST_YEARS:
-            last = self.first + MOST_YEARS - 1
+        """Project one year's set, or raise InputError if the year is outside the outlook."""
+        if not self.first <= year < self.first + MAX_YEARS:
+            last = self.first + MAX_YEARS - 1
             raise InputError(f"The outlook runs from {self.first} to {last}, so not {year}.")
         return self.sets([year], scenario)[0][0]
 
@@ -89,28 +90,28 @@ class Projector:
             scenario=scenario,
             level=plain(level, 3),
         )
-        held = Listing(map(InputName, self._held(result)))
+        held = Listing(map(InputName, self._constant_inputs(result)))
         return [
             Kind.PROJECTION.note(assumed=assumed, held=self.first - 1, inputs=held),
-            *self.doubts,
+            *self.unit_warnings,
             *on_what_ifs(result),
             *self.market.warnings(),
             *rests_on(result.figures(), self.market),
-            *(note for note in from_the_tree(result) if note.kind not in LEFT_OUT),
+            *(note for note in from_the_tree(result) if note.kind not in REDUNDANT_NOTES),
             *on_the_formula(result),
             *of_the_method(result),
         ]
 
-    def _held(self, result: ParameterSet) -> list[str]:
-        """The inputs that no yield is behind, and the parts of those that one is."""
+    def _constant_inputs(self, result: ParameterSet) -> list[str]:
+        """Return the inputs that depend on no yield, and the constant parts of those that do."""
         moving = {read.slot[1] for read in self.yields.reads}
         names = []
         for figure in result.input_figures():
-            behind = {part.label.name for part in figure.walk() if isinstance(part.label, Label)}
+            used = {part.label.name for part in figure.walk() if isinstance(part.label, Label)}
             if isinstance(figure.label, Label):
-                if not behind & moving and figure.label.name in TITLES:
+                if not used & moving and figure.label.name in TITLES:
                     names.append(figure.label.name)
-                elif behind & moving:
+                elif used & moving:
                     parts = (p.label for p in figure.named_parents() if isinstance(p.label, Label))
                     names += [part.name for part in parts if part.name not in moving]
                     moving.add(figure.label.name)
@@ -137,7 +138,7 @@ def _shift_pct(newest: Decimal, yield_pct: Number | None, shift_bp: Number | Non
     return _number("shift", shift_bp or 0) / 100
 
 
-def _doubts(yield_pct: Number | None, shift_bp: Number | None) -> Iterator[Note]:
+def _unit_warnings(yield_pct: Number | None, shift_bp: Number | None) -> Iterator[Note]:
     if yield_pct is not None:
         level = _number("yield", yield_pct)
         if doubt := units.doubt("risk_free_pct", level):
@@ -149,7 +150,7 @@ def _doubts(yield_pct: Number | None, shift_bp: Number | None) -> Iterator[Note]
 
 @dataclass
 class Outlook(Tabular):
-    """A row a scenario, year and sector."""
+    """A method's projected sets, with one row per scenario, year and sector."""
 
     method: Method
     sets: list[tuple[ParameterSet, Decimal]]  # each with the known share of its window, in per cent
@@ -164,18 +165,18 @@ class Outlook(Tabular):
 
     @property
     def notes(self) -> list[str]:
-        """Those of the first year, and what any later one lacks besides."""
+        """The first year's notes, plus those of the first later year that cannot be projected."""
         first, *later = self.scenario("base")
         notes = first.notes_for_both()
         notes.insert(1, "The low and the high scenario take yields 100 basis points either side.")
         if self.next_period:
-            notes.insert(2, self._on_the_next_period(self.next_period))
+            notes.insert(2, self._next_period_note(self.next_period))
         if first.status != "missing":
-            lacking = next((result for result in later if result.status == "missing"), None)
-            notes += lacking.notes_for_both()[1:] if lacking else []
+            missing = next((result for result in later if result.status == "missing"), None)
+            notes += missing.notes_for_both()[1:] if missing else []
         return list(dict.fromkeys(notes))
 
-    def _on_the_next_period(self, result: ParameterSet) -> str:
+    def _next_period_note(self, result: ParameterSet) -> str:
         rates = [
             Phrase("{wacc} for {row}", wacc=result.shown(row, "wacc_pct"), row=row.subject)
             for row in result.rows
@@ -207,6 +208,7 @@ class Outlook(Tabular):
 
 
 def outlook_from(projector: Projector, years: int = 5) -> Outlook:
+    """Project `years` years in every scenario, and the start of the next regulatory period."""
     span = range(projector.first, projector.first + years)
     sets = [each for scenario in SHIFTS_PCT for each in projector.sets(span, scenario)]
     start, upcoming = projector.next_period, None
@@ -224,12 +226,32 @@ def project_outlook(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
 ) -> Outlook:
-    """From the first year whose window of yields the loaded data does not fill. Stores nothing.
+    """Project each sector's WACC for the coming years, in a base, low and high scenario.
 
-    Unknown months take the newest known yield, or `yield_pct`, or the newest plus `shift_bp`.
+    The outlook starts with the first year whose window of yields the loaded data does not fill or,
+    for a method with regulatory periods, with the year after its last decision. The low and high
+    scenarios move the assumed yield by 100 basis points. Nothing is stored.
+
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method. The default
+            is `ee-2019`.
+        years: How many years to project, from 1 to 30. The default is 5.
+        yield_pct: The yield to assume for unknown months, in per cent. By default, the newest known
+            yield.
+        shift_bp: Basis points to add to the newest known yield, as an alternative to `yield_pct`.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+
+    Returns:
+        A table with one row per scenario, year and sector.
+
+    Raises:
+        InputError: If an argument is invalid, or both `yield_pct` and `shift_bp` are given.
+        RegwaccError: If the method reads no yields, or none are loaded.
     """
     whole_number("The number of years", years)
-    within("The number of years", years, 1, MOST_YEARS)
+    within("The number of years", years, 1, MAX_YEARS)
     with open_market(moment(as_of)) as market:
         projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
         return outlook_from(projector, years)
@@ -245,7 +267,28 @@ def project_set(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
 ) -> ParameterSet:
-    """One year and scenario of the outlook."""
+    """Project the parameter set for one year and scenario of the outlook.
+
+    Args:
+        method: A shipped method's name, the path of a method file, or a loaded method.
+        year: A year within 30 years of the outlook's start.
+        scenario: `base` (the default), or `low` or `high` for yields 100 basis points below or
+            above it.
+        yield_pct: The yield to assume for unknown months, in per cent. By default, the newest known
+            yield.
+        shift_bp: Basis points to add to the newest known yield, as an alternative to `yield_pct`.
+        overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
+        as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
+            this date. ISO text is accepted. By default, all loaded data is used.
+
+    Returns:
+        The projected set, which is not stored.
+
+    Raises:
+        InputError: If an argument is invalid, the year is outside the outlook, or both `yield_pct`
+            and `shift_bp` are given.
+        RegwaccError: If the method reads no yields, or none are loaded.
+    """
     one_of("scenario", scenario, get_args(Scenario))
     whole_number("The year", year)
     with open_market(moment(as_of)) as market:

@@ -1,4 +1,4 @@
-"""What a row's WACC is made of, and how it answers to each input."""
+"""Break a WACC into its components, and measure its sensitivity to each input."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -12,7 +12,7 @@ from regwacc.sets.parameter_set import Row
 
 NUDGES = {name: field.nudge for name, field in FIELDS.items() if field.nudge}
 BY_HAND, INFLATION, ADDITION = "Set by hand", "Inflation", "Addition"
-# By title, the rates in each. The last three are not made of whole inputs.
+# The rates in each component, by its title. The last three do not correspond to whole inputs.
 LAYERS: dict[str, tuple[str, ...]] = {
     layer: tuple(name for name, field in FIELDS.items() if field.layer == layer)
     for layer in dict.fromkeys(
@@ -22,7 +22,11 @@ LAYERS: dict[str, tuple[str, ...]] = {
 
 
 def composition(row: Row, formula: Formula) -> dict[str, Decimal]:
-    """In its inputs' terms the WACC is linear in its rates, so each counts as it would alone."""
+    """Return each component's contribution to a row's WACC in percentage points, by title.
+
+    In the terms of its inputs (real or nominal) the WACC is linear in its rates, so a rate's
+    contribution is the WACC with all the other rates set to zero.
+    """
     inputs = {name: f for name, f in row.inputs.items() if name != "wacc_addition_pct"}
     if "market_premium_pct" in row.figures:  # so that it does not move with Rf
         inputs["market_premium_pct"] = row.figures["market_premium_pct"]
@@ -47,17 +51,20 @@ def composition(row: Row, formula: Formula) -> dict[str, Decimal]:
 
 
 def sensitivity(row: Row, formula: Formula) -> list[tuple[str, Decimal, Decimal]]:
-    """For each input that matters: the step in words, and the WACC's move down and up, in bp."""
-    base, found = unrounded_wacc(row.inputs, formula), []
-    behind = {
+    """Return how the WACC responds to a step down and a step up in each input that affects it.
+
+    Each item is a label for the input and step, followed by the two changes in basis points.
+    """
+    base, responses = unrounded_wacc(row.inputs, formula), []
+    upstream = {
         part
         for figure in row.inputs.values()
         for parent in figure.parents
         for part in parent.walk()
     }
     for name, figure in row.inputs.items():
-        # One that another input is built on would move that too, which is not worked out here.
-        if figure.value is None or base.is_nan() or (name in LATER_INPUTS and figure in behind):
+        # Skip an input that another depends on: the indirect effect is not calculated here.
+        if figure.value is None or base.is_nan() or (name in LATER_INPUTS and figure in upstream):
             continue
         step, moves = Decimal(NUDGES[name]), []
         for value in figure.value - step, figure.value + step:
@@ -65,5 +72,5 @@ def sensitivity(row: Row, formula: Formula) -> list[tuple[str, Decimal, Decimal]
                 value = figure.value
             moves.append(100 * (unrounded_wacc(row.inputs | {name: Figure(value)}, formula) - base))
         if any(abs(move) > Decimal("1e-9") for move in moves):
-            found.append((f"{TITLES[name]} ± {step}", moves[0], moves[1]))
-    return found
+            responses.append((f"{TITLES[name]} ± {step}", moves[0], moves[1]))
+    return responses

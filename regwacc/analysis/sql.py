@@ -1,4 +1,4 @@
-"""A user's own SQL on the warehouse. It changes nothing in the home folder."""
+"""Run a user's SQL on the warehouse, without changing anything in the home folder."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class Answer(Tabular):
+class QueryResult(Tabular):
+    """The column names and rows that a query returned."""
+
     names: list[str]
     rows: Records
 
@@ -25,21 +27,47 @@ class Answer(Tabular):
         return self.names
 
 
-def run_sql(sql: str, parameters: list[object] | None = None) -> Answer:
-    """As `query`, but with Python's own values, and without loading pandas."""
-    guarded = home()
+def run_sql(sql: str, parameters: list[object] | None = None) -> QueryResult:
+    """Run read-only SQL on the warehouse and return plain Python values.
+
+    Unlike `query`, this does not import pandas.
+
+    Args:
+        sql: The query, in DuckDB's SQL.
+        parameters: Values for the query's `?` placeholders, in order.
+
+    Returns:
+        A table of the result. A repeated column name gets a trailing underscore.
+
+    Raises:
+        warehouse.errors.WarehouseError: If the query is invalid or not allowed, or the warehouse
+            cannot be opened.
+    """
+    protected = home()
     with querying() as connection:
-        cursor = guard.execute(connection, sql, guarded, parameters)
+        cursor = guard.execute(connection, sql, protected, parameters)
         names: list[str] = []
         for name, *_ in cursor.description or []:
             while name in names:  # as in a join of two tables
                 name += "_"
             names.append(name)
-        return Answer(names, [dict(zip(names, row, strict=True)) for row in cursor.fetchall()])
+        return QueryResult(names, [dict(zip(names, row, strict=True)) for row in cursor.fetchall()])
 
 
 def query(sql: str, parameters: list[object] | None = None) -> "pd.DataFrame":
-    """Run read-only SQL on the warehouse. `parameters` fill the query's question marks."""
-    guarded = home()
+    """Run read-only SQL on the warehouse and return a DataFrame.
+
+    Args:
+        sql: The query, in DuckDB's SQL.
+        parameters: Values for the query's `?` placeholders, in order.
+
+    Returns:
+        The result as a pandas DataFrame.
+
+    Raises:
+        warehouse.errors.WarehouseError: If the query is invalid or not allowed, or the warehouse
+            cannot be opened.
+    """
+    protected = home()
     with querying() as connection:
-        return guard.execute(connection, sql, guarded, parameters).df()
+        return guard.execute(connection, sql, protected, parameters).df()

@@ -1,4 +1,4 @@
-"""The state of each source, and what next year's set is still missing."""
+"""Report each source's coverage, and the data that next year's set is still missing."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -35,7 +35,7 @@ UNION ALL SELECT 'damodaran', 'corporate spreads', '', list(DISTINCT strftime(ed
 UNION ALL SELECT 'own', 'figures', series, list(period) FROM own_figures GROUP BY ALL
 ORDER BY 1, 2, 3
 """
-ENDED_AFTER_YEARS = 2  # a series with no new value for so long is closed, and not stale
+ENDED_AFTER_YEARS = 2  # a series with no new value for this long is discontinued, not stale
 EXPECTED = {
     "ecb": ["yield", "euribor", "loan"],
     "oecd": ["yield"],
@@ -45,7 +45,7 @@ EXPECTED = {
 
 @dataclass
 class Status(Tabular):
-    """A row a source and kind of data."""
+    """The state of the loaded data, with one row per source and kind of data."""
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -62,13 +62,27 @@ class Status(Tabular):
 
 
 def data_status(methods: Sequence[MethodChoice] = (), year: int | None = None) -> Status:
-    """Each source's coverage, and what the methods' sets for a year lack; by default next year."""
+    """Report each source's coverage, and the figures that a year's sets are missing.
+
+    Args:
+        methods: The methods whose sets to examine, as shipped names, paths or loaded methods. The
+            default is `ee-2019`.
+        year: The year of the sets. By default, next year.
+
+    Returns:
+        A table with one row per source and kind of data. Its `lacks` lists the missing figures, and
+        can be passed to `write_template`.
+
+    Raises:
+        InputError: If a method or the year is invalid.
+    """
     chosen = [load_method(method) for method in several(methods) or [DEFAULT]]
     with open_market() as market:
         return status(market, chosen, year)
 
 
 def status(market: Market, methods: Sequence[Method], year: int | None = None) -> Status:
+    """Report the coverage of an open market, and what the methods' sets for a year are missing."""
     covered: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(dict)
     for source, names in EXPECTED.items():
         covered.update({(source, name): {} for name in names})
@@ -77,7 +91,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     ):
         if periods:
             covered[source, name][code] = sorted(periods)
-    found = Status()
+    report = Status()
     for (source, name), series in covered.items():
         log, monthly = pulls(source), source in ("ecb", "oecd")
         current = {
@@ -86,7 +100,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             if not (monthly and _ended_long_ago(periods[-1], market.today))
         }
         gaps = {code: _gaps(periods, monthly) for code, periods in current.items()}
-        found.rows.append(
+        report.rows.append(
             {
                 "source": source,
                 "data": name,
@@ -100,17 +114,17 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             }
         )
         if monthly:
-            found.warnings += _stale(
+            report.warnings += _stale(
                 f"{source.upper()} {'EURIBOR' if name == 'euribor' else name}", current, market
             )
     if market.lags_behind:
-        found.warnings.insert(0, str(Kind.BEHIND_THE_ARCHIVE.note().text))
-    found.warnings += _disagreements(market)
+        report.warnings.insert(0, str(Kind.BEHIND_THE_ARCHIVE.note().text))
+    report.warnings += _disagreements(market)
     for method in methods:
         result = derive_set(method, year or market.today.year + 1, market)
-        found.sets.append(result)
-        found.lacks += [lack for lack in result.lacks() if lack not in found.lacks]
-        found.next_sets.append(
+        report.sets.append(result)
+        report.lacks += [gap for gap in result.lacks() if gap not in report.lacks]
+        report.next_sets.append(
             {
                 "method": method.name,
                 "year": result.year,
@@ -118,7 +132,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
                 "lacks": result.lacking(),
             }
         )
-    return found
+    return report
 
 
 def _ended_long_ago(last_month: str, today: date) -> bool:
@@ -126,7 +140,7 @@ def _ended_long_ago(last_month: str, today: date) -> bool:
 
 
 def _disagreements(market: Market) -> Iterable[str]:
-    """Between the two publishers, in the years that a stored set uses."""
+    """Yield a warning where the ECB and the OECD disagree on yields that a stored set uses."""
     used: dict[str, set[Period]] = defaultdict(set)
     for stored in sets.newest(market.connection):
         method = as_stored_under(stored.method, stored.definition)
@@ -138,19 +152,21 @@ def _disagreements(market: Market) -> Iterable[str]:
         ecb, oecd = (market.monthly("yield", country, source) for source in ("ecb", "oecd"))
         months_in = Counter(month.year for month in months)
         periods = {month.whole_year() if months_in[month.year] == 12 else month for month in months}
-        if said := disagreement(ecb, oecd, periods):
-            yield f"The ECB and the OECD disagree on {country} {said}."
+        if details := disagreement(ecb, oecd, periods):
+            yield f"The ECB and the OECD disagree on {country} {details}."
 
 
 def _gaps(periods: list[str], monthly: bool) -> str:
-    """The months, or the Januaries, that are lacking between the first and the last."""
-    there = [Period(period) for period in periods]
+    """Describe the months or January editions missing between the first period and the last."""
+    loaded = [Period(period) for period in periods]
     if monthly:
-        every = months_from(there[0], there[-1])
+        expected = months_from(loaded[0], loaded[-1])
     else:
-        every = [Period.of(year) for year in range(there[0].year, there[-1].year + 1)]
-        there = [period.whole_year() for period in there if period.is_year or period.month == 1]
-    runs = [list(run) for present, run in groupby(every, set(there).__contains__) if not present]
+        expected = [Period.of(year) for year in range(loaded[0].year, loaded[-1].year + 1)]
+        loaded = [period.whole_year() for period in loaded if period.is_year or period.month == 1]
+    runs = [
+        list(run) for present, run in groupby(expected, set(loaded).__contains__) if not present
+    ]
     spans = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
     if monthly and len(runs) > 3:
         return f"{sum(map(len, runs))} months, the last {runs[-1][-1]}"
@@ -163,5 +179,5 @@ def _stale(title: str, series: dict[str, list[str]], market: Market) -> Iterable
         if is_stale(months[-1], market.today):
             ends[months[-1]].append(code)
     if ends:
-        said = (f"{' '.join(codes)} in {month}" for month, codes in sorted(ends.items()))
-        yield f"{title} is stale, ending for {'; '.join(said)}."
+        details = (f"{' '.join(codes)} in {month}" for month, codes in sorted(ends.items()))
+        yield f"{title} is stale, ending for {'; '.join(details)}."

@@ -14,7 +14,7 @@ import click
 
 from flows.progress import say
 
-# By the section of --help, each command's module and function.
+# Each command as "module.function", grouped by its section of --help.
 SECTIONS = {
     "In the browser": ["ui.ui"],
     "Get the data and store the sets": [
@@ -31,50 +31,52 @@ SECTIONS = {
 }  # fmt: skip
 
 
-def _command(place: str) -> click.Command:
-    module, _, function = place.partition(".")
+def _command(target: str) -> click.Command:
+    module, _, function = target.partition(".")
     command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), function)
     return command
 
 
-class OnDemand(MutableMapping[str, click.Command]):
-    """The commands by name."""
+class LazyCommands(MutableMapping[str, click.Command]):
+    """A mapping of names to commands that imports a command's module on first use."""
 
     def __init__(self) -> None:
-        places = (place for section in SECTIONS.values() for place in section)
-        self.known: dict[str, str | click.Command] = {
-            place.partition(".")[2].rstrip("_"): place for place in places
+        targets = (target for section in SECTIONS.values() for target in section)
+        self.entries: dict[str, str | click.Command] = {
+            target.partition(".")[2].rstrip("_"): target for target in targets
         }
 
     def __getitem__(self, name: str) -> click.Command:
-        found = self.known[name]
-        return _command(found) if isinstance(found, str) else found
+        entry = self.entries[name]
+        return _command(entry) if isinstance(entry, str) else entry
 
     def __setitem__(self, name: str, command: click.Command) -> None:
-        self.known[name] = command
+        self.entries[name] = command
 
     def __delitem__(self, name: str) -> None:
-        del self.known[name]
+        del self.entries[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.known)
+        return iter(self.entries)
 
     def __len__(self) -> int:
-        return len(self.known)
+        return len(self.entries)
 
 
 def commands_by_section() -> dict[str, list[click.Command]]:
-    return {title: list(map(_command, places)) for title, places in SECTIONS.items()}
+    return {title: list(map(_command, targets)) for title, targets in SECTIONS.items()}
 
 
 class Commands(click.Group):
+    """The top-level group, which lists commands by section and reports the library's errors."""
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, commands in commands_by_section().items():
             with formatter.section(title):
                 formatter.write_dl([(f"{c.name:<10}", c.get_short_help_str(70)) for c in commands])
 
     def invoke(self, ctx: click.Context) -> Any:
-        """Our errors end in a message: status 2 for bad input, 1 for what could not be done."""
+        """Run a command and report our errors: exit status 2 for bad input, otherwise 1."""
         from regwacc.errors import InputError, RegwaccError
         from sources.errors import BadInput, SourceError
         from warehouse.errors import QueryError, WarehouseError
@@ -92,14 +94,14 @@ class Commands(click.Group):
 @click.group(
     "regwacc",
     cls=Commands,
-    commands=OnDemand(),
+    commands=LazyCommands(),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="\b\nShell completion, for bash; zsh and fish go likewise:\n"
     '  eval "$(_REGWACC_COMPLETE=bash_source regwacc)"',
 )
 @click.version_option(package_name="regwacc", message="regwacc %(version)s")
 def main() -> None:
-    """A regulator's yearly cost of capital (WACC) from public market data, every digit traced.
+    """Derive a regulator's yearly cost of capital (WACC) from public data, every digit traced.
 
     \b
     Example:

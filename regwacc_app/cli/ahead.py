@@ -1,4 +1,4 @@
-"""The commands that go beyond what was decided: the outlook, and an estimate for anywhere."""
+"""The `outlook` and `estimate` commands, which go beyond what regulators have decided."""
 
 import sys
 from pathlib import Path
@@ -12,11 +12,11 @@ from regwacc_app.cli import output
 from regwacc_app.cli.options import (
     as_of_option,
     format_option,
-    level_options,
     output_option,
     region_option,
     set_options,
     what_if_option,
+    yield_options,
 )
 from regwacc_app.cli.set_table import parameter_set
 
@@ -41,7 +41,7 @@ ESTIMATE_COLUMNS = {
 @click.command()
 @set_options
 @click.option("--years", type=int, default=5, show_default=True, help="How many to project.")
-@level_options
+@yield_options
 @click.option("--backtest", is_flag=True, help="Show how the same rule would have fared.")
 @format_option
 def outlook(method: str, years: int, backtest: bool, format_: str, **options: Any) -> None:
@@ -58,24 +58,26 @@ def outlook(method: str, years: int, backtest: bool, format_: str, **options: An
         if any(options.values()):
             raise click.UsageError("--backtest takes no --yield, --shift or --set.")
         tested = regwacc.backtest_outlook(method, as_of=as_of)
-        if not output.printed_for_machines(format_, tested):
+        if not output.print_if_csv_or_json(format_, tested):
             _print_backtest(tested)
         return
-    found = regwacc.project_outlook(method, years, **options)
-    if not output.printed_for_machines(format_, found):
-        _print_outlook(found)
-    if all(result.status == "missing" for result, _ in found.sets):
+    projection = regwacc.project_outlook(method, years, **options)
+    if not output.print_if_csv_or_json(format_, projection):
+        _print_outlook(projection)
+    if all(result.status == "missing" for result, _ in projection.sets):
         say("Error: No WACC can be projected; the notes say what is missing.")
         sys.exit(1)
 
 
-def _print_outlook(found: "Outlook") -> None:
-    first = found.sets[0][0]
+def _print_outlook(outlook: "Outlook") -> None:
+    first = outlook.sets[0][0]
     what_if = f", WHAT-IF with {first.what_if_text}" if first.what_if else ""
-    output.title(f"{first.name}: a PROJECTION for {found.years[0]} to {found.years[-1]}{what_if}")
+    output.title(
+        f"{first.name}: a PROJECTION for {outlook.years[0]} to {outlook.years[-1]}{what_if}"
+    )
     output.echo(f"{first.basis}\n")
     lines: dict[tuple[str, str], dict[str, Any]] = {}
-    for result, share in found.sets:
+    for result, share in outlook.sets:
         year = str(result.year)
         lines.setdefault(("Window known, %", ""), {})[year] = share
         rates = {row["risk_free_pct"] for row in result.rows}
@@ -90,29 +92,29 @@ def _print_outlook(found: "Outlook") -> None:
         {"name": name if scenario in ("", "base") else "", "scenario": scenario} | values
         for (name, scenario), values in sorted(lines.items(), key=lambda x: names.index(x[0][0]))
     ]
-    years = {str(year): str(year) for year in found.years}
+    years = {str(year): str(year) for year in outlook.years}
     output.table(rows, {"name": "WACC, projected", "scenario": "Scenario"} | years)
-    output.notes(found.notes)
+    output.notes(outlook.notes)
 
 
-def _print_backtest(found: "Backtest") -> None:
+def _print_backtest(backtest: "Backtest") -> None:
     from regwacc.figures.wording import counted
 
-    output.title(f"{found.method.name}: past PROJECTIONS of {found.figure}, beside what came")
+    output.title(f"{backtest.method.name}: past PROJECTIONS of {backtest.figure}, beside what came")
     years: dict[int, dict[str, Any]] = {}
-    for row in sorted(found.rows, key=lambda row: row["year"]):
+    for row in sorted(backtest.rows, key=lambda row: row["year"]):
         line = years.setdefault(
             row["year"], {"year": row["year"], "came": float(row["actual_pct"])}
         )
         line[str(row["horizon"])] = float(row["projected_pct"])
-    errors = found.errors()
+    errors = backtest.errors()
     ahead = {str(e["horizon"]): f"{counted(e['horizon'], 'year')}\nahead" for e in errors}
     output.echo()
     output.table(list(years.values()), {"year": "Year", "came": "Came"} | ahead)
     output.echo()
     columns = {"horizon": "Years\nahead", "count": "Cases", "mean_error_bp": "Mean\nerror, bp"}
     output.table(errors, columns | {"mean_absolute_error_bp": "Mean size of\nerror, bp"})
-    output.notes(found.notes)
+    output.notes(backtest.notes)
 
 
 @click.command()
@@ -152,36 +154,33 @@ def estimate(
     from regwacc.analysis.explain import Explanation
     from regwacc_app.cli.tree import print_explanation
 
-    found = regwacc.estimate_wacc(countries, industries, year, progress=say, **options)
-    if (explain or path) and found.only is None:
+    result = regwacc.estimate_wacc(countries, industries, year, progress=say, **options)
+    if (explain or path) and result.only is None:
         raise click.UsageError("--explain and --output take one country and one industry.")
     if path:
         overrides, as_of = options["overrides"], options["as_of"]
-        regwacc.write_report(path, found.method, found.year, overrides=overrides, as_of=as_of)
+        regwacc.write_report(path, result.method, result.year, overrides=overrides, as_of=as_of)
         say(f"Wrote {path}")
-    if explain and found.only:
-        explained = Explanation.of(found.only, found.only.rows[0].sector)
-        if not output.printed_for_machines(format_, explained):
+    if explain and result.only:
+        explained = Explanation.of(result.only, result.only.rows[0].sector)
+        if not output.print_if_csv_or_json(format_, explained):
             print_explanation(explained)
-    elif not output.printed_for_machines(format_, found):
-        _print_estimates(found)
-    if found.status == "missing":
+    elif not output.print_if_csv_or_json(format_, result):
+        _print_estimates(result)
+    if result.status == "missing":
         say("Error: No WACC can be estimated; the notes say what is missing.")
         sys.exit(1)
 
 
-def _print_estimates(found: "Estimates") -> None:
-    if found.only:
-        parameter_set(found.only)
+def _print_estimates(result: "Estimates") -> None:
+    if result.only:
+        parameter_set(result.only)
         return
     from regwacc.figures.figure import round_half_up
 
-    def to_two_places(value: Any) -> Any:
-        return value and round_half_up(value, 2)
-
-    output.title(f"{found.method.name} for {found.year}, from the industries of {found.region}")
-    output.echo(f"The WACC is {found.method.header.formula.basis}. Rates in per cent.\n")
+    output.title(f"{result.method.name} for {result.year}, from the industries of {result.region}")
+    output.echo(f"The WACC is {result.method.header.formula.basis}. Rates in per cent.\n")
     rounded = "tax_pct", "gearing_pct"
-    rows = [row | {name: to_two_places(row[name]) for name in rounded} for row in found.rows]
+    rows = [row | {n: row[n] and round_half_up(row[n], 2) for n in rounded} for row in result.rows]
     output.table(rows, ESTIMATE_COLUMNS)
-    output.notes(found.notes)
+    output.notes(result.notes)

@@ -1,4 +1,4 @@
-"""The commands that turn a WACC into a price."""
+"""The `assets` and `annuity` commands, which turn a WACC into a price."""
 
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from regwacc_app.cli.options import (
     column_option,
     format_option,
     method_option,
+    output_option,
 )
 
 SCHEDULE = {
@@ -80,9 +81,7 @@ SCHEDULE = {
     show_default=True,
     help="When in its year a purchase is paid, for NPV, IRR and MIRR.",
 )
-@click.option(
-    "-o", "--output", "path", metavar="FILE", type=FILE, help="Also write an .xlsx workbook."
-)
+@output_option("Also write an .xlsx workbook.")
 @column_option("a column of the register, or year or revenue")
 @format_option
 def assets(
@@ -105,15 +104,15 @@ def assets(
     """
     from regwacc.assets.pricing import MEASURES
 
-    found = regwacc.asset_charges(register, wacc, revenue=_amount_or_file(revenue), **options)
+    result = regwacc.asset_charges(register, wacc, revenue=_amount_or_file(revenue), **options)
     if path:
-        regwacc.write_asset_workbook(path, found)
+        regwacc.write_asset_workbook(path, result)
         say(f"Wrote {path}")
-    if not output.printed_for_machines(format_, found):
-        output.table(found.records(), SCHEDULE)
+    if not output.print_if_csv_or_json(format_, result):
+        output.table(result.records(), SCHEDULE)
         output.echo()
-        output.table([found.earned], MEASURES, places=3)
-        output.notes(found.about()["notes"])
+        output.table([result.earned], MEASURES, places=3)
+        output.notes(result.about()["notes"])
 
 
 def _amount_or_file(given: str | None) -> float | Path | None:
@@ -138,6 +137,7 @@ def _amount_or_file(given: str | None) -> float | Path | None:
 )
 @click.option(
     "--last-wacc",
+    "last_wacc_pct",
     metavar="PCT",
     type=PER_CENT,
     help="Move in even steps from --wacc to this in the last year.",
@@ -156,26 +156,16 @@ def _amount_or_file(given: str | None) -> float | Path | None:
     help="Also say what ordinary charges up to this year, and the annuity after it, earn.",
 )
 @format_option
-def annuity(
-    cost: float,
-    years: int,
-    waccs: tuple[float, ...],
-    last_wacc: float | None,
-    growth: float,
-    switch_after: int | None,
-    format_: str,
-) -> None:
-    """The standard annuity beside the ordinary method.
+def annuity(waccs: tuple[float, ...], growth: float, format_: str, **options: Any) -> None:
+    """Compare the standard annuity with the ordinary method.
 
     \b
     Example:
       regwacc annuity --cost 100 --years 10 --wacc 10 --switch-after 4
       regwacc annuity --cost 100 --years 10 --wacc 10 --growth 3
     """
-    found = regwacc.annuity_charges(
-        cost, years, waccs, last_wacc_pct=last_wacc, growth_pct=growth, switch_after=switch_after
-    )
-    if not output.printed_for_machines(format_, found):
+    result = regwacc.annuity_charges(wacc_pct=waccs, growth_pct=growth, **options)
+    if not output.print_if_csv_or_json(format_, result):
         headings = {
             "year": "Year",
             "charge": "Reference\nprice" if growth else "Annuity",
@@ -185,10 +175,10 @@ def annuity(
             "replacement_cost": "Replacement\ncost",
             "switch_npv": "Gain from\na switch",
         }
-        output.table(found.records(), {name: headings[name] for name in found.columns()})
+        output.table(result.records(), {name: headings[name] for name in result.columns()})
         output.echo()
-        rows = [{"method": way} | figures for way, figures in found.earned.items()]
+        rows = [{"method": way} | figures for way, figures in result.earned.items()]
         output.table(
             rows, {"method": "The owner earns", "npv": "NPV", "irr_pct": "IRR", "mirr_pct": "MIRR"}
         )
-        output.notes(found.notes)
+        output.notes(result.notes)

@@ -1,4 +1,4 @@
-"""The command that sets the regulators side by side."""
+"""The `compare` command, which shows the regulators side by side."""
 
 from pathlib import Path
 from typing import Any
@@ -54,15 +54,15 @@ def compare(
       regwacc compare 2026
       regwacc compare 2026 --sector electricity --inflation 2 -o regulators.html
     """
-    found = regwacc.compare_regulators(year, methods, **options)
+    comparison = regwacc.compare_regulators(year, methods, **options)
     if path:
-        regwacc.write_comparison(path, found)
+        regwacc.write_comparison(path, comparison)
         say(f"Wrote {path}")
-    if not output.printed_for_machines(format_, found):
-        output.title(f"The regulators in {found.year}")
+    if not output.print_if_csv_or_json(format_, comparison):
+        output.title(f"The regulators in {comparison.year}")
         output.echo()
         output.table(
-            _lines(found.records()),
+            _lines(comparison.records()),
             COLUMNS,
             wrap={"name": 27},
             right=COLUMNS.keys() - {"name", "basis"},
@@ -70,11 +70,11 @@ def compare(
         output.echo(
             "\nRates in per cent. A cost of equity in brackets is real, and * marks provisional."
         )
-        output.notes(found.notes)
+        output.notes(comparison.notes)
 
 
 def _lines(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A line for each method, with its sectors below it."""
+    """Return the table's lines: a heading for each method, followed by its sectors."""
     from regwacc.figures.formulas import BASES
     from regwacc.sets.parameter_set import bound_suffix
 
@@ -86,14 +86,14 @@ def _lines(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
             lines.append(heading | {"basis": ", ".join(filter(None, about))})
         equity = record["nominal_cost_of_equity_pct"]
         if equity is None and record["cost_of_equity_pct"] is not None:
-            equity = f"({output.shown(float(record['cost_of_equity_pct']), 2)})"
+            equity = f"({output.format_value(float(record['cost_of_equity_pct']), 2)})"
         mark = {"final": "", "provisional": " *", "missing": ", missing"}[record["status"]]
-        own = {
+        cells = {
             "name": f" {record['sector']}{bound_suffix(record['bound'])}{mark}",
             "basis": f"{record['terms']}, {BASES[record['tax_basis']]}",
             "equity": equity,
             "beta": record["equity_beta"] and float(record["equity_beta"]),
             "gearing": record["gearing_pct"] and round(record["gearing_pct"]),
         }
-        lines.append(record | own)
+        lines.append(record | cells)
     return lines

@@ -1,4 +1,4 @@
-"""The commands that look after the warehouse."""
+"""The commands that load, list, query and maintain the data in the warehouse."""
 
 import sys
 from datetime import datetime
@@ -10,12 +10,7 @@ import click
 import regwacc
 from flows.progress import say
 from regwacc_app.cli import output
-from regwacc_app.cli.options import (
-    FILE,
-    column_option,
-    format_option,
-    methods_option,
-)
+from regwacc_app.cli.options import FILE, column_option, format_option, methods_option
 from warehouse.home import database_path, home
 
 if TYPE_CHECKING:
@@ -51,29 +46,29 @@ def import_(
       regwacc import betaEurope.xls ceer.csv
       regwacc import ratings.xls --edition 2026-01
     """
-    found = regwacc.import_data(
+    imported = regwacc.import_data(
         files,
         edition=edition.date() if edition else None,
         dry_run=dry_run,
         columns=columns,
         progress=say,
     )
-    if found.loaded and not output.printed_for_machines(format_, found):
-        output.table(found.records(), ["file", "content", "new", "revised", "unchanged"])
-    for line in found.messages():
+    if imported.loaded and not output.print_if_csv_or_json(format_, imported):
+        output.table(imported.records(), ["file", "content", "new", "revised", "unchanged"])
+    for line in imported.messages():
         say(line)
-    _say_moved(found.moved, dry_run)
-    for refusal in found.refusals:
+    _report_changed_sets(imported.moved, dry_run)
+    for refusal in imported.refusals:
         say(f"Error: {refusal}")
-    for result in [] if dry_run else found.loaded:
+    for result in [] if dry_run else imported.loaded:
         say(result.describe_load())
     if dry_run:
         say("This was a dry run: nothing was loaded or kept.")
-    if found.refusals:
+    if imported.refusals:
         sys.exit(2)
 
 
-def _say_moved(moved: list["MovedSet"], dry_run: bool = False) -> None:
+def _report_changed_sets(moved: list["MovedSet"], dry_run: bool = False) -> None:
     for move in moved:
         say(f"Stored set {move.describe(dry_run)}")
     if moved and not dry_run:
@@ -89,9 +84,9 @@ def loads(format_: str) -> None:
     Example:
       regwacc loads
     """
-    found = regwacc.list_loads()
-    rows, notes = found.rows, found.notes
-    if output.printed_for_machines(format_, found):
+    result = regwacc.list_loads()
+    rows, notes = result.rows, result.notes
+    if output.print_if_csv_or_json(format_, result):
         return
     columns = {"load_id": "Load", "file": "File", "title": "Holds", "rows": "Rows"}
     columns |= {"known_at": "Loaded (UTC)", "withdrawn_at": "Withdrawn"}
@@ -116,11 +111,11 @@ def withdraw(load_ids: tuple[int, ...], reason: str, format_: str) -> None:
     Example:
       regwacc withdraw 9 --reason "The wrong year's file"
     """
-    found = regwacc.withdraw_loads(load_ids, reason, progress=say)
-    output.printed_for_machines(format_, found)
-    for line in found.messages():
+    result = regwacc.withdraw_loads(load_ids, reason, progress=say)
+    output.print_if_csv_or_json(format_, result)
+    for line in result.messages():
         say(line)
-    _say_moved(found.moved)
+    _report_changed_sets(result.moved)
 
 
 @click.command()
@@ -136,9 +131,9 @@ def sql(query: str, format_: str) -> None:
       regwacc sql "SHOW TABLES"
       regwacc sql "SELECT year, avg_10y_pct FROM yield_averages WHERE country = 'DE'"
     """
-    found = regwacc.run_sql(query)
-    if not output.printed_for_machines(format_, found):
-        output.table(found.rows, found.names, places=None)
+    result = regwacc.run_sql(query)
+    if not output.print_if_csv_or_json(format_, result):
+        output.table(result.rows, result.names, places=None)
     if not database_path().exists():
         say("There is no warehouse yet, so only bundled_figures has rows. Run `regwacc refresh`.")
 
@@ -154,34 +149,34 @@ def sql(query: str, format_: str) -> None:
 )
 @format_option
 def status(year: int | None, methods: tuple[str, ...], template: Path | None, format_: str) -> None:
-    """Each source's coverage, and what next year's set is still missing.
+    """Show each source's coverage, and what next year's set is missing.
 
     \b
     Example:
       regwacc status --method fi-2009
       regwacc status --year 2027 --template missing.xlsx
     """
-    found = regwacc.data_status(methods, year)
+    report = regwacc.data_status(methods, year)
     if template:
-        say(regwacc.write_template(template, found.lacks))
-    if output.printed_for_machines(format_, found):
+        say(regwacc.write_template(template, report.lacks))
+    if output.print_if_csv_or_json(format_, report):
         return
     output.title(f"{home()} (times in UTC)")
     output.table(
-        found.rows, ["source", "data", "series", "first", "last", "last_pull", "last_failure"]
+        report.rows, ["source", "data", "series", "first", "last", "last_pull", "last_failure"]
     )
     gaps = [
         f"Gaps in {row['source']} {row['data']}: {row['gaps']}."
-        for row in found.rows
+        for row in report.rows
         if row["gaps"]
     ]
     failures = {
         f"Last failure of {row['source']}: {row['failure']}": None
-        for row in found.rows
+        for row in report.rows
         if row["failure"]
     }
-    output.notes([*failures, *gaps, *found.about()["notes"]])
-    for coming in found.next_sets:
+    output.notes([*failures, *gaps, *report.about()["notes"]])
+    for coming in report.next_sets:
         output.echo()
         output.title(f"{coming['method']} for {coming['year']} would be {coming['status']}")
         output.notes(coming["lacks"])
@@ -197,13 +192,13 @@ def rebuild() -> None:
     Example:
       regwacc rebuild
     """
-    found = regwacc.rebuild_warehouse(progress=say)
-    for warning in found.warnings:
+    result = regwacc.rebuild_warehouse(progress=say)
+    for warning in result.warnings:
         say(f"Warning: {warning}")
-    withdrawn = f", {found.withdrawn} of them withdrawn" if found.withdrawn else ""
-    say(f"Rebuilt the market tables of {database_path()} from {found.loads} loads{withdrawn}.")
-    _say_moved(found.moved)
-    for failure in found.failures:
+    withdrawn = f", {result.withdrawn} of them withdrawn" if result.withdrawn else ""
+    say(f"Rebuilt the market tables of {database_path()} from {result.loads} loads{withdrawn}.")
+    _report_changed_sets(result.moved)
+    for failure in result.failures:
         say(f"Error: {failure}")
-    if found.failures:
+    if result.failures:
         sys.exit(1)

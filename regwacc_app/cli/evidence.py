@@ -1,4 +1,4 @@
-"""The commands that test a method against the user's own evidence."""
+"""The `crosscheck` and `beta` commands, which test a method against the user's evidence."""
 
 import sys
 from datetime import datetime
@@ -46,6 +46,7 @@ BETA_COLUMNS = {
 @set_options
 @click.option(
     "--margin",
+    "margin_pct",
     metavar="PCT",
     type=PER_CENT,
     help="Banks' margin over EURIBOR.  [default: the method's]",
@@ -59,6 +60,7 @@ BETA_COLUMNS = {
 )
 @click.option(
     "--euribor",
+    "euribor_pct",
     metavar="PCT",
     type=PER_CENT,
     default=0,
@@ -67,16 +69,7 @@ BETA_COLUMNS = {
 )
 @column_option("a column of --loans")
 @format_option
-def crosscheck(
-    year: int | None,
-    method: str,
-    margin: float | None,
-    loans: Path | None,
-    euribor: float,
-    columns: list[tuple[str, str]],
-    format_: str,
-    **options: Any,
-) -> None:
+def crosscheck(year: int | None, method: str, format_: str, **options: Any) -> None:
     """Compare the allowed cost of debt with the market and real loans.
 
     The market figures are those of the calendar year YEAR, or of the newest year before it that
@@ -87,28 +80,20 @@ def crosscheck(
       regwacc crosscheck 2014 --method ee-2014
       regwacc crosscheck 2020 --loans loans.csv --euribor 2
     """
-    found = regwacc.crosscheck_debt(
-        method,
-        year,
-        margin_pct=margin,
-        loans=loans,
-        euribor_pct=euribor,
-        columns=columns,
-        **options,
-    )
-    if not output.printed_for_machines(format_, found):
-        output.title(found.result.heading)
-        if found.market.is_comparable:
-            _print_market(found)
-        if found.loans:
-            _print_loans(found.loans.sectors, found.loans.distribution)
-        output.notes(found.notes)
-    if found.market.market["euribor_pct"] is None:
-        output.exit_if_missing(found.result)
+    evidence = regwacc.crosscheck_debt(method, year, **options)
+    if not output.print_if_csv_or_json(format_, evidence):
+        output.title(evidence.result.heading)
+        if evidence.market.is_comparable:
+            _print_market(evidence)
+        if evidence.loans:
+            _print_loans(evidence.loans.sectors, evidence.loans.distribution)
+        output.notes(evidence.notes)
+    if evidence.market.market["euribor_pct"] is None:
+        output.exit_if_missing(evidence.result)
 
 
-def _print_market(found: "DebtEvidence") -> None:
-    pairs = zip(found.market.records(), found.result.rows, strict=True)
+def _print_market(evidence: "DebtEvidence") -> None:
+    pairs = zip(evidence.market.records(), evidence.result.rows, strict=True)
     rows = [record | {"sector": row.name} for record, row in pairs]
     output.echo()
     output.table(
@@ -117,8 +102,6 @@ def _print_market(found: "DebtEvidence") -> None:
             "sector": "Cost of debt",
             "cost_of_debt_pct": "Allowed",
             "one_year_cost_of_debt_pct": "With a\n1-year Rf",
-        }
-        | {
             "euribor_pct": "6-month\nEURIBOR",
             "euribor_plus_margin_pct": "Plus\nmargin",
             "bank_rate_pct": "Banks'\nnew loans",
@@ -257,7 +240,7 @@ def beta(
     if chart:
         regwacc.write_beta_chart(chart, study, rolling_years)
         say(f"Wrote {chart}")
-    if not output.printed_for_machines(format_, study):
+    if not output.print_if_csv_or_json(format_, study):
         output.title(study.heading)
         group = [
             {"name": name} | figures
@@ -276,6 +259,6 @@ def beta(
 
 
 def _by_name(given: tuple[str, ...]) -> dict[str, float]:
-    """The figure for all companies stands under the empty name."""
+    """Parse `[NAME=]PCT` values by company. The value for all companies has the empty name."""
     pairs = (pair.rpartition("=") for pair in given)
     return {name: Number(0, 99.99).convert(text, None, None) for name, _, text in pairs}

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Options and parameter types that several commands share."""
 
 import math
 from collections.abc import Callable
@@ -12,12 +12,12 @@ from sources.tables.numbers import typed_number
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 DEFAULT_METHOD = "ee-2019"
-FILE = click.Path(path_type=Path)  # our own messages say what is wrong with one
+FILE = click.Path(path_type=Path)  # not validated here: the library reports bad paths
 METHOD_HELP = f"A shipped name, or a file's path.  [default: {DEFAULT_METHOD}]"
 
 
 class Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
-    """Takes a decimal comma and a per cent sign too."""
+    """A parameter type for a bounded number, which accepts a decimal comma and a per cent sign."""
 
     name = "number"
 
@@ -40,7 +40,7 @@ PER_CENT = Number(-50, 100)
 
 
 def all_of(*decorators: Decorator) -> Decorator:
-    """Several options as one."""
+    """Combine several option decorators into one."""
 
     def apply(command: Callable[..., None]) -> Callable[..., None]:
         for decorator in reversed(decorators):
@@ -149,14 +149,14 @@ stored_option = click.option(
 )
 
 
-level_options = all_of(
+yield_options = all_of(
     click.option("--yield", "yield_pct", metavar="PCT", help="For the months that are not known."),
     click.option(
         "--shift", "shift_bp", metavar="BP", help="Or: basis points above the newest yield."
     ),
 )
 region_option = click.option("--region", help="Of the industry's figures.  [default: Global]")
-blank_options = all_of(
+open_method_options = all_of(
     click.option("--country", metavar="CC", help="For an open method, such as estimate."),
     click.option("--industry", metavar="NAME", help="Likewise."),
     click.option("--region", help="Likewise."),

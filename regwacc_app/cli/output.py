@@ -56,7 +56,8 @@ def notes(lines: Sequence[str]) -> None:
         echo("\n" + "\n".join(wrapped(line, "- ", "  ") for line in lines))
 
 
-def shown(value: Any, places: int | None) -> str:
+def format_value(value: Any, places: int | None) -> str:
+    """Format a cell, rounding floats to `places` decimals. Decimals keep their own precision."""
     if value is None:
         return "-"
     if isinstance(value, datetime) and places is not None:
@@ -82,24 +83,25 @@ def table(
     wrap: Mapping[str, int] | None = None,
     right: Container[str] = (),
 ) -> None:
-    click.echo(laid_out(rows, columns, places, wrap, right))
+    click.echo(format_table(rows, columns, places, wrap, right))
 
 
-def laid_out(
+def format_table(
     rows: Rows,
     columns: Columns | Sequence[str],
     places: int | None = 2,
     wrap: Mapping[str, int] | None = None,
     right: Container[str] = (),
 ) -> str:
-    """Floats are shown to `places`. Numbers are never cropped; text in `wrap` is folded.
+    """Format rows as a text table.
 
-    A column of numbers stands to the right, and so do those in `right`.
+    Floats are rounded to `places` decimals, and numbers are never truncated. `wrap` gives the width
+    at which to wrap each text column. Numeric columns and those in `right` are right-aligned.
     """
     import tabulate
 
     def cell(key: str, value: Any) -> str:
-        text = shown(value, places)
+        text = format_value(value, places)
         if wrap and key in wrap:
             return textwrap.fill(text, wrap[key], break_on_hyphens=False)
         return click.style(text, COLOURS[text]) if text in COLOURS and sys.stdout.isatty() else text
@@ -122,7 +124,7 @@ def laid_out(
 def machine(
     format_: str, rows: Rows, about: Mapping[str, Any], columns: Sequence[str] = ()
 ) -> bool:
-    """Print CSV or JSON if that is the format, and say whether it was."""
+    """Print the rows if the format is CSV or JSON, and return whether they were printed."""
     from regwacc.report.tabular import to_csv, to_json
 
     if format_ == "json":
@@ -134,13 +136,15 @@ def machine(
     return format_ != "table"
 
 
-def printed_for_machines(format_: str, result: "Tabular") -> bool:
+def print_if_csv_or_json(format_: str, result: "Tabular") -> bool:
+    """Print a result if the format is CSV or JSON, and return whether it was printed."""
     return format_ != "table" and machine(
         format_, result.records(), result.about(), result.columns()
     )
 
 
 def exit_if_missing(*results: "ParameterSet") -> None:
+    """Print an error and exit with status 1 if any of the sets could not be derived."""
     for result in results:
         if result.status == "missing":
             say(

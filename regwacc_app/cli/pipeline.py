@@ -1,4 +1,4 @@
-"""The commands that run Prefect flows."""
+"""The `refresh`, `backfill` and `serve` commands, which run Prefect flows."""
 
 import os
 import sys
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 ANNUAL = "0 6 20 3 *"
 
+strict_option = click.option(
+    "--strict", is_flag=True, help="Store only final sets, and fail otherwise."
+)
 run_options = all_of(
     methods_option(),
     click.option("--offline", is_flag=True, help="Pull nothing."),
@@ -24,7 +27,7 @@ run_options = all_of(
         is_flag=True,
         help="Only warn of a failed source or of a year that cannot be derived.",
     ),
-    click.option("--strict", is_flag=True, help="Store only final sets, and fail otherwise."),
+    strict_option,
     format_option,
 )
 
@@ -146,7 +149,7 @@ def backfill(first: int, last: int, methods: tuple[str, ...], format_: str, **fl
     show_default=True,
     help="Of our own server, if it is free.",
 )
-@click.option("--strict", is_flag=True, help="Store only final sets, and fail otherwise.")
+@strict_option
 @methods_option()
 def serve(
     cron: str, timezone: str, retry_days: int, port: int, strict: bool, methods: tuple[str, ...]

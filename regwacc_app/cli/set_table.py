@@ -1,4 +1,4 @@
-"""A parameter set as the terminal shows it."""
+"""Print a parameter set in the terminal."""
 
 import shutil
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from regwacc_app.cli import output
 if TYPE_CHECKING:
     from regwacc.sets.parameter_set import ParameterSet
 
-WIDEST = 100  # unless the terminal is wider
+MAX_WIDTH = 100  # unless the terminal is wider
 
 
 def _headings(fields: Sequence[Field], status: bool = True) -> dict[str, str]:
@@ -21,6 +21,7 @@ def _headings(fields: Sequence[Field], status: bool = True) -> dict[str, str]:
 
 
 def parameter_set(result: "ParameterSet") -> None:
+    """Print a set's heading, tables, remaining inputs and notes."""
     output.title(result.heading)
     output.echo(output.wrapped(result.method.header.title) + "\n")
     click.echo(_table(result))
@@ -30,7 +31,9 @@ def parameter_set(result: "ParameterSet") -> None:
         output.table(
             _rows(result), {"sector": "The WACC in other forms"} | forms, wrap={"sector": 26}
         )
-    below = (_said_below(result, f) for f in result.fields() if f.role == "input" and not f.heading)
+    below = (
+        _footer_value(result, f) for f in result.fields() if f.role == "input" and not f.heading
+    )
     output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
     output.echo(result.basis)
     output.notes(result.notes)
@@ -49,27 +52,33 @@ def _rows(result: "ParameterSet") -> output.Rows:
 
 
 def _table(result: "ParameterSet") -> str:
-    """One that would be too wide is split into debt and the rest."""
+    """Format a set's table. If it is too wide, split it into the cost of debt and the rest."""
     fields, rows = [f for f in result.fields() if f.role != "form"], _rows(result)
     if result.decided_rows():
         fields[-1] = FIELDS["applied_wacc_pct"]._replace(heading="Decided\nrate")
-    whole = output.laid_out(rows, _headings(fields), wrap={"sector": 26})
+    whole = output.format_table(rows, _headings(fields), wrap={"sector": 26})
     widest = max(len(click.unstyle(line)) for line in whole.splitlines())
-    if widest <= max(WIDEST, shutil.get_terminal_size().columns):
+    if widest <= max(MAX_WIDTH, shutil.get_terminal_size().columns):
         return whole
     debt = _headings([f for f in fields if f.part in ("both", "debt")], status=False)
     rest = _headings([f for f in fields if f.part in ("equity", "wacc")])
-    return "\n\n".join(output.laid_out(rows, half, wrap={"sector": 26}) for half in (debt, rest))
+    return "\n\n".join(
+        output.format_table(rows, half, wrap={"sector": 26}) for half in (debt, rest)
+    )
 
 
-def _said_below(result: "ParameterSet", field: Field) -> str:
-    """Once if all rows share it, as a range if all sectors do, and otherwise row by row."""
-    shown = {row.name: output.shown(row.get(field.name), None) for row in result.rows}
+def _footer_value(result: "ParameterSet", field: Field) -> str:
+    """Describe an input that has no column, for the line below the table.
+
+    The value appears once if all rows share it, as a range if all sectors share one, and otherwise
+    row by row.
+    """
+    shown = {row.name: output.format_value(row.get(field.name), None) for row in result.rows}
     by_bound = {(row.bound, row.get(field.name)): shown[row.name] for row in result.rows}
     if len({value for _, value in by_bound}) == 1:
-        said = next(iter(shown.values()))
+        text = next(iter(shown.values()))
     elif [bound for bound, _ in by_bound] == ["low", "high"]:
-        said = " to ".join(by_bound.values())
+        text = " to ".join(by_bound.values())
     else:
-        said = f"({', '.join(f'{name} {value}' for name, value in shown.items())})"
-    return f"{field.title.lower()} {said}"
+        text = f"({', '.join(f'{name} {value}' for name, value in shown.items())})"
+    return f"{field.title.lower()} {text}"

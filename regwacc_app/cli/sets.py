@@ -1,4 +1,4 @@
-"""The commands that derive a set from what is there, and write nothing to the warehouse."""
+"""The commands that derive a set from the loaded data and write nothing to the warehouse."""
 
 import sys
 from pathlib import Path
@@ -10,15 +10,15 @@ import regwacc
 from flows.progress import say
 from regwacc_app.cli import output
 from regwacc_app.cli.options import (
-    FILE,
     METHOD_HELP,
-    blank_options,
     format_option,
-    level_options,
     methods_option,
+    open_method_options,
+    output_option,
     set_options,
     stored_option,
     what_if_option,
+    yield_options,
 )
 from regwacc_app.cli.set_table import parameter_set
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
-    """Takes the options of an open method out of `options`."""
+    """Pop the country, industry and region from `options`, and fill in the method with any."""
     blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
     if not any(blanks.values()):
         return method
@@ -39,7 +39,7 @@ def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
 @click.argument("year", type=int, required=False)
 @set_options
 @stored_option
-@blank_options
+@open_method_options
 @format_option
 def show(year: int | None, method: str, format_: str, **options: Any) -> None:
     """Print a year's set; by default this year's if it is decided, else the newest there is.
@@ -51,7 +51,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --stored last
     """
     result = regwacc.derive(_filled_in(method, options), year, **options)
-    if not output.printed_for_machines(format_, result):
+    if not output.print_if_csv_or_json(format_, result):
         parameter_set(result)
     output.exit_if_missing(result)
 
@@ -61,13 +61,13 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 @click.argument("sector")
 @set_options
 @stored_option
-@blank_options
+@open_method_options
 @click.option(
     "--scenario",
     type=click.Choice(["base", "low", "high"]),
     help="Trace the outlook's projection for that year.",
 )
-@level_options
+@yield_options
 @click.option("--months", is_flag=True, help="List every month, and not each year's average.")
 @format_option
 def explain(
@@ -82,12 +82,12 @@ def explain(
     """
     from regwacc_app.cli.tree import print_explanation
 
-    found = regwacc.explain_wacc(
+    trace = regwacc.explain_wacc(
         _filled_in(method, options), year, sector, months=months, **options
     )
-    if not output.printed_for_machines(format_, found):
-        print_explanation(found)
-    output.exit_if_missing(found.result)
+    if not output.print_if_csv_or_json(format_, trace):
+        print_explanation(trace)
+    output.exit_if_missing(trace.result)
 
 
 @click.command()
@@ -102,14 +102,7 @@ def explain(
     help="What was known then. Twice to compare two dates.",
 )
 @format_option
-def diff(
-    first: int,
-    second: int,
-    methods: tuple[str, ...],
-    overrides: dict[str, str],
-    as_of: tuple[str, ...],
-    format_: str,
-) -> None:
+def diff(first: int, second: int, format_: str, **options: Any) -> None:
     """Split the change in each WACC among its inputs, in basis points.
 
     An option given once holds for both sides. If that would make them the same, --as-of holds for
@@ -121,8 +114,8 @@ def diff(
       regwacc diff 2014 2014 --method ee-2014 --method ee-2014-review
       regwacc diff 2020 2020 --set gearing_pct=60
     """
-    change = regwacc.diff_sets(first, second, methods, overrides=overrides, as_of=as_of)
-    if not output.printed_for_machines(format_, change):
+    change = regwacc.diff_sets(first, second, **options)
+    if not output.print_if_csv_or_json(format_, change):
         output.title(f"From {change.before.heading}")
         output.title(f"to   {change.after.heading}")
         if change.before.basis == change.after.basis:
@@ -147,18 +140,10 @@ def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
 
 @click.command()
 @click.argument("year", type=int, required=False)
-@click.option(
-    "-o",
-    "--output",
-    "path",
-    metavar="FILE",
-    type=FILE,
-    required=True,
-    help="An .xlsx or an .html file.",
-)
+@output_option("An .xlsx or an .html file.", required=True)
 @set_options
 @stored_option
-@blank_options
+@open_method_options
 def report(year: int | None, path: Path, method: str, **options: Any) -> None:
     """Write a set as a live workbook, or as a page with charts.
 
@@ -189,10 +174,10 @@ def methods(name: str | None, format_: str) -> None:
     if name:
         sys.stdout.write(regwacc.method_text(name))
         return
-    found = regwacc.list_methods()
-    if not output.printed_for_machines(format_, found):
-        rows = [row | {"in_force": "yes" if row["in_force"] else ""} for row in found.records()]
-        columns = {"method": "Method", "in_force": f"In force\nin {found.year}", "years": "Years"}
+    listing = regwacc.list_methods()
+    if not output.print_if_csv_or_json(format_, listing):
+        rows = [row | {"in_force": "yes" if row["in_force"] else ""} for row in listing.records()]
+        columns = {"method": "Method", "in_force": f"In force\nin {listing.year}", "years": "Years"}
         columns |= {"certainty": "Figures", "title": "What it is"}
         output.table(rows, columns, wrap={"years": 13, "certainty": 12, "title": 40})
 
@@ -210,16 +195,16 @@ def check(methods: tuple[str, ...], format_: str) -> None:
     Example:
       regwacc check --method ee-2019
     """
-    found = regwacc.check_methods(methods)
-    if not output.printed_for_machines(format_, found):
+    checked = regwacc.check_methods(methods)
+    if not output.print_if_csv_or_json(format_, checked):
         tables: dict[tuple[str, str], list[dict[str, Any]]] = {}
-        for row in found.records():
+        for row in checked.records():
             tables.setdefault((row["method"], row["basis"]), []).append(row)
         for (method, basis), rows in tables.items():
             output.title(f"{method}, from {basis}")
             _print_findings(rows)
-        output.echo("\n".join(found.about()["notes"]))
-    if not found.passed:
+        output.echo("\n".join(checked.about()["notes"]))
+    if not checked.passed:
         sys.exit(1)
 
 

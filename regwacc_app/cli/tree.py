@@ -1,4 +1,4 @@
-"""An explanation as an indented tree, with its sources numbered below it."""
+"""Print an explanation as an indented tree, with its sources numbered below it."""
 
 from collections.abc import Sequence
 
@@ -10,11 +10,11 @@ from regwacc.figures.figure import plain
 from regwacc_app.cli import output
 
 
-def print_explanation(found: Explanation) -> None:
-    output.title(found.result.heading)
-    output.echo(found.result.basis)
-    print_trees([lines for _, lines in found.trees])
-    output.notes(found.result.notes)
+def print_explanation(explanation: Explanation) -> None:
+    output.title(explanation.result.heading)
+    output.echo(explanation.result.basis)
+    print_trees([lines for _, lines in explanation.trees])
+    output.notes(explanation.result.notes)
 
 
 def print_trees(trees: Sequence[Sequence[Line]]) -> None:
@@ -27,17 +27,17 @@ def print_trees(trees: Sequence[Sequence[Line]]) -> None:
             marks = [
                 f"[{sources.setdefault(text, len(sources) + 1)}]" for text in dict.fromkeys(cited)
             ]
-            said = ["(as above)"] if line.repeated else marks
+            tags = ["(as above)"] if line.repeated else marks
             if figure.status == "provisional":
-                said.append(figure.status)
+                tags.append(figure.status)
             if figure.op == "mean" and line.origin:
-                said.append("mean of 12 months")
+                tags.append("mean of 12 months")
             value = click.style(plain(figure.value), bold=True)
-            click.echo(" ".join([f"{indent}{printable(figure.label)} = {value} ", *said]).rstrip())
+            click.echo(" ".join([f"{indent}{printable(figure.label)} = {value} ", *tags]).rstrip())
             if figure.rule and not line.repeated and figure.op:
-                words = figure.rule + (f": {line.formula}" if line.formula else "")
+                rule = figure.rule + (f": {line.formula}" if line.formula else "")
                 click.secho(
-                    output.wrapped(printable(words), indent + "│   ", indent + "│   "), dim=True
+                    output.wrapped(printable(rule), indent + "│   ", indent + "│   "), dim=True
                 )
     output.echo()
     for text, number in sources.items():

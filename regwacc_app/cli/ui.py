@@ -1,4 +1,4 @@
-"""The command that serves the pages."""
+"""The `ui` command, which serves the web pages."""
 
 import click
 

@@ -1,1 +1,1 @@
-"""The pages of `regwacc ui`. They are made on the server, and the browser holds no formula."""
+"""The pages of `regwacc ui`. They are rendered on the server; the browser calculates nothing."""

@@ -1,4 +1,4 @@
-"""Which address gives which page."""
+"""The web application's routes and error handling."""
 
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -41,21 +41,21 @@ CHANGES = {
     "/data/withdraw": data_pages.withdraw,
     "/data/refresh": data_pages.start_refresh,
 }
-MOST_FILES = 20
+MAX_FILES = 20
 
 
 def make_app(state: AppState, port: int) -> Starlette:
-    def page(make: Callable[..., Response]) -> Callable[[Request], Response]:
-        return lambda request: _answer(state, make, Form(request.query_params))
+    def page(handler: Callable[..., Response]) -> Callable[[Request], Response]:
+        return lambda request: _respond(state, handler, Form(request.query_params))
 
-    def change(make: Callable[..., Response]) -> Callable[[Request], Any]:
+    def change(handler: Callable[..., Response]) -> Callable[[Request], Any]:
         async def endpoint(request: Request) -> Response:
-            async with request.form(max_files=MOST_FILES) as sent:
-                typed = {name: value for name, value in sent.items() if isinstance(value, str)}
+            async with request.form(max_files=MAX_FILES) as posted:
+                fields = {name: value for name, value in posted.items() if isinstance(value, str)}
                 files = [
-                    f for f in sent.getlist("files") if isinstance(f, UploadFile) and f.filename
+                    f for f in posted.getlist("files") if isinstance(f, UploadFile) and f.filename
                 ]
-                return await run_in_threadpool(_answer, state, make, Form(typed), files)
+                return await run_in_threadpool(_respond, state, handler, Form(fields), files)
 
         return endpoint
 
@@ -64,8 +64,8 @@ def make_app(state: AppState, port: int) -> Starlette:
         yield
         state.close()
 
-    routes = [Route(path, page(make)) for path, make in PAGES.items()]
-    routes += [Route(path, change(make), methods=["POST"]) for path, make in CHANGES.items()]
+    routes = [Route(path, page(handler)) for path, handler in PAGES.items()]
+    routes += [Route(path, change(handler), methods=["POST"]) for path, handler in CHANGES.items()]
     return Starlette(
         routes=[*routes, Mount("/static", StaticFiles(directory=HERE / "static"))],
         middleware=[Middleware(Guard, port=port)],
@@ -73,19 +73,22 @@ def make_app(state: AppState, port: int) -> Starlette:
     )
 
 
-def _answer(state: AppState, make: Callable[..., Response], *arguments: object) -> Response:
+def _respond(state: AppState, handler: Callable[..., Response], *arguments: object) -> Response:
+    """Call a handler under the application's lock, and turn our errors into an error page."""
     try:
         with state.lock:
-            return make(state, *arguments)
+            return handler(state, *arguments)
     except Busy:
-        said = (
+        message = (
             "Another program is using it, such as a refresh or a database client. Nothing was "
             "changed. Try again when that has finished."
         )
-        return state.page("trouble.html", 503, path="", title="The warehouse is busy", said=said)
+        return state.page(
+            "trouble.html", 503, path="", title="The warehouse is busy", message=message
+        )
     except (RegwaccError, SourceError, WarehouseError) as error:
-        said = error.problem if isinstance(error, BadValue) else str(error)
+        message = error.problem if isinstance(error, BadValue) else str(error)
         status = 400 if isinstance(error, InputError) else 500
         return state.page(
-            "trouble.html", status, path="", title="That could not be done", said=said
+            "trouble.html", status, path="", title="That could not be done", message=message
         )

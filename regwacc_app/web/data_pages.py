@@ -1,4 +1,4 @@
-"""The data: what there is and what is missing, imports, withdrawals, and the refresh."""
+"""The pages for data coverage, missing figures, imports, withdrawals and the refresh."""
 
 import re
 import secrets
@@ -20,12 +20,12 @@ from regwacc.report.template import template
 from regwacc.sets.derivation import derive_newest, derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet
-from regwacc_app.web.forms import ABOVE, Form
+from regwacc_app.web.forms import WHOLE_FORM, Form
 from regwacc_app.web.state import AppState, download, refuse_to_wait
 from sources.errors import BadInput
 from warehouse.home import now
 
-KEPT_PREVIEWS = 5
+MAX_PREVIEWS = 5
 
 
 def _status(state: AppState, form: Form) -> Status:
@@ -56,47 +56,48 @@ def template_download(state: AppState, form: Form) -> Response:
 
 
 def upload(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
-    key = _put_aside(state, files) if files else None
+    key = _save_uploads(state, files) if files else None
     return RedirectResponse(form.address("/data/preview", upload=key), 303)
 
 
 def preview(state: AppState, form: Form) -> Response:
-    """What importing would do, also to the set that the user was looking at and to the newest."""
-    found, watch = None, []
+    """Show what an import would change, including in the set being viewed and the newest set."""
+    imported, watch = None, []
     with form.catching():
         with state.market.open() as market:
             method = state.method(form.text("method"))
             years = {derive_newest(method, market).year, form.year() or market.today.year + 1}
             watch = [derive_set(method, year, market) for year in sorted(years)]
-        found = _import(state, form, dry_run=True, watch=watch)
+        imported = _import(state, form, dry_run=True, watch=watch)
     return state.page(
         "preview.html",
         form=form,
         path="/data",
-        found=found,
+        imported=imported,
         names=[path.name for path in state.previews.get(form.text("upload"), [])],
-        watched=list(zip(watch, found.watched, strict=False)) if found else [],
-        moved=_moves(found.moved, dry_run=True) if found else [],
+        watched=list(zip(watch, imported.watched, strict=False)) if imported else [],
+        moved=_describe_changes(imported.moved, dry_run=True) if imported else [],
     )
 
 
-def _put_aside(state: AppState, files: Sequence[UploadFile]) -> str:
+def _save_uploads(state: AppState, files: Sequence[UploadFile]) -> str:
+    """Save uploaded files in a temporary folder, and return the key that identifies them."""
     key, paths = secrets.token_hex(8), []
-    for place, file in enumerate(files):
-        # Only the last part of the name, and nothing that a file system reads as more than a name.
+    for position, file in enumerate(files):
+        # Keep only the base name, without characters that are special to a file system.
         name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", re.split(r"[\\/]", file.filename or "")[-1])
-        path = Path(state.uploads.name, key, str(place), name[-100:].strip(". ") or "upload")
+        path = Path(state.uploads.name, key, str(position), name[-100:].strip(". ") or "upload")
         path.parent.mkdir(parents=True)
-        with path.open("wb") as kept:
-            shutil.copyfileobj(file.file, kept)
+        with path.open("wb") as target:
+            shutil.copyfileobj(file.file, target)
         paths.append(path)
     state.previews[key] = paths
-    for old in list(state.previews)[:-KEPT_PREVIEWS]:
-        _forget(state, old)
+    for old in list(state.previews)[:-MAX_PREVIEWS]:
+        _discard_upload(state, old)
     return key
 
 
-def _forget(state: AppState, key: str) -> None:
+def _discard_upload(state: AppState, key: str) -> None:
     del state.previews[key]
     shutil.rmtree(Path(state.uploads.name, key), ignore_errors=True)
 
@@ -105,7 +106,7 @@ def _import(
     state: AppState, form: Form, dry_run: bool, watch: Sequence[ParameterSet] = ()
 ) -> Imported:
     if form.text("upload") not in state.previews:
-        raise BadValue(ABOVE, "Choose a file first. One that was imported is no longer held.")
+        raise BadValue(WHOLE_FORM, "Choose a file first. One that was imported is no longer held.")
     try:
         edition = (
             datetime.strptime(text, "%Y-%m").date() if (text := form.text("edition")) else None
@@ -130,35 +131,39 @@ def _import(
         raise BadValue("columns", str(error)) from None
 
 
-def _moves(moved: list[MovedSet], dry_run: bool = False) -> list[str]:
+def _describe_changes(moved: list[MovedSet], dry_run: bool = False) -> list[str]:
     return [
         f"The set that a refresh stored as {move.result.reader.words(move.describe(dry_run))}."
         for move in moved
     ]
 
 
-def _after(state: AppState, form: Form, said: list[str], moved: list[MovedSet]) -> Response:
+def _show_outcome(state: AppState, form: Form, lines: list[str], moved: list[MovedSet]) -> Response:
+    """Redirect to the data page, which will show these messages and the changed sets."""
     kept = {name: form.text(name) for name in ("method", "year")}
     stale = ["The next refresh stores the new figures."] if moved else []
     return RedirectResponse(
-        Form(kept).address("/data", done=state.keep([*said, *_moves(moved), *stale])), 303
+        Form(kept).address("/data", done=state.keep([*lines, *_describe_changes(moved), *stale])),
+        303,
     )
 
 
 def confirm(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
-    found = _import(state, form, dry_run=False)
-    _forget(state, form.text("upload"))
-    said = [
+    imported = _import(state, form, dry_run=False)
+    _discard_upload(state, form.text("upload"))
+    lines = [
         f"{r.arrival.receipt.file} is load {r.load_id}" + (" already." if r.is_repeat else ".")
-        for r in found.loaded
+        for r in imported.loaded
     ]
-    return _after(state, form, [*said, *found.messages(), *found.refusals], found.moved)
+    return _show_outcome(
+        state, form, [*lines, *imported.messages(), *imported.refusals], imported.moved
+    )
 
 
 def withdraw(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
     load_id = form.whole_number("load", 1, 10**7) or 0
-    found = withdraw_loads([load_id], form.text("reason"), progress=refuse_to_wait)
-    return _after(state, form, found.messages(), found.moved)
+    withdrawal = withdraw_loads([load_id], form.text("reason"), progress=refuse_to_wait)
+    return _show_outcome(state, form, withdrawal.messages(), withdrawal.moved)
 
 
 def start_refresh(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
@@ -167,5 +172,5 @@ def start_refresh(state: AppState, form: Form, files: Sequence[UploadFile]) -> R
 
 
 def refresh_page(state: AppState, form: Form) -> Response:
-    """It does not open the warehouse, which the refresh may have."""
+    """Show the refresh's progress without opening the warehouse, which the refresh may lock."""
     return state.page("refresh.html", path="/data", refresh=state.refresh)

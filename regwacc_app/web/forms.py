@@ -1,4 +1,4 @@
-"""What was typed into a page's form, and what was wrong with it."""
+"""The values that a user typed into a form, and their validation errors."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,12 +8,12 @@ from regwacc.errors import BadValue, RegwaccError
 from regwacc.figures.wording import Reader
 from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR
 
-WHAT_IF = "set."  # starts the field of a what-if
-ABOVE = ""  # the field of an error that belongs to none
+WHAT_IF = "set."  # the prefix of a what-if's field name
+WHOLE_FORM = ""  # the key of an error that belongs to no single field
 
 
 class Form:
-    """It is the page's address, so a link gives the same view."""
+    """A form's values and errors. The values are in the URL, so a link reproduces the view."""
 
     def __init__(self, typed: Mapping[str, str]) -> None:
         self.typed = {name: text.strip() for name, text in typed.items() if text.strip()}
@@ -33,17 +33,18 @@ class Form:
         return self.whole_number(name, FIRST_YEAR, LAST_YEAR)
 
     def what_ifs(self) -> dict[str, str]:
-        own = (name for name in self.typed if name.startswith(WHAT_IF))
-        return {name.removeprefix(WHAT_IF): self.typed[name] for name in own}
+        """Return the what-if fields by input name, without their prefix."""
+        names = (name for name in self.typed if name.startswith(WHAT_IF))
+        return {name.removeprefix(WHAT_IF): self.typed[name] for name in names}
 
     def address(self, path: str, **changes: object) -> str:
-        """With what is typed, less what is wrong. None takes a field out."""
+        """Return a URL with the form's valid values and `changes`. None removes a field."""
         fields = {name: text for name, text in self.typed.items() if name not in self.errors}
         query = {name: x for name, x in (fields | changes).items() if x is not None}
         return f"{path}?{urlencode(query)}" if query else path
 
     def carried_to(self, path: str) -> str:
-        """Another screen's address, with the method, the year and the what-ifs of this one."""
+        """Return another page's URL, keeping this form's method, year and what-ifs."""
         kept = ("method", "year", *(WHAT_IF + name for name in self.what_ifs()))
         return self.address(path, **{name: None for name in self.typed if name not in kept})
 
@@ -52,10 +53,10 @@ class Form:
 
     @contextmanager
     def catching(self, prefix: str = "") -> Iterator[None]:
-        """An error goes beside its field, or above the form, and the page is still made."""
+        """Record our errors against their field or the whole form, so the page still renders."""
         try:
             yield
         except BadValue as error:
             self.errors[prefix + error.name] = error.problem
         except RegwaccError as error:
-            self.errors[ABOVE] = Reader().words(error.args[0])
+            self.errors[WHOLE_FORM] = Reader().words(error.args[0])

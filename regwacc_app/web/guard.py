@@ -1,4 +1,4 @@
-"""Answer only to our own host names, and take a change only from our own page.
+"""Accept requests only for our own host names, and changes only from our own pages.
 
 Any site that the user has open can send requests to 127.0.0.1, or point its own name at it.
 """
@@ -20,6 +20,8 @@ LARGEST_REQUEST = FILE_BYTES + MB  # a file, and the form around it
 
 
 class Guard:
+    """ASGI middleware that checks a request's host, origin and size, and sets security headers."""
+
     def __init__(self, app: ASGIApp, port: int) -> None:
         self.app = app
         names = "127.0.0.1", "localhost"

@@ -1,4 +1,4 @@
-"""What changed, the outlook, and the regulators side by side."""
+"""The read-only pages for changes between sets, the outlook and the comparison of regulators."""
 
 from typing import Any, get_args
 
@@ -7,7 +7,7 @@ from starlette.responses import Response
 from regwacc.analysis.backtest import backtest
 from regwacc.analysis.compare import RegulatorComparison, compare_regulators
 from regwacc.analysis.diff import SetDiff, bridges
-from regwacc.analysis.outlook import MOST_YEARS, outlook_from
+from regwacc.analysis.outlook import MAX_YEARS, outlook_from
 from regwacc.arguments import one_of
 from regwacc.figures.wording import InputName
 from regwacc.method.model import SectorKind
@@ -22,7 +22,10 @@ from warehouse.home import now
 
 
 def changes_page(state: AppState, form: Form) -> Response:
-    """By default, from the year before to the newest. A what-if is for the later side."""
+    """Show the change between two sets, by default the newest and that of the year before.
+
+    What-ifs apply to the second set.
+    """
     values: dict[str, Any] = {"change": None}
     with state.market.open() as market, form.catching():
         method, year = state.method(form.text("method")), form.year()
@@ -44,7 +47,7 @@ def changes_page(state: AppState, form: Form) -> Response:
 def outlook_page(state: AppState, form: Form) -> Response:
     values: dict[str, Any] = {"outlook": None, "tested": None}
     with state.market.open() as market, form.catching():
-        method, years = state.method(form.text("method")), form.whole_number("years", 1, MOST_YEARS)
+        method, years = state.method(form.text("method")), form.whole_number("years", 1, MAX_YEARS)
         outlook = outlook_from(projector(method, form, market), years or 5)
         values |= {"outlook": outlook, "chart": fan(outlook), "reader": outlook.sets[0][0].reader}
         if form.text("backtest"):
@@ -68,9 +71,9 @@ def _comparison(state: AppState, form: Form) -> RegulatorComparison:
 def compare_page(state: AppState, form: Form) -> Response:
     values: dict[str, Any] = {"comparison": None}
     with form.catching():
-        found = _comparison(state, form)
-        values = {"comparison": found, "lines": comparison.lines(found)}
-        values |= {"chart": comparison.comparison_chart(found), "figures": comparison.FIGURES}
+        result = _comparison(state, form)
+        values = {"comparison": result, "lines": comparison.lines(result)}
+        values |= {"chart": comparison.comparison_chart(result), "figures": comparison.FIGURES}
     menu = state.menu(now().year)
     kinds = [("", "All"), *((kind, kind.capitalize()) for kind in get_args(SectorKind))]
     return state.page("compare.html", form=form, path="/compare", menu=menu, kinds=kinds, **values)
@@ -78,5 +81,5 @@ def compare_page(state: AppState, form: Form) -> Response:
 
 def compare_download(state: AppState, form: Form) -> Response:
     one_of("The kind of file", ending := f".{form.text('as')}", [".xlsx", ".html"])
-    found = _comparison(state, form)
-    return download(f"regulators-{found.year}{ending}", comparison.comparison_file(found, ending))
+    result = _comparison(state, form)
+    return download(f"regulators-{result.year}{ending}", comparison.comparison_file(result, ending))

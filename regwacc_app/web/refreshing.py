@@ -1,4 +1,4 @@
-"""A refresh, as a process of its own, so that the pages go on answering."""
+"""Run a refresh in a separate process, so that the pages keep responding."""
 
 import subprocess
 import sys
@@ -11,11 +11,13 @@ STOP_SECONDS = 10
 
 
 class Refresh:
+    """The refresh subprocess, with its messages and exit status."""
+
     def __init__(self, methods: Sequence[str], environment: dict[str, str]) -> None:
         self.methods, self.environment = methods, environment
         self.process: subprocess.Popen[str] | None = None
         self.lines: list[str] = []
-        self.status: int | None = None  # the last run's, once all its lines are in
+        self.status: int | None = None  # the last run's exit status, once its output is read
 
     @property
     def is_running(self) -> bool:
@@ -49,7 +51,10 @@ class Refresh:
         return any("Warning:" in line for line in self.lines)
 
     def stop(self) -> None:
-        """Its Prefect server ends with it, and a load is whole or not there."""
+        """Terminate a running refresh.
+
+        This is safe because its Prefect server exits with it, and each load is atomic.
+        """
         if self.process and self.process.poll() is None:
             self.process.terminate()
             try:

@@ -15,7 +15,7 @@ from regwacc.errors import RegwaccError
 from regwacc_app.web.app import make_app
 from regwacc_app.web.state import AppState
 
-BUSY_AFTER_SECONDS = "2"  # a page that says so is better than one that hangs
+BUSY_AFTER_SECONDS = "2"  # report a busy warehouse soon, so that the page does not hang
 
 
 def serve(methods: Sequence[str], port: int, open_browser: bool) -> None:

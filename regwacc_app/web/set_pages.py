@@ -1,4 +1,4 @@
-"""A set: its page, a figure unfolded, and its downloads. An estimate is shown the same way."""
+"""The pages for a set or an estimate, the trace of one figure, and the downloads."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,14 +19,16 @@ from regwacc.report.rendering import render
 from regwacc.report.tabular import to_csv
 from regwacc.sets.derivation import accepted, derive_set, what_ifs
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc_app.web.forms import ABOVE, WHAT_IF, Form
+from regwacc_app.web.forms import WHAT_IF, WHOLE_FORM, Form
 from regwacc_app.web.state import TYPES, AppState, download
 
 
 @dataclass
 class View:
+    """A set as its method gives it, and as it is shown after any what-ifs."""
+
     original: ParameterSet
-    shown: ParameterSet  # the original, or the what-if beside it
+    shown: ParameterSet  # the same object as `original` if there are no what-ifs
 
 
 def _method(state: AppState, form: Form, market: Market) -> Method:
@@ -37,7 +39,7 @@ def _method(state: AppState, form: Form, market: Market) -> Method:
 
 
 def _view(state: AppState, form: Form, market: Market) -> View:
-    """A what-if that cannot be used is left out, with its cause in the form."""
+    """Derive the set that a form describes. Invalid what-ifs are skipped and become its errors."""
     method = _method(state, form, market)
     original = state.original(method, form.year(), market)
     usable: dict[str, Decimal] = {}
@@ -45,9 +47,9 @@ def _view(state: AppState, form: Form, market: Market) -> View:
     for name, text in known.items():
         with form.catching(WHAT_IF):
             usable |= what_ifs(method, original.year, {name: text})
-    if stray := form.what_ifs().keys() - known.keys():
-        form.errors[ABOVE] = (
-            f"This method has no such input, so it is left out: {', '.join(sorted(stray))}."
+    if unknown := form.what_ifs().keys() - known.keys():
+        form.errors[WHOLE_FORM] = (
+            f"This method has no such input, so it is left out: {', '.join(sorted(unknown))}."
         )
     view = View(original, original)
     with form.catching():
@@ -55,7 +57,7 @@ def _view(state: AppState, form: Form, market: Market) -> View:
     return view
 
 
-def _values(view: View | None) -> dict[str, Any]:
+def _template_values(view: View | None) -> dict[str, Any]:
     if view is None:
         return {"view": None}
     shown, formula = view.shown, view.shown.method.header.formula
@@ -90,7 +92,7 @@ def set_page(state: AppState, form: Form) -> Response:
         menu=state.menu(market.today.year),
         default=state.default,
         is_empty=market.connection is None,
-        **_values(view),
+        **_template_values(view),
     )
 
 
@@ -112,22 +114,23 @@ def estimate_page(state: AppState, form: Form) -> Response:
         countries=countries,
         industries=[(name, name) for name in industries],
         regions=[(name, name) for name in regions],
-        **_values(view),
+        **_template_values(view),
     )
 
 
 def projector(method: Method, form: Form, market: Market) -> Projector:
-    found = Projector(method, market, form.text("yield") or None, form.text("shift") or None)
-    found.overrides = accepted(method, found.first, form.what_ifs())
-    return found
+    """Return a projector with the form's yield or shift, and those what-ifs that fit the method."""
+    result = Projector(method, market, form.text("yield") or None, form.text("shift") or None)
+    result.overrides = accepted(method, result.first, form.what_ifs())
+    return result
 
 
-def _exactly(state: AppState, form: Form, market: Market) -> ParameterSet:
-    """The set that the address names, or an error; never another one."""
+def _requested_set(state: AppState, form: Form, market: Market) -> ParameterSet:
+    """Return exactly the set that the URL describes. Invalid input raises, and is never skipped."""
     scenario = next((name for name in SHIFTS_PCT if name == form.text("scenario")), None)
     if scenario:
-        own = projector(_method(state, form, market), form, market)
-        return own.one(form.year() or own.first, scenario)
+        outlook = projector(_method(state, form, market), form, market)
+        return outlook.one(form.year() or outlook.first, scenario)
     shown = _view(state, form, market).shown
     if form.errors:
         raise InputError(" ".join(form.errors.values()))
@@ -136,12 +139,12 @@ def _exactly(state: AppState, form: Form, market: Market) -> ParameterSet:
 
 def trace_page(state: AppState, form: Form) -> Response:
     with state.market.open() as market:
-        result = _exactly(state, form, market)
+        result = _requested_set(state, form, market)
     row = next((row for row in result.rows if row.name == form.text("row")), None)
     if row is None or (name := form.text("figure")) not in row.figures:
         raise BadValue("figure", "This set has no such figure.")
     path = "/outlook" if result.scenario else "/estimate" if form.text("country") else "/"
-    own = dict.fromkeys(["row", "figure", "scenario", *(["year"] if result.scenario else [])])
+    dropped = dict.fromkeys(["row", "figure", "scenario", *(["year"] if result.scenario else [])])
     return state.page(
         "trace.html",
         path=path,
@@ -150,12 +153,12 @@ def trace_page(state: AppState, form: Form) -> Response:
         row=row,
         name=InputName(name),
         tree=_nested(explain(row, months=True, name=name)),
-        back=form.address(path, **own),
+        back=form.address(path, **dropped),
     )
 
 
 def _nested(lines: list[Line]) -> list[Any]:
-    """Pairs of a line and the pairs below it."""
+    """Turn depth-first lines into nested (line, children) pairs."""
     levels: list[list[Any]] = [[]]
     for line in lines:
         del levels[line.depth + 1 :]
@@ -168,7 +171,7 @@ def set_download(state: AppState, form: Form) -> Response:
     ending = f".{form.text('as')}"
     one_of("The kind of file", ending, TYPES)
     with state.market.open() as market:
-        result = _exactly(state, form, market)
+        result = _requested_set(state, form, market)
         content = (
             to_csv(result.records()).encode()
             if ending == ".csv"

@@ -1,4 +1,4 @@
-"""What the pages share while the server runs."""
+"""The state that the pages share while the server runs."""
 
 import re
 import secrets
@@ -34,62 +34,70 @@ _shipped_method = cache(load_method)
 
 
 class AppState:
-    """The browser names a method or an upload by a key of ours, and never by a path."""
+    """The methods, caches, uploads and refresh process of a running server.
 
-    def __init__(self, own_methods: Sequence[str], environment: dict[str, str]) -> None:
-        """`environment` is that of a refresh."""
-        loaded = [load_method(method) for method in own_methods]
-        self.own = {method.name: method.path or method.name for method in loaded}
-        if len(self.own) < len({method.path or method.name for method in loaded}):
+    The browser refers to a method or an upload only by a key that we issued, never by a path.
+    """
+
+    def __init__(self, method_files: Sequence[str], environment: dict[str, str]) -> None:
+        """Load the user's method files. A refresh runs with the variables in `environment`."""
+        loaded = [load_method(method) for method in method_files]
+        self.user_methods = {method.name: method.path or method.name for method in loaded}
+        if len(self.user_methods) < len({method.path or method.name for method in loaded}):
             raise InputError("Two of the method files have the same name. Rename one.")
         self.default = next((m.name for m in loaded if not _is_open(m)), DEFAULT)
         self.lock = threading.Lock()  # DuckDB lets a process read or write, but not both
         self.market = MarketCache()
         self._last: tuple[object, ParameterSet] | None = None
         self.templates = templates(HERE / "templates")
-        to_store = [self.own[method.name] for method in loaded if not _is_open(method)]
+        to_store = [self.user_methods[method.name] for method in loaded if not _is_open(method)]
         self.refresh = Refresh(to_store, environment)
         self.uploads = tempfile.TemporaryDirectory(prefix="regwacc-", ignore_cleanup_errors=True)
         self.previews: dict[str, list[Path]] = {}
-        self.outcomes: dict[str, list[str]] = {}  # of changes, for the page that follows each
+        self.outcomes: dict[str, list[str]] = {}  # messages to show after a redirect, by key
 
     def close(self) -> None:
         self.refresh.stop()
         self.uploads.cleanup()
 
     def method(self, name: str | None, field: str = "method") -> Method:
-        """A user's file is read each time, as they may be editing it."""
+        """Return a method by name. A user's file is reread each time, as they may be editing it."""
         name = name or self.default
-        if name in self.own:
-            return load_method(self.own[name])
+        if name in self.user_methods:
+            return load_method(self.user_methods[name])
         if name in shipped():
             return _shipped_method(name)
         raise BadValue(field, "There is no such method. Your own are given when regwacc starts.")
 
     def original(self, method: Method, year: int | None, market: Market) -> ParameterSet:
-        """The last one is kept, as each what-if is shown beside it. New data is a new market."""
+        """Return the set without what-ifs, by default for the newest year.
+
+        The last result is cached, because each what-if is shown beside it. New data gives a new
+        `Market`, which invalidates the cache.
+        """
         if self._last is None or self._last[0] != (method, year, market):
-            found = (
+            result = (
                 derive_newest(method, market) if year is None else derive_set(method, year, market)
             )
-            self._last = (method, year, market), found
+            self._last = (method, year, market), result
         return self._last[1]
 
     def menu(self, year: int) -> dict[str, list[tuple[str, str]]]:
-        """The methods' names and titles, in groups."""
+        """Return the methods' (name, title) pairs, grouped for a drop-down menu."""
         groups: dict[str, list[tuple[str, str]]] = {
             "Your own": [],
             f"In force in {year}": [],
             "Others": [],
         }
-        for name in shipped().keys() - self.own.keys():
+        for name in shipped().keys() - self.user_methods.keys():
             if not _is_open(method := _shipped_method(name)):
                 group = f"In force in {year}" if method.is_in_force(year) else "Others"
                 groups[group].append((name, method.header.title))
-        groups["Your own"] = [(name, name) for name in self.own]
+        groups["Your own"] = [(name, name) for name in self.user_methods]
         return {title: sorted(methods) for title, methods in groups.items() if methods}
 
     def keep(self, outcome: list[str]) -> str:
+        """Save messages for the page after a redirect, and return the key to look them up by."""
         self.outcomes[key := secrets.token_urlsafe(8)] = outcome
         return key
 
@@ -103,7 +111,7 @@ def _is_open(method: Method) -> bool:
 
 
 def refuse_to_wait(message: str) -> None:
-    """As a `progress` callback, which is called when another run has the home folder."""
+    """Raise Busy. As a `progress` callback, this runs when another run has locked the home."""
     raise Busy(message)
 
 
