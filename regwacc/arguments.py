@@ -1,4 +1,4 @@
-"""Checks on what a program passes, which the command line's options would otherwise make."""
+"""Validate the arguments of library functions, as Click does for the command line."""
 
 import math
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 
 def one_of(name: str, value: object, choices: Iterable[object]) -> None:
+    """Raise InputError, suggesting the nearest choice, unless `value` is among `choices`."""
     known = list(choices)
     if value not in known:
         hint = nearest(str(value), [choice for choice in known if isinstance(choice, str)])
@@ -18,7 +19,7 @@ def one_of(name: str, value: object, choices: Iterable[object]) -> None:
 
 
 def within(name: str, value: Any, low: float, high: float = math.inf) -> None:
-    """None, for an argument that is left out, passes."""
+    """Raise InputError unless `value` is None or a finite number from `low` to `high` inclusive."""
     try:
         is_within = value is None or (low <= value <= high and math.isfinite(value))
     except (TypeError, ArithmeticError):
@@ -34,7 +35,7 @@ def whole_number(name: str, value: object) -> None:
 
 
 def several(given: Iterable[T]) -> list[T]:
-    """One item where a list is due is a list of one. Text is never taken letter by letter."""
+    """Return `given` as a list, treating a single item or a string as a list of one."""
     if isinstance(given, Iterable) and not isinstance(given, str):
         return list(given)
     return [given]  # type: ignore[list-item]

@@ -1,18 +1,18 @@
-"""What can go wrong in a calculation."""
+"""The library's exceptions, and helpers that suggest names in error messages."""
 
 from collections.abc import Iterable
 
 
 class RegwaccError(Exception):
-    """The work could not be done."""
+    """The base class of the library's errors, raised when the work cannot be done."""
 
 
 class InputError(RegwaccError, ValueError):
-    """What the user gave is at fault: a method file, a name or a number."""
+    """The user's input is invalid, such as a method file, a name or a number."""
 
 
 class BadValue(InputError):
-    """One named value is at fault, so a form can say `problem` beside its field."""
+    """One named value is invalid. A form can show `problem` beside the field called `name`."""
 
     def __init__(self, name: str, problem: str) -> None:
         super().__init__(name, problem)
@@ -23,7 +23,7 @@ class BadValue(InputError):
 
 
 def did_you_mean(name: str, known: Iterable[str], most: int = 3, cutoff: float = 0.6) -> str:
-    """A question that offers the nearest names, or nothing if none is near."""
+    """Return a question that suggests the closest known names, or "" if none is close."""
     from difflib import get_close_matches
 
     names = list(known)
@@ -33,6 +33,6 @@ def did_you_mean(name: str, known: Iterable[str], most: int = 3, cutoff: float =
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
+    """Return a hint about an unknown name: the closest known names, or else all of them."""
     names = list(known)
     return did_you_mean(name, names) or f"Known: {', '.join(names)}."

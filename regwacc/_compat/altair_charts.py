@@ -1,4 +1,4 @@
-"""The released helpers for Altair, which takes too long to import for our own charts."""
+"""Version 0.1's Altair helpers. Our own charts avoid Altair because it is slow to import."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -19,7 +19,7 @@ def chart(rows: Sequence[Mapping[str, Any]]) -> Any:
 
 
 def by_name(field: str, order: Sequence[str], columns: int = 4, among: Sequence[str] = ()) -> Any:
-    """A colour for each name: the one that it has `among` the names of another chart."""
+    """Return a colour encoding in which each name keeps its colour from the chart of `among`."""
     places = [list(dict.fromkeys([*among, *order])).index(name) for name in order]
     scale = alt.Scale(domain=list(order), range=[COLOURS[place % len(COLOURS)] for place in places])
     return alt.Color(f"{field}:N", scale=scale, legend=alt.Legend(columns=columns))

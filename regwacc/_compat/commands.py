@@ -1,4 +1,7 @@
-"""Version 0.1's constants of the command line, which now lies above the library."""
+"""Version 0.1's command-line constants.
+
+The command line now sits in a layer above the library, so it is imported dynamically.
+"""
 
 import importlib
 

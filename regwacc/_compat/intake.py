@@ -11,7 +11,7 @@ from warehouse.errors import WarehouseError
 
 
 def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Loaded], list[str]]:
-    """What was loaded, and why the rest was not."""
+    """Import files, and return the loads and the reasons why any other files were rejected."""
     arrivals, refusals = take_all_in(paths, edition)
     results = load(arrivals) if arrivals else []
     refusals += [result.refused for result in results if result.refused]
@@ -19,8 +19,8 @@ def import_files(paths: Sequence[Path], edition: date | None) -> tuple[list[Load
 
 
 def rebuild() -> int:
-    """Make the market tables again from the archive. Gives the number of loads."""
-    found = rebuild_tables()
-    if found.failures:
-        raise WarehouseError(" ".join(found.failures))
-    return found.loads
+    """Rebuild the market tables from the archive, and return the number of loads."""
+    result = rebuild_tables()
+    if result.failures:
+        raise WarehouseError(" ".join(result.failures))
+    return result.loads

@@ -23,7 +23,7 @@ class Input(NamedTuple):
 
 
 def prose(text: str, result: ParameterSet) -> str:
-    """Any text, with the method's own inputs and countries in words, and without commands."""
+    """Rewrite text for a report: spell out the method's inputs and countries, and drop commands."""
     method = result.method
     if text in method.header.notes:
         return text
@@ -37,8 +37,8 @@ def prose(text: str, result: ParameterSet) -> str:
         sector, name = match.groups()
         if name not in inputs or (sector and sector not in method.sectors):
             return match[0]
-        words = result.reader.words(InputName(name))
-        return f"{words} ({sector})" if sector else words
+        label = result.reader.words(InputName(name))
+        return f"{label} ({sector})" if sector else label
 
     def country(match: re.Match[str]) -> str:
         return result.reader.words(CountryCode(match[0])) if match[0] in countries else match[0]

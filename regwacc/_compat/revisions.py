@@ -17,7 +17,7 @@ __all__ = ["Change", "Comparison", "Layout", "compare", "loaded"]
 def compare(
     connection: Connection, kind: str, frame: pd.DataFrame, issued: date | None
 ) -> Comparison:
-    """A table against the values in force, for a caller that has no journal at hand."""
+    """Compare a table with the values in force, without using the journal."""
     _, keys, values = LAYOUTS[kind]
     columns = [*keys[:-1], f"{keys[-1]}::VARCHAR", *values]
     ledger = Ledger(kind)
@@ -31,7 +31,7 @@ def compare(
 
 
 def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:
-    """The receipt and the time of every load, in order."""
+    """Return the receipt and the time of every load, in load order."""
     if connection is None:
         return []
     return connection.execute("SELECT receipt, known_at FROM loads ORDER BY load_id").fetchall()

@@ -1,7 +1,7 @@
-"""From WACC to the price: the regulated asset base, what its owner earns, and annuities.
+"""Turn a WACC into a price: the regulated asset base, what its owner earns, and annuities.
 
-After P. Sander, K. Lääts and M. Kantšukov's report on regulated assets and annuities (2016),
-whose formula and table numbers these modules use. Rates are in per cent.
+These modules follow the report on regulated assets and annuities by P. Sander, K. Lääts and M.
+Kantšukov (2016), and cite its formula and table numbers. Rates are in per cent.
 """
 
 from regwacc.assets.annuities import annuity, present_values, real_wacc, switch

@@ -1,4 +1,4 @@
-"""The standard annuity beside the ordinary method: section 5."""
+"""Compare the standard annuity with the ordinary method (section 5 of the report)."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,15 @@ from regwacc.errors import InputError
 
 
 def real_wacc(wacc_pct: Any, growth_pct: float) -> Any:
-    """Formula 11: (1 + WACC) / (1 + g) − 1."""
+    """Return the real WACC, (1 + WACC) / (1 + g) − 1 (formula 11).
+
+    Args:
+        wacc_pct: The nominal WACC in per cent, as a number or an array.
+        growth_pct: The yearly growth of prices, g, in per cent.
+
+    Returns:
+        The real WACC in per cent, in the same shape as `wacc_pct`.
+    """
     return 100 * ((100 + wacc_pct) / (100 + growth_pct) - 1)
 
 
@@ -27,11 +35,30 @@ def annuity(
     real: bool = True,
     cost_at: Literal["start", "end"] = "end",
 ) -> pd.DataFrame:
-    """A row a year. `charge` is that year's annuity over the whole life, at that year's WACC.
+    """Calculate an asset's yearly charge under the standard annuity and the ordinary method.
 
-    With growth it is the reference price: on the replacement cost at the year's end, at the real
-    WACC. `switch_npv` is the owner's gain from the ordinary method up to and in that year, and
-    the annuity after it.
+    Each year's annuity is calculated over the whole life, at that year's WACC. With growth it is
+    the reference price: by default, the annuity on the replacement cost at the year's end, at the
+    real WACC.
+
+    Args:
+        cost: The asset's purchase cost.
+        years: The asset's life in years.
+        wacc_pct: The WACC in per cent, either one rate for all years or one per year.
+        growth_pct: The yearly growth of the replacement cost, in per cent. The default is 0.
+        real: Whether the annuity uses the real WACC (the default) or the nominal one.
+        cost_at: Whether the replacement cost is taken at the `end` of each year (the default) or at
+            its `start`.
+
+    Returns:
+        A DataFrame with one row per year. `charge` is the annuity and `ordinary_charge` the
+        ordinary method's charge. `switch_npv` is the owner's gain from using the ordinary method up
+        to and including that year, and the annuity afterwards. With growth, it also has
+        `real_wacc_pct` and `replacement_cost`.
+
+    Raises:
+        InputError: If the cost, the life or a rate is out of range, the number of WACCs is wrong,
+            or the figures overflow.
     """
     check_years(years)
     if not (math.isfinite(cost) and cost > 0):
@@ -53,13 +80,36 @@ def annuity(
 
 
 def switch(table: pd.DataFrame, after_year: int) -> list[float]:
-    """Table 24: the ordinary charges up to a year, then the annuity's."""
+    """Return the charges if the annuity replaces the ordinary method partway through (Table 24).
+
+    Args:
+        table: The result of `annuity`.
+        after_year: The last year charged by the ordinary method, or 0 to use the annuity
+            throughout.
+
+    Returns:
+        One charge per year.
+
+    Raises:
+        InputError: If `after_year` is negative or beyond the asset's life.
+    """
     if not 0 <= after_year <= len(table):
         raise InputError(f"The switch must come after a year from 0 to {len(table)}.")
     return [*table["ordinary_charge"].iloc[:after_year], *table["charge"].iloc[after_year:]]
 
 
 def present_values(flows: Sequence[float], wacc_pct: Rates) -> list[float]:
-    """Tables 19 and 20: at each year's end, that year's charge plus the value of the later ones."""
+    """Return the value of the remaining charges at the end of each year (Tables 19 and 20).
+
+    Args:
+        flows: The charges, one at the end of each year.
+        wacc_pct: The WACC in per cent, either one rate for all years or one per year.
+
+    Returns:
+        For each year, its own charge plus the present value of all later ones.
+
+    Raises:
+        InputError: If a rate is out of range, or there is neither one rate nor one per year.
+    """
     flows, waccs = list(flows), 100 * yearly(wacc_pct, len(flows))
     return [npv(flows[i:], waccs[i + 1 :]) for i in range(len(flows))]

@@ -1,4 +1,4 @@
-"""Straight-line depreciation of a whole register, year by year: formulas 1 to 3 and 6."""
+"""Depreciate a whole register on a straight line, year by year (formulas 1 to 3 and 6)."""
 
 import calendar
 import math
@@ -16,7 +16,11 @@ Convention = Literal["half-year", "daily"]
 
 @dataclass(frozen=True)
 class Cutoff:
-    """Formula 2: older assets enter at their residual value, and lose this share of it yearly."""
+    """A cut-off for old assets (formula 2).
+
+    Assets acquired before `year` enter at their residual value in that year, and lose `rate_pct`
+    per cent of that value each year.
+    """
 
     year: int
     rate_pct: float
@@ -31,23 +35,26 @@ def days_in(year: int) -> int:
 
 
 def _positions(moments: pd.Series, convention: Convention) -> tuple[Any, Any]:
-    """Each moment's year, and its place in time as a year with a fraction. None is never."""
+    """Return each date's calendar year and its time as a fractional year. None becomes infinity."""
 
-    def place(moment: Any) -> tuple[float, float]:
+    def position(moment: Any) -> tuple[float, float]:
         if not isinstance(moment, date):
             return int(moment), int(moment) + 0.5
         share = moment.timetuple().tm_yday / days_in(moment.year)
         return moment.year, moment.year + (share if convention == "daily" else 0.5)
 
     codes, distinct = pd.factorize(moments)
-    places = np.array([*map(place, distinct), (math.inf, math.inf)])[codes]
-    return places[:, 0], places[:, 1]
+    positions = np.array([*map(position, distinct), (math.inf, math.inf)])[codes]
+    return positions[:, 0], positions[:, 1]
 
 
 def roll_forward(
     register: pd.DataFrame, convention: Convention, cutoff: Cutoff | None
 ) -> pd.DataFrame:
-    """A row a year, until the last asset is written off. `months` is how long the charge runs."""
+    """Return the register's value and its movements in each year, until all is written off.
+
+    The `months` column is the number of months for which that year's charge is received.
+    """
     cost, life = (register[name].to_numpy(float, copy=True) for name in ("cost", "life_years"))
     bought, start = _positions(register["acquired"], convention)
     sold, stop = _positions(register["disposed"], convention)

@@ -1,4 +1,4 @@
-"""What the owner of a schedule's assets really earns, with the charge coming in monthly."""
+"""Calculate what the owner of a schedule's assets earns when the charge is received monthly."""
 
 import math
 from collections import defaultdict
@@ -14,17 +14,17 @@ Invested = Literal["start", "end"]
 
 
 def _flows(schedule: Schedule, rate: MonthlyRate) -> Any:
-    """All but the purchases, at the year-ends from the one before the first year.
+    """Return the year-end cash flows other than purchases, starting the year before the schedule.
 
-    What the base opens with is paid at the start. Disposals, what is left at the end and
-    working capital come back at their book value.
+    The opening base is paid for at the start. Disposals, the final closing value and working
+    capital are recovered at book value.
     """
     frame = schedule.frame
     received = year_end_value(frame["charge"], frame["wacc_pct"], np.array(schedule.months), rate)
-    brought = frame["opening"].iloc[0]
+    initial = frame["opening"].iloc[0]
     if schedule.purchase_in_opening:
-        brought -= frame["investment"].iloc[0]
-    flows = np.array([-brought, *(received + frame["disposals"])])
+        initial -= frame["investment"].iloc[0]
+    flows = np.array([-initial, *(received + frame["disposals"])])
     flows[-1] += frame["closing"].iloc[-1]
     return flows - np.diff([0, *frame["working_capital"], 0])
 
@@ -32,14 +32,39 @@ def _flows(schedule: Schedule, rate: MonthlyRate) -> Any:
 def yearly_flows(
     schedule: Schedule, invested: Invested = "start", rate: MonthlyRate = "compound"
 ) -> list[float]:
-    """With each year's purchases paid at its start, or at its end."""
+    """Return the owner's net cash flows from a schedule, one year apart.
+
+    The opening base is paid for at the start. Disposals, the final closing value and working
+    capital are recovered at book value.
+
+    Args:
+        schedule: The result of `schedule`.
+        invested: Whether purchases are paid for at the `start` of their year (the default) or at
+            its `end`.
+        rate: The monthly rate at which charges are reinvested until the year's end: `compound` (the
+            default) or `twelfth`. See `year_end_value`.
+
+    Returns:
+        The flows from time 0, with payments negative. With `invested="end"`, an initial flow of
+        zero is dropped.
+    """
     paid = schedule.frame["investment"].tolist()
     flows = (_flows(schedule, rate) - ([*paid, 0] if invested == "start" else [0, *paid])).tolist()
     return list(flows[1:] if invested == "end" and not flows[0] else flows)
 
 
 def dated_flows(schedule: Schedule) -> dict[date, float]:
-    """With each purchase on its day, or on 1 July where only the year is known."""
+    """Return the owner's net cash flows from a schedule, by date.
+
+    A purchase falls on its date, or on 1 July if only the year is known. All other flows fall on 31
+    December.
+
+    Args:
+        schedule: The result of `schedule`.
+
+    Returns:
+        The non-zero flows in date order, with payments negative.
+    """
     first = int(schedule.frame["year"].iloc[0])
     flows: dict[date, float] = defaultdict(float)
     for offset, amount in enumerate(_flows(schedule, "compound")):
@@ -56,7 +81,7 @@ def dated_flows(schedule: Schedule) -> dict[date, float]:
 
 
 def _xnpv(flows: dict[date, float], waccs: dict[int, float]) -> float:
-    """On the first flow's day, each stretch at its own year's WACC."""
+    """Discount dated flows to the first one's date, using each calendar year's own WACC."""
     value, growth, before = 0.0, 0.0, min(flows, default=date.min)
     for day, amount in flows.items():
         for year in range(before.year, day.year + 1):
@@ -67,9 +92,16 @@ def _xnpv(flows: dict[date, float], waccs: dict[int, float]) -> float:
 
 
 def earnings(schedule: Schedule, invested: Invested = "start") -> dict[str, float | None]:
-    """`npv`, `irr_pct` and `mirr_pct` from the yearly flows; `xnpv` and `xirr_pct` from the dated.
+    """Return the NPV and the rates of return that the owner earns from a schedule.
 
-    A rate is None where the flows have none.
+    Args:
+        schedule: The result of `schedule`.
+        invested: Whether the yearly flows pay for purchases at the `start` of their year (the
+            default) or at its `end`.
+
+    Returns:
+        A dict with `npv`, `irr_pct` and `mirr_pct` from the yearly flows, and `xnpv` and `xirr_pct`
+        from the dated flows. A rate is None if the flows have no such rate.
     """
     waccs = dict(zip(schedule.frame["year"], schedule.frame["wacc_pct"], strict=True))
     flows, dated = yearly_flows(schedule, invested), dated_flows(schedule)

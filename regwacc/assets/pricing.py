@@ -1,4 +1,4 @@
-"""From a register's file, or one asset's cost, to the charges and what they earn."""
+"""Calculate the charges for a register file or a single asset, and what the owner earns."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -30,12 +30,12 @@ from sources.tables.choices import Choices
 Earned = dict[str, float | None]
 
 MEASURES = {"npv": "NPV", "irr_pct": "IRR", "mirr_pct": "MIRR", "xnpv": "XNPV", "xirr_pct": "XIRR"}
-LISTED = 20  # assets that are left out, in the notes
+LISTED = 20  # the most excluded assets to list in the notes
 
 
 @dataclass
 class AssetCharges(Tabular):
-    """A row a year."""
+    """The charges for an asset register, with one row per year, and what the owner earns."""
 
     register: str  # the file's name
     schedule: Schedule
@@ -47,21 +47,21 @@ class AssetCharges(Tabular):
 
     def about(self) -> dict[str, Any]:
         left_out = self.schedule.left_out.to_dict("records")
-        why = [
+        lines = [
             f"Left out: {a['asset']} ({a['cost']:.2f}). {a['reason']}." for a in left_out[:LISTED]
         ]
         if len(left_out) > LISTED:
-            why.append(f"And {len(left_out) - LISTED} more, listed in JSON and in the workbook.")
-        notes = why + self.notes
+            lines.append(f"And {len(left_out) - LISTED} more, listed in JSON and in the workbook.")
+        notes = lines + self.notes
         return {"base": self.schedule.base, **self.earned, "left_out": left_out, "notes": notes}
 
 
 @dataclass
 class AnnuityCharges(Tabular):
-    """A row a year."""
+    """The annuity and ordinary charges for one asset, with one row per year."""
 
     frame: pd.DataFrame
-    earned: dict[str, Earned]  # by way of charging: annuity, ordinary, and perhaps switch
+    earned: dict[str, Earned]  # by charging method: annuity, ordinary and, if requested, switch
     notes: list[str]
 
     def records(self) -> Records:
@@ -86,9 +86,40 @@ def asset_charges(
     invested: Invested = "start",
     columns: Sequence[tuple[str, str]] = (),
 ) -> AssetCharges:
-    """Each year's base and charge. Without `wacc_pct`, at the sector's applied WACC of each year.
+    """Calculate each year's regulated asset base and charge from an asset register.
 
-    `revenue` is each year's, or the file of a table by year.
+    Args:
+        register: The path of a CSV file or workbook with the columns `asset`, `cost`, `acquired` (a
+            year or a date) and `life_years`, and optionally `disposed` and `category`.
+        wacc_pct: The WACC for all years, in per cent. By default, the sector's applied WACC in each
+            year.
+        sector: The sector, which determines the WACC, the default base, working capital and the
+            excluded categories of asset. Required without `wacc_pct`.
+        method: A shipped method's name, the path of a method file, or a loaded method. It supplies
+            the WACC and says whether Estonia's asset rules apply. The default is `ee-2019`.
+        bound: Which end to use, `low` or `high`, if the method gives a range.
+        base: The value that earns the return: `opening`, `closing` or `average`. By default,
+            `average` for electricity under Estonia's rules and otherwise `closing`.
+        convention: How an asset's first and last years are depreciated: `half-year` (the default)
+            or `daily`.
+        purchase_in_opening: Count each purchase in the opening value of its year.
+        cutoff: A year and a rate in per cent. Older assets enter at their residual value in that
+            year, and lose that percentage of it each year.
+        revenue: The revenue from which working capital is calculated: one amount for every year, or
+            the path of a table of year and revenue. By default there is no working capital.
+        invested: Whether NPV, IRR and MIRR treat purchases as paid at the `start` of their year
+            (the default) or at its `end`.
+        columns: Pairs of a column's standard name and its heading in the file (or its position,
+            such as `#3`), for headings that are not recognised.
+
+    Returns:
+        A table with one row per year. Its `earned` holds the owner's NPV and rates of return.
+
+    Raises:
+        InputError: If an argument is invalid, neither a WACC nor a sector is given, or no asset
+            counts towards the base.
+        RegwaccError: If the method gives the sector no WACC in any year.
+        sources.errors.BadInput: If a file cannot be read.
     """
     one_of("bound", bound, [None, "low", "high"])
     one_of("base", base, [None, *get_args(Base)])
@@ -100,14 +131,14 @@ def asset_charges(
     notes.insert(0, table.attrs["taken_as"])
     revenues: float | Mapping[int, float] | None
     if isinstance(revenue, str | Path):
-        revenues, said = read_yearly_revenue(Path(revenue).name, read_file(Path(revenue)), choices)
-        notes += said
+        revenues, more = read_yearly_revenue(Path(revenue).name, read_file(Path(revenue)), choices)
+        notes += more
     else:
         within("revenue", revenue, 0)
         revenues = revenue
     choices.check_all_used()
     chosen = load_method(method)
-    found = schedule(
+    result = schedule(
         table,
         _waccs(wacc_pct, sector, chosen, bound, notes),
         sector=sector,
@@ -118,15 +149,15 @@ def asset_charges(
         revenue=revenues,
         estonian_rules=chosen.header.asset_rules == "estonia",
     )
-    notes += _on_the_method(chosen, takes_its_wacc=wacc_pct is None)
-    earned = earnings(found, invested)
-    notes += [*found.notes, *_on_rates(earned, found.frame["wacc_pct"].tolist())]
+    notes += _method_notes(chosen, takes_its_wacc=wacc_pct is None)
+    earned = earnings(result, invested)
+    notes += [*result.notes, *_rate_notes(earned, result.frame["wacc_pct"].tolist())]
     notes.append(
         "Charges come in monthly. NPV, IRR and MIRR take a purchase as paid at the "
         f"{invested} of its year; XNPV and XIRR on its date, or on 1 July. Disposals and what is "
         "left at the end count at their book value."
     )
-    return AssetCharges(path.name, found, earned, notes)
+    return AssetCharges(path.name, result, earned, notes)
 
 
 def _waccs(
@@ -136,7 +167,7 @@ def _waccs(
     bound: str | None,
     notes: list[str],
 ) -> Waccs:
-    """The figure given, or a function that finds each year's and adds its notes."""
+    """Return the given WACC, or a function that looks up each year's and appends to `notes`."""
     if not sector:
         if wacc_pct is None:
             raise InputError("Give --wacc, or --sector to take that sector's WACC.")
@@ -148,14 +179,14 @@ def _waccs(
 
     def by_year(years: list[int]) -> dict[int, float]:
         with open_market() as market:
-            found, said = applied_waccs(method, sector, years, market, bound)
-        notes.extend(said)
-        return found
+            waccs, wacc_notes = applied_waccs(method, sector, years, market, bound)
+        notes.extend(wacc_notes)
+        return waccs
 
     return by_year if wacc_pct is None else wacc_pct
 
 
-def _on_the_method(method: Method, takes_its_wacc: bool) -> list[str]:
+def _method_notes(method: Method, takes_its_wacc: bool) -> list[str]:
     header, notes = method.header, []
     if header.asset_rules == "estonia" and (method.path or header.country != "EE"):
         notes.append(
@@ -179,9 +210,26 @@ def annuity_charges(
     growth_pct: float = 0,
     switch_after: int | None = None,
 ) -> AnnuityCharges:
-    """The standard annuity beside the ordinary method, and what the owner earns by each.
+    """Compare the standard annuity with the ordinary method, and what the owner earns from each.
 
-    With `last_wacc_pct`, the WACC moves to that in even steps.
+    Args:
+        cost: The asset's purchase cost.
+        years: The asset's life in years.
+        wacc_pct: The WACC in per cent, either one rate for all years or one per year.
+        last_wacc_pct: The last year's WACC in per cent. If given, the WACC moves to it from a
+            single `wacc_pct` in equal steps.
+        growth_pct: The yearly growth of the replacement cost, in per cent. If it is not 0 (the
+            default), the annuity is the reference price.
+        switch_after: Also report the earnings from ordinary charges up to and including this year,
+            followed by the annuity.
+
+    Returns:
+        A table with one row per year. Its `earned` holds the NPV, IRR and MIRR of each charging
+        method.
+
+    Raises:
+        InputError: If a value is out of range, the number of WACCs is wrong, or `last_wacc_pct` is
+            combined with several WACCs.
     """
     rates: list[float] = several(cast(Sequence[float], wacc_pct))
     for rate in *rates, last_wacc_pct:
@@ -196,15 +244,15 @@ def annuity_charges(
     if switch_after is not None:
         ordinary_years["switch"] = switch_after
     earned: dict[str, Earned] = {}
-    for way, after in ordinary_years.items():
+    for name, after in ordinary_years.items():
         flows = [-cost, *switch(frame, after)]
         value = round(npv(flows, rates), 8) + 0
-        earned[way] = {"npv": value, "irr_pct": irr(flows), "mirr_pct": mirr(flows, rates)}
+        earned[name] = {"npv": value, "irr_pct": irr(flows), "mirr_pct": mirr(flows, rates)}
     notes = [
         "Charges come in at the year's end, and the ordinary return is on the opening value.",
         "The gain from a switch is the NPV of ordinary charges up to and in that year, and "
         "the annuity after it.",
-        *dict.fromkeys(note for figures in earned.values() for note in _on_rates(figures, rates)),
+        *dict.fromkeys(note for figures in earned.values() for note in _rate_notes(figures, rates)),
     ]
     if doubt := units.doubt("growth_pct", growth_pct):
         notes.append(f"The growth is in per cent: {doubt.about(growth_pct)}.")
@@ -212,11 +260,11 @@ def annuity_charges(
 
 
 def _records(frame: pd.DataFrame) -> Records:
-    """Rounded far below a cent, to be rid of binary dust and of minus zero."""
+    """Return the rows rounded to 8 decimals, to remove floating-point noise and negative zero."""
     return list((frame.round(8) + 0).to_dict("records"))
 
 
-def _on_rates(earned: Earned, waccs: list[float]) -> list[str]:
+def _rate_notes(earned: Earned, waccs: list[float]) -> list[str]:
     notes = []
     if none := [MEASURES[name] for name, value in earned.items() if value is None]:
         notes.append(f"These cash flows have no rate of return: no {', '.join(none)}.")

@@ -1,4 +1,4 @@
-"""One investment under different rules: sections 2.1, 3.1 and 4."""
+"""Model a single investment under different rules (sections 2.1, 3.1 and 4 of the report)."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -15,29 +15,69 @@ from regwacc.errors import InputError
 
 
 def check_years(*counts: int) -> None:
+    """Raise InputError unless every count is a whole number of years from 1 to 1000."""
     if not all(1 <= count <= 1000 and count == int(count) for count in counts):
         raise InputError("A number of years must be a whole number from 1 to 1000.")
 
 
 def sum_of_years(cost: float, years: int) -> list[float]:
-    """Depreciation that falls with the years left: n, n − 1, … parts of n(n + 1)/2."""
+    """Return sum-of-years depreciation: n, n − 1, …, 1 parts out of n(n + 1)/2.
+
+    Args:
+        cost: The amount to depreciate.
+        years: The asset's life in years, n.
+
+    Returns:
+        The depreciation in each year.
+
+    Raises:
+        InputError: If the life is not a whole number from 1 to 1000.
+    """
     check_years(years)
     return [cost * left / (years * (years + 1) / 2) for left in range(years, 0, -1)]
 
 
 def charges(depreciation: Sequence[float], wacc_pct: Rates, base: Base = "opening") -> pd.DataFrame:
-    """The charge under any depreciation schedule, for an asset in use from the start of year 1."""
-    written = np.asarray(depreciation, float)
-    opening = written[::-1].cumsum()[::-1]
-    frame = pd.DataFrame({"year": range(1, len(written) + 1), "opening": opening})
-    frame = frame.assign(depreciation=written, closing=opening - written)
-    frame["base"] = opening - written / 2 if base == "average" else frame[base]
+    """Calculate the charges under any depreciation, for an asset in use from the start of year 1.
+
+    Args:
+        depreciation: The depreciation in each year. Its sum is the asset's cost.
+        wacc_pct: The WACC in per cent, either one rate for all years or one per year.
+        base: The value that earns the return: `opening` (the default), `closing` or `average`.
+
+    Returns:
+        A DataFrame with the columns `year`, `opening`, `depreciation`, `closing`, `base`,
+        `allowed_return` and `charge`.
+
+    Raises:
+        InputError: If a rate is out of range, or there is neither one rate nor one per year.
+    """
+    amounts = np.asarray(depreciation, float)
+    opening = amounts[::-1].cumsum()[::-1]
+    frame = pd.DataFrame({"year": range(1, len(amounts) + 1), "opening": opening})
+    frame = frame.assign(depreciation=amounts, closing=opening - amounts)
+    frame["base"] = opening - amounts / 2 if base == "average" else frame[base]
     frame["allowed_return"] = frame["base"] * yearly(wacc_pct, len(frame))
-    return frame.assign(charge=written + frame["allowed_return"])
+    return frame.assign(charge=amounts + frame["allowed_return"])
 
 
 def break_even_date(year: int, life_years: float, wacc_pct: float, base: Base) -> date:
-    """The first day of purchase on which the owner earns the WACC; a later one earns more."""
+    """Return the first purchase date in a year on which the owner earns the WACC.
+
+    A later purchase earns more. The asset is depreciated by the day.
+
+    Args:
+        year: The calendar year of the purchase.
+        life_years: The asset's life in years.
+        wacc_pct: The WACC in per cent.
+        base: The value that earns the return: `opening`, `closing` or `average`.
+
+    Returns:
+        The first date for which the NPV of the dated flows is not negative.
+
+    Raises:
+        InputError: If no date in the year earns the WACC, or the life or the WACC is out of range.
+    """
     for offset in range(days_in(year)):
         day = date(year, 1, 1) + timedelta(days=offset)
         register = pd.DataFrame({"cost": [1.0], "acquired": [day], "life_years": [life_years]})
@@ -56,10 +96,25 @@ def construction(
     return_while_building: bool = False,
     rate: MonthlyRate = "compound",
 ) -> pd.DataFrame:
-    """Tables 6 to 9: each outlay is paid at the start of a building year. Rows from time 0.
+    """Calculate the cash flows of an asset that takes years to build (Tables 6 to 9).
 
-    Interest at `interest_pct` is added to the asset's cost. With `return_while_building`, the
-    unfinished asset earns the WACC instead.
+    Args:
+        outlays: The amount paid at the start of each year of construction.
+        life_years: The finished asset's life in years.
+        wacc_pct: The WACC in per cent.
+        interest_pct: The rate of interest capitalised during construction, in per cent. The default
+            is 0.
+        return_while_building: Let the unfinished asset earn the WACC, instead of capitalising
+            interest.
+        rate: The monthly rate at which charges are reinvested until the year's end: `compound` (the
+            default) or `twelfth`. See `year_end_value`.
+
+    Returns:
+        A DataFrame with one row per year from time 0. `flow` is the owner's net cash flow.
+
+    Raises:
+        InputError: If both `interest_pct` and `return_while_building` are set, or the WACC or a
+            number of years is out of range.
     """
     check_years(life_years, len(outlays))
     if interest_pct and return_while_building:
@@ -82,7 +137,23 @@ def construction(
 
 
 def revaluation(cost: float, years: int, wacc_pct: float, growth_pct: float) -> pd.DataFrame:
-    """Table 15: the charge if each year revalues the asset to its depreciated replacement cost."""
+    """Calculate the charges if the asset is revalued yearly to its depreciated replacement cost.
+
+    This is Table 15 of the report.
+
+    Args:
+        cost: The asset's purchase cost.
+        years: The asset's life in years.
+        wacc_pct: The WACC in per cent.
+        growth_pct: The yearly growth of the replacement cost, in per cent.
+
+    Returns:
+        A DataFrame with the columns of `charges`, and `received`, the year-end value of a charge
+        that is paid monthly.
+
+    Raises:
+        InputError: If the life or the WACC is out of range.
+    """
     check_years(years)
     frame = charges([cost / years] * years, wacc_pct)
     prices = (1 + growth_pct / 100) ** np.arange(years)

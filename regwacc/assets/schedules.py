@@ -1,4 +1,4 @@
-"""The asset base and the charge that it gives: formulas 4 and 5."""
+"""Calculate the regulated asset base and the resulting charge (formulas 4 and 5)."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -22,10 +22,22 @@ COLUMNS = [
 
 @dataclass
 class Schedule:
-    frame: pd.DataFrame  # a row a year
-    months: list[float]  # over which each year's charge comes in
-    assets: pd.DataFrame  # those that count
-    left_out: pd.DataFrame  # the others, with the reason
+    """The yearly asset base and charge of a register, as returned by `schedule`.
+
+    Attributes:
+        frame: One row per year, with the asset values, the allowed return and the charge.
+        months: The number of months over which each year's charge is received.
+        assets: The register's rows that count towards the base.
+        left_out: The excluded assets, each with its `reason`.
+        base: The value that earns the return: `opening`, `closing` or `average`.
+        purchase_in_opening: Whether each purchase counts in the opening value of its year.
+        notes: Sentences that state the assumptions and any warnings.
+    """
+
+    frame: pd.DataFrame
+    months: list[float]
+    assets: pd.DataFrame
+    left_out: pd.DataFrame
     base: Base
     purchase_in_opening: bool
     notes: list[str]
@@ -43,11 +55,33 @@ def schedule(
     revenue: float | Mapping[int, float] | None = None,
     estonian_rules: bool = True,
 ) -> Schedule:
-    """`register` has `cost`, `acquired` (a year or a date) and `life_years` (infinite for land).
+    """Calculate each year's asset base, depreciation, allowed return and charge.
 
-    It may have `asset`, `disposed` and `category`. The WACC is one figure, one a year, or a
-    function that is given the schedule's years. Without `estonian_rules`, every asset counts and
-    there is no working capital.
+    Args:
+        register: One row per asset, with `cost`, `acquired` (a year or a date) and `life_years`
+            (infinite for land), and optionally `asset`, `disposed` and `category`.
+        wacc_pct: The WACC in per cent: one rate, a mapping by year, or a function that takes the
+            schedule's years and returns such a mapping.
+        sector: The sector whose asset rules apply. By default, only the categories that every
+            sector excludes are excluded.
+        base: The value that earns the return: `opening`, `closing` or `average`. By default,
+            `average` for electricity under Estonia's rules and otherwise `closing`.
+        convention: How an asset's first and last years are depreciated: `half-year` (the default)
+            or `daily`.
+        purchase_in_opening: Count each purchase in the opening value of its year.
+        cutoff: The year in which older assets enter at their residual value, and their rate of
+            depreciation from then on.
+        revenue: The revenue from which working capital is calculated: one amount for every year, or
+            a mapping by year. By default there is no working capital.
+        estonian_rules: Whether Estonia's asset rules apply, as they do by default. Without them,
+            every asset counts and there is no working capital.
+
+    Returns:
+        The schedule, which runs until the last asset is written off.
+
+    Raises:
+        InputError: If the register has a missing column or an invalid row, no asset counts, a year
+            has no valid WACC, or `revenue` is given without Estonia's rules.
     """
     rules = family(sector) if estonian_rules else Family("", leaves_out=[])
     assets, left_out, notes = leave_out(_complete(register), rules)
@@ -65,22 +99,22 @@ def schedule(
     if purchase_in_opening:
         frame["opening"] += frame["investment"]
     waccs = wacc_pct(years) if callable(wacc_pct) else wacc_pct
-    if isinstance(waccs, Mapping) and (lacking := [year for year in years if year not in waccs]):
-        raise InputError(f"There is no WACC for {lacking[0]}.")
+    if isinstance(waccs, Mapping) and (missing := [year for year in years if year not in waccs]):
+        raise InputError(f"There is no WACC for {missing[0]}.")
     frame["wacc_pct"] = [float(waccs[y] if isinstance(waccs, Mapping) else waccs) for y in years]
-    frame["working_capital"], on_capital = working_capital(years, revenue, rules)
+    frame["working_capital"], capital_notes = working_capital(years, revenue, rules)
     fixed = (frame["opening"] + frame["closing"]) / 2 if base == "average" else frame[base]
     frame["base"] = fixed + frame["working_capital"]
     frame["allowed_return"] = frame["base"] * yearly(frame["wacc_pct"], len(frame))
     frame["charge"] = frame["depreciation"] + frame["allowed_return"]
     how = "by the day" if convention == "daily" else "with half a year at each end"
-    said = [f"The return is on the {base} value, and depreciation is straight-line, {how}."]
+    basis = [f"The return is on the {base} value, and depreciation is straight-line, {how}."]
     if purchase_in_opening:
-        said.append("A purchase counts in its year's opening value.")
+        basis.append("A purchase counts in its year's opening value.")
     if convention == "daily" and not all(isinstance(day, date) for day in set(assets["acquired"])):
-        said.append("Where only the year is given, an asset is taken as bought at mid-year.")
+        basis.append("Where only the year is given, an asset is taken as bought at mid-year.")
     if cutoff:
-        said.append(
+        basis.append(
             f"Assets from before {cutoff.year} enter at their residual value then, and lose "
             f"{cutoff.rate_pct:g} % of it a year."
         )
@@ -92,13 +126,14 @@ def schedule(
         left_out,
         base,
         purchase_in_opening,
-        said + notes + (on_capital if estonian_rules else []),
+        basis + notes + (capital_notes if estonian_rules else []),
     )
 
 
 def _complete(register: pd.DataFrame) -> pd.DataFrame:
-    if lacking := {"cost", "acquired", "life_years"} - set(register):
-        raise InputError(f"The register has no column {', '.join(sorted(lacking))}.")
+    """Validate a register, and add any optional columns that it does not have."""
+    if missing := {"cost", "acquired", "life_years"} - set(register):
+        raise InputError(f"The register has no column {', '.join(sorted(missing))}.")
     good = np.isfinite(register["cost"]) & (register["cost"] >= 0) & (register["life_years"] > 0)
     if len(bad := register.index[~(good & register["acquired"].notna())]):
         raise InputError(

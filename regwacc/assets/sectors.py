@@ -1,4 +1,4 @@
-"""Which assets a sector counts, by the rules in sectors.toml."""
+"""Apply a sector's rules from sectors.toml: which assets count, and its working capital."""
 
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -14,8 +14,7 @@ from regwacc.figures.wording import listed, spans
 
 Base = Literal["opening", "closing", "average"]
 
-
-NAMED = 10  # unknown categories in a note
+MAX_LISTED = 10  # the most unknown categories to list in a note
 WORKING_CAPITAL_SHARE = 0.05
 
 
@@ -30,15 +29,17 @@ def families() -> list[str]:
 
 @dataclass(frozen=True)
 class Family:
+    """The asset rules that a group of related sectors share, such as all the heat sectors."""
+
     name: str
     leaves_out: list[str]
     clause: str = ""
     base: Base = "closing"
-    turnover_years: int = 0  # of past revenue behind working capital; 0 for the year's own
+    turnover_years: int = 0  # past years of revenue to average; 0 uses the current year
 
 
 def family(sector: str | None) -> Family:
-    """Where there is no family, what every sector leaves out is left out."""
+    """Return a sector's rules. An unknown sector excludes only what every family excludes."""
     known, name = _rules()["families"], (sector or "").split("-")[0]
     if name in known:
         return Family(name, **known[name])
@@ -50,21 +51,21 @@ def family(sector: str | None) -> Family:
 def leave_out(
     register: pd.DataFrame, rules: Family
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
-    """The assets that count, those that do not with the reason, and notes."""
-    reasons, aliases, written = _rules()["reasons"], _rules()["aliases"], register["category"]
-    kinds = written.map({kind: aliases.get(kind, kind) for kind in written.unique()})
+    """Return the assets that count, the excluded assets with their reasons, and notes."""
+    reasons, aliases, categories = _rules()["reasons"], _rules()["aliases"], register["category"]
+    kinds = categories.map({kind: aliases.get(kind, kind) for kind in categories.unique()})
     who = f"The {rules.name} sector (clause {rules.clause})" if rules.name else "Every sector"
     out = kinds.isin(rules.leaves_out)
-    why = {kind: f"{who} leaves out {reasons[kind]}" for kind in rules.leaves_out}
-    left = register.loc[out, ["asset", "cost", "category"]].assign(reason=kinds[out].map(why))
+    messages = {kind: f"{who} leaves out {reasons[kind]}" for kind in rules.leaves_out}
+    left = register.loc[out, ["asset", "cost", "category"]].assign(reason=kinds[out].map(messages))
     counted, notes = sorted(set(kinds[~out].unique()) - {"", "land"}), []
     if not rules.name and (depends := [kind for kind in counted if kind in reasons]):
         notes.append(
             f"Counted, though some sectors leave it out: {listed(depends)}. Give the sector."
         )
     if unknown := [kind for kind in counted if kind not in reasons]:
-        hints = filter(None, (did_you_mean(kind, reasons) for kind in unknown[:NAMED]))
-        names = listed([*unknown[:NAMED], "more"] if len(unknown) > NAMED else unknown)
+        hints = filter(None, (did_you_mean(kind, reasons) for kind in unknown[:MAX_LISTED]))
+        names = listed([*unknown[:MAX_LISTED], "more"] if len(unknown) > MAX_LISTED else unknown)
         notes.append(
             " ".join([f"Counted, as no sector leaves out such a category: {names}.", *hints])
         )
@@ -74,16 +75,19 @@ def leave_out(
 def working_capital(
     years: Sequence[int], revenue: float | Mapping[int, float] | None, rules: Family
 ) -> tuple[list[float], list[str]]:
-    """5 % of the year's revenue; for gas, of the mean of the three years before."""
+    """Return each year's working capital, and notes on any missing revenue.
+
+    It is 5 % of the year's revenue or, for gas, of the mean revenue of the three previous years.
+    """
     if revenue is None:
         return [0.0] * len(years), ["No revenue was given, so there is no working capital."]
     if not isinstance(revenue, Mapping):
         return [WORKING_CAPITAL_SHARE * revenue] * len(years), []
-    found, unknown, short = [], [], []
+    amounts, unknown, short = [], [], []
     for year in years:
         window = range(year - rules.turnover_years, year) or [year]
         known = [revenue[past] for past in window if past in revenue]
-        found.append(WORKING_CAPITAL_SHARE * sum(known) / len(known) if known else 0.0)
+        amounts.append(WORKING_CAPITAL_SHARE * sum(known) / len(known) if known else 0.0)
         if not known:
             unknown.append(year)
         elif len(known) < len(window):
@@ -97,4 +101,4 @@ def working_capital(
         notes.append(
             f"The working capital of {spans(short, 2)} rests on fewer than three years' turnover."
         )
-    return found, notes
+    return amounts, notes

@@ -1,4 +1,4 @@
-"""A sector's WACC for each year of a schedule."""
+"""Look up a sector's WACC for each year of an asset schedule."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -18,7 +18,10 @@ from regwacc.sets.parameter_set import ParameterSet
 def applied_waccs(
     method: Method, sector: str, years: Sequence[int], market: Market, bound: str | None = None
 ) -> tuple[dict[int, float], list[str]]:
-    """Each year's applied WACC, or else the nearest year's; the earlier of two as near."""
+    """Return a sector's applied WACC in per cent by year, and notes on those rates.
+
+    A year with no WACC takes that of the nearest year, or of the earlier of two equally near.
+    """
     decided = [decision.years[1] for decision in method.header.decisions]
     newest = max([method.newest_closed(market.today) + 1, *decided])
 
@@ -27,7 +30,7 @@ def applied_waccs(
         return derive_set(method, year, market)
 
     @cache
-    def own(year: int) -> Figure | None:
+    def wacc_of(year: int) -> Figure | None:
         if not FIRST_YEAR <= year <= min(newest, LAST_YEAR):
             return None
         rows = set_of(year).sector(sector)
@@ -41,15 +44,15 @@ def applied_waccs(
     waccs: dict[int, float] = {}
     borrowed: dict[int, list[int]] = {}
     used: dict[int, Figure] = {}
-    unsure = []
+    provisional = []
     for year in years:
         by_distance = sorted(range(FIRST_YEAR, newest + 1), key=lambda other: abs(other - year))
-        taken = next((other for other in by_distance if own(other)), None)
-        if taken is None or (found := own(taken)) is None:
+        taken = next((other for other in by_distance if wacc_of(other)), None)
+        if taken is None or (wacc_figure := wacc_of(taken)) is None:
             raise RegwaccError(f"{method.name} has no WACC for {sector} in any year. Give --wacc.")
-        waccs[year], used[taken] = float(found.value or 0), found
-        if found.status != "final":
-            unsure.append(year)
+        waccs[year], used[taken] = float(wacc_figure.value or 0), wacc_figure
+        if wacc_figure.status != "final":
+            provisional.append(year)
         if taken != year:
             borrowed.setdefault(taken, []).append(year)
     notes = [
@@ -61,16 +64,16 @@ def applied_waccs(
         f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
         for y, ys in borrowed.items()
     ]
-    if unsure:
+    if provisional:
         notes.append(
             Phrase(
                 "The WACC of {years} is provisional; `regwacc show YEAR` says why.",
                 "The WACC of {years} is provisional.",
-                years=spans(unsure, 2),
+                years=spans(provisional, 2),
             )
         )
     if unpublished := [
-        year for year in years if own(year) and not method.is_in_force(year, sector)
+        year for year in years if wacc_of(year) and not method.is_in_force(year, sector)
     ]:
         notes.append(
             f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
@@ -79,10 +82,13 @@ def applied_waccs(
 
 
 def _cautions(used: list[tuple[ParameterSet, Figure]], market: Market) -> list[str]:
-    """What goes wherever these WACCs go: own, second-hand and inferred figures, and warnings."""
-    said = []
+    """Return the notes that must accompany these WACCs.
+
+    They cover the user's own figures, second-hand and inferred figures, and warnings.
+    """
+    messages = []
     for result, wacc in used:
         doubts = (n for n in result.remarks if n.warning or n.kind in LESS_THAN_OFFICIAL)
         notes = *rests_on(list(wacc.walk()), market), *doubts
-        said += [under_method(result.method.name, result, note) for note in notes]
-    return list(dict.fromkeys(said))
+        messages += [under_method(result.method.name, result, note) for note in notes]
+    return list(dict.fromkeys(messages))

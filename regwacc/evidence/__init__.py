@@ -1,1 +1,1 @@
-"""Tests of a method against evidence of one's own: share prices, market rates and real loans."""
+"""Test a method against the user's evidence: share prices, market rates and actual loans."""

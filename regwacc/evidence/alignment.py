@@ -1,4 +1,4 @@
-"""Pair a share's closes with the index's of the same moment, or say why that cannot be done."""
+"""Pair a share's closing prices with the index's for the same dates, or explain why not."""
 
 import calendar
 from collections.abc import Iterator
@@ -14,21 +14,24 @@ from sources.tables.frequency import of_prices, usual_weekday
 FINEST_FIRST = ("daily", "weekly", "monthly")
 MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
 HOLIDAY = pd.Timedelta(days=4)  # Easter is the longest that exchanges close
-WEEKLY_STRETCH = 8  # prices a week apart that show a part of a daily file to be weekly
+WEEKLY_STRETCH = 8  # this many prices a week apart mean that part of a daily file is weekly
 PERIOD_ENDS = ("on Fridays", "at the month's end")
 LONGEST_GAP_DAYS = {"daily": 21, "weekly": 35, "monthly": 70}
 LONGEST_RETURN_DAYS = 100  # a longer one would outweigh all the others
-THINLY_TRADED = 0.2  # of the closes are unchanged
+THINLY_TRADED = 0.2  # warn if more than this share of closes is unchanged
 
 
 @dataclass
 class Aligned:
-    closes: pd.DataFrame  # `share` and `index` by day
-    frequency: str  # of the coarser
+    """A share's and an index's closing prices, paired by date."""
+
+    closes: pd.DataFrame  # columns `share` and `index`, indexed by day
+    frequency: str  # that of the coarser series
     warnings: list[str]
 
 
 def file_of(prices: pd.Series) -> str:
+    """Return a series' name for messages: its file, and its own name if that differs."""
     file, name = str(prices.attrs.get("file", prices.name)), str(prices.name)
     return file if file.startswith(name) else f"{file}, {name}"
 
@@ -38,7 +41,11 @@ def coarser(*frequencies: str) -> str:
 
 
 def align(share: pd.Series, index: pd.Series) -> Aligned:
-    """Prices that were filled down to the days between are paired as they were before that."""
+    """Pair a share's closes with the index's, after removing prices that were filled forward.
+
+    Raises:
+        InputError: If the dates of the two series cannot be paired reliably.
+    """
     pair, filled = [], []
     for prices in map(padding.without_padded_weekends, (share, index)):
         original = padding.before_filling_down(prices)
@@ -59,7 +66,10 @@ def align(share: pd.Series, index: pd.Series) -> Aligned:
 def without_stale_prices(
     closes: pd.DataFrame, share: pd.Series, index: pd.Series
 ) -> tuple[pd.DataFrame, list[str]]:
-    """Without the days on which a price is carried forward, so that returns run between trades."""
+    """Drop the days on which a price is carried forward, so that returns run between trades.
+
+    Return the remaining closes, and warnings about dropped days and thin trading.
+    """
     stale, warnings = closes.index[:0], []
     for role, prices in ("share", share), ("index", index):
         days = closes.index[padding.carried_forward(closes[role])]
@@ -79,13 +89,17 @@ def without_stale_prices(
 
 
 def _paired(share: pd.Series, index: pd.Series) -> Aligned:
-    """A week's or a month's close is often dated by its first day, so such dates prove nothing."""
+    """Pair two series, rejecting them if their dates may not refer to the same closes.
+
+    A weekly or monthly close is often dated by the first day of its period, so such a date does not
+    show when the price was observed.
+    """
     pair = {"share": share, "index": index}
     frequencies = {role: _frequency(prices) for role, prices in pair.items()}
     frequency = coarser(*frequencies.values())
     warnings: list[str] = []
     if frequency == "daily":
-        _refuse_shifted_days(share, index)
+        _reject_shifted_days(share, index)
         closes = pd.concat(pair, axis=1, join="inner")
     elif frequencies["share"] == frequencies["index"]:
         closes = _dated_alike(share, index, frequency)
@@ -93,28 +107,34 @@ def _paired(share: pd.Series, index: pd.Series) -> Aligned:
         coarse, fine = sorted(pair, key=lambda role: frequencies[role] != frequency)
         if frequencies[fine] != "daily" or _dating(pair[coarse], frequency) not in PERIOD_ENDS:
             raise _cannot_pair(share, index)
-        _refuse_shifted_days(pair[fine], pair[coarse])
+        _reject_shifted_days(pair[fine], pair[coarse])
         on_those_days = pair[fine].reindex(pair[coarse].index, method="ffill", tolerance=HOLIDAY)
         closes = pd.DataFrame({coarse: pair[coarse], fine: on_those_days})[list(pair)]
-        warnings += _on_averages(pair[coarse], pair[fine], on_those_days, frequency)
+        warnings += _average_warnings(pair[coarse], pair[fine], on_those_days, frequency)
     closes = closes.dropna().sort_index()
-    warnings += [said for role in pair for said in _on_weekends(pair[role], frequencies[role])]
+    warnings += [
+        message for role in pair for message in _weekend_warnings(pair[role], frequencies[role])
+    ]
     return Aligned(closes, frequency, warnings)
 
 
-def _on_averages(
+def _average_warnings(
     coarse: pd.Series, daily: pd.Series, closes: pd.Series, frequency: str
 ) -> Iterator[str]:
-    """Closes owe nothing to the daily series' averages once its own `closes` are allowed for."""
+    """Warn if the coarser series seems to hold period averages rather than closes.
+
+    True closes have no partial correlation with the daily series' period averages, after
+    controlling for that series' own `closes`.
+    """
     period = "W" if frequency == "weekly" else "M"
     means = daily.groupby(daily.index.to_period(period)).mean()
     averages = means.reindex(coarse.index.to_period(period)).to_numpy()
-    prices = pd.DataFrame({"own": coarse, "closes": closes, "averages": averages})
+    prices = pd.DataFrame({"coarse": coarse, "closes": closes, "averages": averages})
     moves = prices.dropna().pct_change().iloc[1:]
     if len(moves) < 24 or moves.std().min() < 1e-10:
         return
     fit = moves.corr()
-    with_closes, with_averages = fit["own"]["closes"], fit["own"]["averages"]
+    with_closes, with_averages = fit["coarse"]["closes"], fit["coarse"]["averages"]
     between = fit["closes"]["averages"]
     by_chance = ((1 - with_closes**2) * (1 - between**2) / len(moves)) ** 0.5
     if with_averages > with_closes and with_averages - with_closes * between > 3 * by_chance:
@@ -126,10 +146,12 @@ def _on_averages(
 
 def _frequency(prices: pd.Series) -> str:
     days = list(prices.index.date)
-    found = of_prices(days)
-    if found not in FINEST_FIRST:
-        raise InputError(f"{file_of(prices)}: its prices are {found}, too far apart for a beta.")
-    if found == "daily":
+    frequency = of_prices(days)
+    if frequency not in FINEST_FIRST:
+        raise InputError(
+            f"{file_of(prices)}: its prices are {frequency}, too far apart for a beta."
+        )
+    if frequency == "daily":
         for gap, run in groupby(pairwise(days), key=lambda pair: (pair[1] - pair[0]).days):
             weeks = [later for _, later in run]
             if gap == 7 and len(weeks) >= WEEKLY_STRETCH and weeks[0].weekday() != FRIDAY:
@@ -137,11 +159,11 @@ def _frequency(prices: pd.Series) -> str:
                     f"{file_of(prices)}: its prices are daily, but weekly from {weeks[0]} to "
                     f"{weeks[-1]}. Download them all daily, or choose a part with --start or --end."
                 )
-    return found
+    return frequency
 
 
 def _dating(prices: pd.Series, frequency: str) -> str:
-    """Where in its week or month each price stands, in words."""
+    """Describe where in its week or month each price is dated, such as "on Fridays"."""
     days = prices.index
     if frequency == "weekly":
         return f"on {calendar.day_name[usual_weekday(list(days.date)) or MONDAY]}s"
@@ -171,8 +193,8 @@ def _cannot_pair(share: pd.Series, index: pd.Series) -> InputError:
     )
 
 
-def _shift(prices: pd.Series) -> str:
-    """A week of five days that runs from Sunday or to Saturday, in words."""
+def _shifted_weekday(prices: pd.Series) -> str:
+    """Return "Sundays" or "Saturdays" if the five-day week is shifted onto it, or else ""."""
     counts = prices.index.day_of_week.value_counts()
     for gained, lost in (SUNDAY, FRIDAY), (SATURDAY, MONDAY):
         if counts.get(gained, 0) > max(3, 0.05 * len(prices), counts.get(lost, 0) / 2):
@@ -181,10 +203,13 @@ def _shift(prices: pd.Series) -> str:
     return ""
 
 
-def _refuse_shifted_days(first: pd.Series, second: pd.Series) -> None:
-    """Two files that are shifted alike still pair rightly."""
+def _reject_shifted_days(first: pd.Series, second: pd.Series) -> None:
+    """Raise InputError if the two series' dates are shifted differently.
+
+    Two files that are shifted in the same way still pair correctly.
+    """
     for prices, other in (first, second), (second, first):
-        if (weekday := _shift(prices)) and weekday != _shift(other):
+        if (weekday := _shifted_weekday(prices)) and weekday != _shifted_weekday(other):
             raise InputError(
                 f"{file_of(prices)}: it has prices on {weekday}, a weekend day, which "
                 f"{file_of(other)} has not. Its dates look shifted by a day, as a change of time "
@@ -192,7 +217,7 @@ def _refuse_shifted_days(first: pd.Series, second: pd.Series) -> None:
             )
 
 
-def _on_weekends(prices: pd.Series, frequency: str) -> Iterator[str]:
+def _weekend_warnings(prices: pd.Series, frequency: str) -> Iterator[str]:
     days = prices.index[prices.index.day_of_week >= SATURDAY]
     if len(days) and frequency != "monthly":
         yield (
@@ -201,8 +226,8 @@ def _on_weekends(prices: pd.Series, frequency: str) -> Iterator[str]:
         )
 
 
-def doubts_on(closes: pd.DataFrame, frequency: str, share: pd.Series) -> Iterator[str]:
-    """What the paired closes show of their dates."""
+def date_warnings(closes: pd.DataFrame, frequency: str, share: pd.Series) -> Iterator[str]:
+    """Warn of long gaps in the paired closes, and of returns that lead or lag the index's."""
     gaps = closes.index.to_series().diff().dt.days
     if gaps.max() > LONGEST_GAP_DAYS[frequency]:
         counts = "is left out" if gaps.max() > LONGEST_RETURN_DAYS else "counts as one return"

@@ -1,4 +1,4 @@
-"""From price files to a group's betas, and on into the warehouse as a yearly series."""
+"""Estimate a group's betas from price files, and store their mean as a yearly series."""
 
 import math
 import re
@@ -28,16 +28,19 @@ from sources.tables.choices import Choices, option
 from warehouse import archive
 
 BETAS = ("equity_beta", "dimson_beta", "vasicek_beta", "blume_beta", "asset_beta")
-IS_THE_INDEX = 0.9999  # an R² that no company has
+INDEX_R_SQUARED = 0.9999  # a series that fits better than this is the index itself
 
 
 def _names(share: pd.Series) -> list[str]:
-    """A file with one company is named after the file, and may name its ticker too."""
+    """Return a share's lower-case names: that of its column or file, and any ticker in the file."""
     return [str(name).lower() for name in (share.name, share.attrs.get("also_named")) if name]
 
 
 class BetaStudy(Tabular):
-    """A company that cannot be estimated is a failure, and does not stop the others."""
+    """The betas of a group of companies, with one row per company.
+
+    A company whose beta cannot be estimated is listed in `failures`, and does not stop the others.
+    """
 
     def __init__(
         self,
@@ -54,8 +57,8 @@ class BetaStudy(Tabular):
         self.rows: list[dict[str, Any]] = []
         self.shares: list[pd.Series] = []
         self.warnings: list[str] = []
-        self.unlevering = ""  # in words, once it is done
-        self.stored = ""  # likewise
+        self.unlevering = ""  # a description of the unlevering, once it is done
+        self.stored = ""  # the message from storing the mean, once it is stored
         shares = [series for path in dict.fromkeys(prices) for series in self._read(path)]
         columns = [s for s in shares if str(index).lower() in _names(s) and not index.exists()]
         self.index, *more = columns or self._read(index)
@@ -65,22 +68,22 @@ class BetaStudy(Tabular):
                 f"Say which with {option('close')}."
             )
         names = [str(share.name).lower() for share in shares]
-        if twice := [name for name in names if names.count(name) > 1]:
+        if duplicates := [name for name in names if names.count(name) > 1]:
             raise InputError(
-                f'Two companies are both named "{twice[0]}". Rename a file or a column.'
+                f'Two companies are both named "{duplicates[0]}". Rename a file or a column.'
             )
         for share in (share for share in shares if share is not self.index):
             try:
-                found = estimate(share, self.index, window, prior)
+                fit = estimate(share, self.index, window, prior)
             except InputError as error:
                 self.failures += {str(error)} - set(self.failures)
                 continue
-            if found.record()["r_squared"] > IS_THE_INDEX and len(shares) > 1 + len(columns):
+            if fit.r_squared > INDEX_R_SQUARED and len(shares) > 1 + len(columns):
                 self.notes.append(f"{share.name} is the index itself, and is left out.")
                 continue
             self.shares.append(share)
-            self.rows.append(found.record())
-            self.warnings += [warning for warning in found.warnings if warning not in self.warnings]
+            self.rows.append(fit.record())
+            self.warnings += [warning for warning in fit.warnings if warning not in self.warnings]
         if not self.rows:
             raise InputError("\n".join(self.failures) or "There are no prices but the index's.")
         self.last_day = max(row["last_day"] for row in self.rows)
@@ -100,34 +103,35 @@ class BetaStudy(Tabular):
 
     def _read(self, path: Path) -> list[pd.Series]:
         self.files.append((path.name, read_file(path)))
-        found = read_price_file(*self.files[-1], self.choices)
-        self.notes += found.notes
-        self.warnings += found.warnings
-        return found.series
+        parsed = read_price_file(*self.files[-1], self.choices)
+        self.notes += parsed.notes
+        self.warnings += parsed.warnings
+        return parsed.series
 
     def unlever(
         self, gearing: dict[str, float], tax: dict[str, float], table: Path | None, debt_beta: float
     ) -> None:
-        """Both are by lower-case name, with the empty name for all.
+        """Add each company's gearing, tax rate and asset beta to its row.
 
-        A company's own figure outranks that for all, and both outrank the table's.
+        `gearing` and `tax` are in per cent by lower-case company name, with the empty name for all
+        companies. A company's own value overrides that for all, and both override the file `table`.
         """
         names = [_names(share) for share in self.shares]
-        known = [name for own in names for name in own]
+        known = [name for aliases in names for name in aliases]
         for name in sorted({*gearing, *tax} - {"", *known}):
             if not self.failures:
                 raise InputError(f'There is no company "{name}". {nearest(name, known)}')
-        listed = self._listed(table) if table else {}
-        for row, own in zip(self.rows, names, strict=True):
+        listed = self._read_companies(table) if table else {}
+        for row, aliases in zip(self.rows, names, strict=True):
             for column, given in ("gearing_pct", gearing), ("tax_pct", tax):
-                found = [given[name] for name in (*own, "") if name in given]
-                found += [listed[name, column] for name in own if (name, column) in listed]
-                if not found:
+                candidates = [given[name] for name in (*aliases, "") if name in given]
+                candidates += [listed[name, column] for name in aliases if (name, column) in listed]
+                if not candidates:
                     what = column.removesuffix("_pct")
                     raise InputError(
                         f"Unlevering needs {row['name']}'s {what}: give --{what}, if only as 0."
                     )
-                row[column] = found[0]
+                row[column] = candidates[0]
             row["asset_beta"] = asset_beta(
                 row["equity_beta"], row["gearing_pct"], row["tax_pct"], debt_beta
             )
@@ -139,8 +143,8 @@ class BetaStudy(Tabular):
         )
         self.unlevering += f"; debt beta {debt_beta:g}"
 
-    def _listed(self, table: Path) -> dict[tuple[str, str], float]:
-        """By lower-case name and column."""
+    def _read_companies(self, table: Path) -> dict[tuple[str, str], float]:
+        """Read a table of gearing and tax rates, keyed by lower-case company name and column."""
         self.files.append((table.name, read_file(table)))
         frame = read_gearing(*self.files[-1], self.choices)
         self.notes += frame.attrs["notes"]
@@ -164,6 +168,7 @@ class BetaStudy(Tabular):
         }
 
     def group(self) -> dict[str, dict[str, float]]:
+        """Return the mean and the median of each kind of beta across the companies."""
         columns = {name: [row[name] for row in self.rows] for name in BETAS if name in self.rows[0]}
         return {
             "mean": {name: statistics.fmean(values) for name, values in columns.items()},
@@ -171,7 +176,10 @@ class BetaStudy(Tabular):
         }
 
     def store(self, series: str, progress: Progress = silent) -> str:
-        """As an own figure whose source names the archived price files. Gives a message."""
+        """Store the mean asset beta as a user's own figure, and return a message about it.
+
+        The price files are archived, and the figure's source names them.
+        """
         if not re.fullmatch(r"\w[\w.-]*", series):
             raise InputError(
                 f'"{series}": a series\' name takes letters, digits, dots and hyphens.'
@@ -181,7 +189,7 @@ class BetaStudy(Tabular):
         # The January after the last price, so that no set gets data from after its window.
         period, value = Period.of(self.last_day.year + 1, 1), self.group()["mean"]["asset_beta"]
         with home_lock(progress=progress):
-            replaced = _replaced(series.lower(), period)
+            replaced = _replacement_notes(series.lower(), period)
             kept = [archive.keep(body, name, evidence=True) for name, body in self.files]
             hashes = ", ".join(f"{receipt.origin} {receipt.sha256}" for receipt in kept)
             source = f"Mean asset beta of {self.unlevering}. {self.heading}. Files: {hashes}"
@@ -218,9 +226,37 @@ def estimate_betas(
     columns: Sequence[tuple[str, str]] = (),
     progress: Progress = silent,
 ) -> BetaStudy:
-    """A row a company. Gearing and tax are for all, or by company with the empty name for all.
+    """Estimate each company's beta by ordinary least squares on a market index.
 
-    `store` names a series to keep the mean asset beta in.
+    Args:
+        prices: The paths of price files, with one file, sheet or column per company, or one row per
+            company and day.
+        index: The path of the index's price file, or the name of its column in `prices`.
+        frequency: The frequency of the returns: `daily`, `weekly` (the default) or `monthly`.
+        years: The length of the window in years. The default is 5.
+        start: The window's first day, which overrides `years`.
+        end: The window's last day. By default, the last day common to the share and the index.
+        gearing_pct: D/(D+E) in per cent, for unlevering: one value for all companies, or a mapping
+            by company name in which the empty name stands for all.
+        tax_pct: The tax rate in per cent, in the same form. Unlevering needs both.
+        companies: The path of a table of `name`, `gearing_pct` and `tax_pct`. The two arguments
+            above override it.
+        debt_beta: The debt beta used in unlevering. The default is 0.
+        prior: The mean and standard deviation of Vasicek's prior. The default is 1 and 0.5.
+        store: The name of a series in which to store the mean asset beta, as the figure for the
+            January after the window. By default nothing is stored.
+        columns: Pairs of a column's standard name and its heading in the file (or its position,
+            such as `#3`), for headings that are not recognised.
+        progress: A function called with each progress message. By default nothing is reported.
+
+    Returns:
+        A table with one row per company. Its `failures` explains any companies that could not be
+        estimated.
+
+    Raises:
+        InputError: If an argument is invalid, no company can be estimated, unlevering is missing a
+            gearing or tax rate, or `store` is given without unlevering or while a company fails.
+        sources.errors.BadInput: If a file cannot be read.
     """
     one_of("frequency", frequency, PERIODS)
     within("years", years, 0.1, 100)
@@ -254,7 +290,7 @@ def _by_company(name: str, given: float | Mapping[str, float] | None) -> dict[st
     return {company.strip().lower(): value for company, value in figures.items()}
 
 
-def _replaced(series: str, period: str) -> list[str]:
+def _replacement_notes(series: str, period: str) -> list[str]:
     with open_market() as market:
         earlier = market.own_or_bundled(series).get(period)
     if earlier is None or earlier.origin is None:

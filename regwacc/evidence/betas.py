@@ -1,4 +1,4 @@
-"""Equity betas by regression on a market index."""
+"""Estimate equity betas by regression on a market index."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -16,7 +16,7 @@ from regwacc.evidence.alignment import (
     LONGEST_RETURN_DAYS,
     align,
     coarser,
-    doubts_on,
+    date_warnings,
     file_of,
     without_stale_prices,
 )
@@ -24,14 +24,18 @@ from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import debt_to_equity, unlever
 from sources.prices.padding import up_to_last_trade
 
-PERIODS = {"daily": ("D", 252), "weekly": ("W", 52), "monthly": ("M", 12)}  # and how many a year
+PERIODS = {"daily": ("D", 252), "weekly": ("W", 52), "monthly": ("M", 12)}  # code, periods a year
 FEWEST_RETURNS, FEW_RETURNS = 12, 36
 SPLIT_RATIO = 1.45  # the smallest common split is three for two
 
 
 @dataclass(frozen=True)
 class Window:
-    """Without `start`, the `years` up to `end`; without `end`, up to the last common day."""
+    """The period of a regression, and the frequency of its returns.
+
+    Without `start`, it covers the `years` up to `end`. Without `end`, it ends on the last day that
+    the share and the index have in common.
+    """
 
     frequency: str = "weekly"
     years: float = 5
@@ -41,7 +45,7 @@ class Window:
 
 @dataclass(frozen=True)
 class Prior:
-    """Vasicek's: what a beta is taken to be before the regression."""
+    """Vasicek's prior: the distribution assumed for a beta before the regression."""
 
     mean: float = 1.0
     deviation: float = 0.5
@@ -49,12 +53,14 @@ class Prior:
 
 @dataclass
 class Estimate:
+    """One company's regression beta, with its statistics and adjusted variants."""
+
     name: str
     equity_beta: float
     standard_error: float
     observations: int
     r_squared: float
-    ci_low: float  # 95 %
+    ci_low: float  # the 95 % confidence interval
     ci_high: float
     dimson_beta: float
     dimson_standard_error: float
@@ -63,7 +69,7 @@ class Estimate:
     first_day: date
     last_day: date
     warnings: list[str]
-    frequency: str = "weekly"  # of the returns: that asked for, or the prices' if it is coarser
+    frequency: str = "weekly"  # of the returns: as requested, unless the prices are coarser
 
     def record(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if name != "warnings"}
@@ -75,13 +81,14 @@ def _span(prices: pd.Series | pd.DataFrame) -> str:
 
 
 def common_days(share: pd.Series, index: pd.Series, window: Window) -> pd.DataFrame:
-    """The closes of the window's days on which both traded.
+    """Return the closes on the days in the window when both the share and the index traded.
 
-    Its `attrs` have the `frequency` that returns can be taken at, and `warnings`.
+    The frame's `attrs` hold the `frequency` at which returns can be taken, any `warnings`, and
+    `short`, which is true if the days cover only part of the window.
     """
-    share, on_share = _while_traded(share, window)
-    index, on_index = _while_traded(index, window)
-    aligned = align(*_around_the_window(share, index, window))
+    share, share_warnings = _while_traded(share, window)
+    index, index_warnings = _while_traded(index, window)
+    aligned = align(*_trim_to_window(share, index, window))
     both = aligned.closes
     if both.empty:
         raise InputError(
@@ -95,15 +102,14 @@ def common_days(share: pd.Series, index: pd.Series, window: Window) -> pd.DataFr
             f"{file_of(share)} and {file_of(index)} have no day in common from {start:%Y-%m-%d} to "
             f"{end:%Y-%m-%d}; they overlap from {_span(both)}."
         )
-    traded, on_stale = without_stale_prices(inside, share, index)
+    traded, stale_warnings = without_stale_prices(inside, share, index)
     if not traded.empty:
         inside = traded
-    warnings = [*on_share, *on_index, *aligned.warnings, *on_stale]
-    inside.attrs["short"] = (end - start) - (inside.index[-1] - inside.index[0]) > pd.Timedelta(
-        days=62
-    )
+    warnings = [*share_warnings, *index_warnings, *aligned.warnings, *stale_warnings]
+    uncovered = (end - start) - (inside.index[-1] - inside.index[0])
+    inside.attrs["short"] = uncovered > pd.Timedelta(days=62)
     inside.attrs["frequency"] = coarser(window.frequency, aligned.frequency)
-    inside.attrs["warnings"] = [*warnings, *doubts_on(inside, aligned.frequency, share)]
+    inside.attrs["warnings"] = [*warnings, *date_warnings(inside, aligned.frequency, share)]
     return inside
 
 
@@ -118,9 +124,12 @@ def _while_traded(prices: pd.Series, window: Window) -> tuple[pd.Series, list[st
     return traded, warnings
 
 
-def _around_the_window(share: pd.Series, index: pd.Series, window: Window) -> list[pd.Series]:
-    """What a file is like in other years does not matter. Both are whole if one has none here."""
-    pair = [prices.dropna().sort_index() for prices in (share, index)]
+def _trim_to_window(share: pd.Series, index: pd.Series, window: Window) -> list[pd.Series]:
+    """Trim both series to the window plus a margin, so that other years cannot affect pairing.
+
+    If either has almost no prices there, both are returned whole.
+    """
+    pair = [share, index]
     if any(prices.empty for prices in pair):
         return pair
     end = pd.Timestamp(window.end or min(prices.index[-1] for prices in pair))
@@ -131,7 +140,7 @@ def _around_the_window(share: pd.Series, index: pd.Series, window: Window) -> li
 
 
 def returns(closes: pd.DataFrame, frequency: str) -> pd.DataFrame:
-    """Simple returns between each period's last common day, but for one across a long gap."""
+    """Return simple returns between each period's last common day, skipping any over a long gap."""
     last = closes.groupby(closes.index.to_period(PERIODS[frequency][0])).tail(1)
     gaps = closes.index.to_series().diff().dt.days
     long_gaps_so_far = (gaps > LONGEST_RETURN_DAYS).cumsum()[last.index]
@@ -145,6 +154,7 @@ def _with_constant(*columns: pd.Series) -> Any:
 def estimate(
     share: pd.Series, index: pd.Series, window: Window | None = None, prior: Prior | None = None
 ) -> Estimate:
+    """Estimate a share's beta by OLS, with the Dimson, Vasicek and Blume variants."""
     window, prior = window or Window(), prior or Prior()
     closes = common_days(share, index, window)
     frequency = closes.attrs["frequency"]
@@ -163,11 +173,8 @@ def estimate(
     beta, error = float(fit.params[1]), float(fit.bse[1])
     # Dimson: the slopes on the index's previous, same and next period, summed.
     shifted = [moves["index"].shift(lag).iloc[1:-1] for lag in (1, 0, -1)]
-    dimson = (
-        OLS(moves["share"].iloc[1:-1].to_numpy(), _with_constant(*shifted))
-        .fit()
-        .t_test([0, 1, 1, 1])
-    )
+    lagged_fit = OLS(moves["share"].iloc[1:-1].to_numpy(), _with_constant(*shifted)).fit()
+    dimson = lagged_fit.t_test([0, 1, 1, 1])
     weight = prior.deviation**2 / (prior.deviation**2 + error**2)
     low, high = map(float, fit.conf_int()[1])
     warnings = [*_jumps(closes["share"], share), *_jumps(closes["index"], index)]
@@ -217,7 +224,7 @@ def _jumps(closes: pd.Series, prices: pd.Series) -> list[str]:
 
 
 def rolling(share: pd.Series, index: pd.Series, window: Window, years: float) -> pd.Series:
-    """The beta over the `years` up to each period of the window."""
+    """Return, for each period in the window, the beta over the preceding `years`."""
     closes = common_days(share, index, window)
     moves = returns(closes, closes.attrs["frequency"])
     length = round(years * PERIODS[closes.attrs["frequency"]][1])

@@ -1,4 +1,4 @@
-"""The allowed cost of debt and the country premium, beside what the market says."""
+"""Compare the allowed cost of debt and the country premium with market data."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -32,7 +32,7 @@ MARKET_FIELDS = (
 
 @dataclass
 class Crosscheck:
-    """`market` holds the figures that all sectors share."""
+    """The allowed figures of each sector in `rows`, and the figures common to all in `market`."""
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     market: dict[str, Any] = field(default_factory=dict)
@@ -46,40 +46,40 @@ class Crosscheck:
 def crosscheck(
     result: ParameterSet, market: Market, margin_pct: Decimal | None = None
 ) -> Crosscheck:
-    """Against the calendar year in which the set applies, or the newest before it with data."""
-    header, found = result.method.header, Crosscheck()
+    """Compare a set with market data for its year, or for the newest earlier year with data."""
+    header, check = result.method.header, Crosscheck()
     if why := why_not_comparable(result.method):
-        found.market, found.is_comparable = dict.fromkeys(MARKET_FIELDS), False
-        found.rows = _rows(result, None)
-        found.notes.append(
+        check.market, check.is_comparable = dict.fromkeys(MARKET_FIELDS), False
+        check.rows = _rows(result, None)
+        check.notes.append(
             f"The cost of debt is {why}, so it is not compared with EURIBOR or banks' loan rates, "
             "which are nominal and in euros."
         )
-        return found
+        return check
     if margin_pct is None and header.bank_margin:
         margin_pct = header.bank_margin.value_pct
-        found.notes.append(
+        check.notes.append(
             f"The margin of {margin_pct} is from {header.bank_margin.cite or 'the method'}."
         )
     elif margin_pct is None:
-        found.notes.append(
+        check.notes.append(
             Phrase(
                 "The method names no bank margin; give one with --margin.",
                 "The method names no bank margin.",
             )
         )
     euribor = _rate(
-        found, "euribor", "6-month EURIBOR", market.monthly("euribor", TENOR), result.year, market
+        check, "euribor", "6-month EURIBOR", market.monthly("euribor", TENOR), result.year, market
     )
-    found.market["margin_pct"] = margin_pct
+    check.market["margin_pct"] = margin_pct
     both = euribor is not None and margin_pct is not None
-    found.market["euribor_plus_margin_pct"] = (euribor or 0) + (margin_pct or 0) if both else None
+    check.market["euribor_plus_margin_pct"] = (euribor or 0) + (margin_pct or 0) if both else None
     loans = market.monthly("loan", header.country)
     title = Phrase("Banks' loan rate in {country}", country=CountryCode(header.country))
-    _rate(found, "bank_rate", title, loans, result.year, market)
-    found.rows = _rows(result, _with_one_year_risk_free(found, result, market))
-    _country_risk(found, result, market)
-    return found
+    _rate(check, "bank_rate", title, loans, result.year, market)
+    check.rows = _rows(result, _with_one_year_risk_free(check, result, market))
+    _country_risk(check, result, market)
+    return check
 
 
 def _rows(result: ParameterSet, short: ParameterSet | None) -> list[dict[str, Any]]:
@@ -97,44 +97,47 @@ def _rows(result: ParameterSet, short: ParameterSet | None) -> list[dict[str, An
 
 
 def _rate(
-    found: Crosscheck, key: str, title: str, series: Periods, year: int, market: Market
+    check: Crosscheck, key: str, title: str, series: Periods, year: int, market: Market
 ) -> Decimal | None:
     years = range(year, year - LOOK_BACK_YEARS, -1)
-    got = next(filter(None, (average(series, candidate) for candidate in years)), None)
-    _record(found, key, title, got, year)
-    if got:
-        found.notes += _said(title, stale_warning(market, series, str(got.year)))
-    return got.value if got else None
+    rate = next(filter(None, (average(series, candidate) for candidate in years)), None)
+    _record(check, key, title, rate, year)
+    if rate:
+        check.notes += _titled_notes(title, stale_warning(market, series, str(rate.year)))
+    return rate.value if rate else None
 
 
-def _said(title: str, notes: Iterable[Note]) -> list[str]:
+def _titled_notes(title: str, notes: Iterable[Note]) -> list[str]:
     series: dict[str, dict[str, None]] = {}
     for note in notes:
         series.setdefault(note.text, {})[note.series] = None
-    return [_under(title, with_series(text, of)) for text, of in series.items()]
+    return [_titled(title, with_series(text, of)) for text, of in series.items()]
 
 
-def _under(title: str, text: str) -> Phrase:
+def _titled(title: str, text: str) -> Phrase:
     return Phrase("{title}: {text}", title=title, text=text)
 
 
-def _record(found: Crosscheck, key: str, title: str, got: Average | None, year: int) -> None:
-    value, used, months = got or (None, None, None)
-    found.market |= {f"{key}_pct": value, f"{key}_year": used, f"{key}_months": months}
-    if got is None:
-        found.notes.append(
-            _under(title, Phrase("no data for {year}. {how}", year=year, how=GET_RATES))
+def _record(check: Crosscheck, key: str, title: str, rate: Average | None, year: int) -> None:
+    value, used, months = rate or (None, None, None)
+    check.market |= {f"{key}_pct": value, f"{key}_year": used, f"{key}_months": months}
+    if rate is None:
+        check.notes.append(
+            _titled(title, Phrase("no data for {year}. {how}", year=year, how=GET_RATES))
         )
-    elif got.year != year or got.months < 12:
-        other = f"no data for {year}, so this is {got.year}" if got.year != year else str(year)
-        part = f", part of the year: {got.months} of 12 months" if got.months < 12 else ""
-        found.notes.append(_under(title, f"{other}{part}."))
+    elif rate.year != year or rate.months < 12:
+        other = f"no data for {year}, so this is {rate.year}" if rate.year != year else str(year)
+        part = f", part of the year: {rate.months} of 12 months" if rate.months < 12 else ""
+        check.notes.append(_titled(title, f"{other}{part}."))
 
 
 def _with_one_year_risk_free(
-    found: Crosscheck, result: ParameterSet, market: Market
+    check: Crosscheck, result: ParameterSet, market: Market
 ) -> ParameterSet | None:
-    """The review's Table 4: each yield average behind Rf cut to its window's last year."""
+    """Derive the set again with each risk-free yield average cut to its window's last year.
+
+    This follows Table 4 of the review. Return None if the risk-free rate is not such an average.
+    """
     rules = dict(result.method.rules)
     for slot, rule in rules.items():
         if slot[1] == "risk_free_pct" and isinstance(rule, YieldAverage):
@@ -143,22 +146,21 @@ def _with_one_year_risk_free(
         slot[1] == "risk_free_pct" and isinstance(rule, YieldAverage)
         for slot, rule in result.rules().items()
     ):
-        found.notes.append("The method's Rf is no average of years, so there is no one-year run.")
+        check.notes.append("The method's Rf is no average of years, so there is no one-year run.")
         return None
     what_if = {name: x for name, x in result.what_if.items() if not name.endswith("risk_free_pct")}
     short = derive_set(replace(result.method, rules=rules), result.year, market, what_if)
-    found.market["one_year_risk_free_pct"] = short.rows[0]["risk_free_pct"]
-    found.notes.append("The one-year Rf is the last year of the method's own window.")
+    check.market["one_year_risk_free_pct"] = short.rows[0]["risk_free_pct"]
+    check.notes.append("The one-year Rf is the last year of the method's own window.")
     return short
 
 
-def _country_risk(found: Crosscheck, result: ParameterSet, market: Market) -> None:
+def _country_risk(check: Crosscheck, result: ParameterSet, market: Market) -> None:
     country = result.method.header.country
 
     def figure(rule: Rule, year: int) -> Figure:
-        return rule.figure(Context(market, year, "point", country, lambda _: Figure(None))).rounded(
-            2
-        )
+        context = Context(market, year, "point", country, lambda _: Figure(None))
+        return rule.figure(context).rounded(2)
 
     peers = PeerSpread(
         source="ecb", over=BENCHMARK, years=(0, 0), within_notches=1, currency="EUR", rating_year=0
@@ -171,30 +173,33 @@ def _country_risk(found: Crosscheck, result: ParameterSet, market: Market) -> No
         (t for t in tries if t[1].value is not None), (result.year, figure(peers, result.year))
     )
     cds = figure(CountrySpread(measure="cds_spread", year=0), result.year)
-    found.market |= {
+    check.market |= {
         "peer_spread_pct": spread.value,
         "peer_spread_year": year,
         "cds_spread_pct": cds.value,
     }
     for title, shown in (f"Peer spread in {year}", spread), ("CDS spread", cds):
-        found.notes += _said(title, (note for part in shown.walk() for note in part.notes))
+        check.notes += _titled_notes(title, (note for part in shown.walk() for note in part.notes))
     if spread.value is not None and peers.peers:
         named = Phrase(
             "the method's own peers, {peers}.", peers=Listing(map(CountryCode, peers.peers))
         )
-        found.notes.append(_under(f"Peer spread in {year}", named))
+        check.notes.append(_titled(f"Peer spread in {year}", named))
     if cds.value is not None:
-        found.notes.append(
+        check.notes.append(
             "CDS spread: Damodaran's later editions give it net of the US or Swiss one."
         )
     title = Phrase(
         "{own}'s own bond over {base}'s", own=CountryCode(country), base=CountryCode(BENCHMARK)
     )
-    _record(found, "own_bond_spread", title, _own_bond(market, country, result.year), result.year)
+    _record(check, "own_bond_spread", title, _own_bond(market, country, result.year), result.year)
 
 
 def _own_bond(market: Market, country: str, last_year: int) -> Average | None:
-    """Over the months that both countries have, from one publisher."""
+    """Return a country's mean yield spread over Germany in the newest year with data.
+
+    It uses only the months that both countries have, and takes both from the same publisher.
+    """
     for year in range(last_year, last_year - LOOK_BACK_YEARS, -1):
         for source in "ecb", "oecd":
             own, base = (market.monthly("yield", code, source) for code in (country, BENCHMARK))

@@ -1,7 +1,7 @@
-"""Companies' actual gearing and cost of debt, as in the manual's Tables 1 and 5.
+"""Summarise companies' actual gearing and cost of debt, as in the manual's Tables 1 and 5.
 
-As there, a group's figure is the plain mean of its companies. A company's cost of debt is the
-mean of its loans' rates, weighted by their amounts.
+As in those tables, a group's figure is the unweighted mean of its companies. A company's cost of
+debt is the mean of its loans' rates, weighted by their amounts.
 """
 
 import math
@@ -25,18 +25,21 @@ MEASURES = [
 
 
 def companies(loans: pd.DataFrame, euribor_pct: float = 0) -> pd.DataFrame:
-    """A row a company. Repricing swaps the EURIBOR inside each floating rate for `euribor_pct`."""
+    """Return each company's gearing and cost of debt, with one row per company.
+
+    The repriced cost replaces the EURIBOR within each floating rate with `euribor_pct`.
+    """
 
     def cost(rates: pd.Series, amounts: pd.Series) -> pd.Series:
         paid = (rates * amounts).groupby(loans["company"]).sum()
         return paid / amounts.groupby(loans["company"]).sum().replace(0, math.nan)
 
     by_company = loans.groupby("company")
-    found = by_company[["sector", "size", "equity"]].first()
+    frame = by_company[["sector", "size", "equity"]].first()
     debt = by_company["loan"].sum()
-    capital = debt + found["equity"]
+    capital = debt + frame["equity"]
     repriced = loans["rate_pct"] + (euribor_pct - loans["euribor_pct"]).fillna(0)
-    return found.assign(
+    return frame.assign(
         gearing_pct=100 * debt / capital.where(capital > 0),
         cost_of_debt_pct=cost(loans["rate_pct"], loans["loan"]),
         unrelated_cost_of_debt_pct=cost(
@@ -47,7 +50,7 @@ def companies(loans: pd.DataFrame, euribor_pct: float = 0) -> pd.DataFrame:
 
 
 def by_sector(found: pd.DataFrame, result: ParameterSet) -> list[dict[str, Any]]:
-    """Each sector, then its sizes, and last all companies, beside the allowed values."""
+    """Return the mean and allowed values for each sector, its sizes, and then all companies."""
     groups = []
     for sector, members in found.groupby("sector"):
         groups.append((sector, "all", members))
@@ -71,6 +74,7 @@ def by_sector(found: pd.DataFrame, result: ParameterSet) -> list[dict[str, Any]]
 
 
 def distribution(found: pd.DataFrame) -> list[dict[str, Any]]:
+    """Count the companies in each class of gearing and of cost of debt."""
     rows = []
     for name, edges in [*EDGES.items(), ("unrelated_cost_of_debt_pct", EDGES["cost_of_debt_pct"])]:
         values = found[name].dropna().round(9)
@@ -90,6 +94,7 @@ def distribution(found: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def loan_notes(found: pd.DataFrame, sectors: list[dict[str, Any]]) -> list[str]:
+    """Return notes on companies excluded from a mean, and on sectors with no allowed values."""
     notes = []
     for column, why in (
         ("gearing_pct", "Left out of gearing, as debt plus equity is not above zero"),
