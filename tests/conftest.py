@@ -8,6 +8,7 @@ import threading
 import time
 from collections import Counter
 from contextlib import closing, contextmanager
+from datetime import datetime
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import ClassVar
@@ -29,6 +30,8 @@ PUBLISHERS = {
     "oecd": "oecd/public/rest",
     "damodaran": "damodaran/~adamodar/pc",
 }
+
+TODAY = datetime(2026, 12, 24)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -74,6 +77,8 @@ def home(request, tmp_path, monkeypatch):
     if not request.node.get_closest_marker("live"):
         monkeypatch.setenv("REGWACC_RETRY_WAIT", "0.01")
         aim(monkeypatch, "http://127.0.0.1:1")
+        # The default year and what counts as stale follow the market's date, so that is fixed.
+        monkeypatch.setattr("regwacc.market.known.now", lambda: TODAY)
     monkeypatch.chdir(tmp_path)
     return tmp_path / "home"
 

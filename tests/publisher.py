@@ -57,7 +57,7 @@ def oecd():
     return "\r\n".join([*lines, ""]).encode()
 
 
-def betas(region, year):
+def betas(region, year, industries=INDUSTRIES):
     headings = ["Industry Name", "Number of firms", "Beta", "D/E Ratio", "Effective Tax rate"]
     rows = [
         ["Date updated:", date(year, 1, 5)],
@@ -66,7 +66,7 @@ def betas(region, year):
         ["If marginal tax rate, enter the marginal tax rate to use", MARGINAL_TAX],
         [*headings, "Unlevered beta"],
     ]
-    for name, (beta, ratio) in INDUSTRIES.items():
+    for name, (beta, ratio) in industries.items():
         rows.append([name, 20, beta, ratio, 0.1, beta / (1 + (1 - MARGINAL_TAX) * ratio)])
     return xlsx({"Industry Averages": [*rows, ["Total Market", 60, 1.0, 0.5, 0.1, 0.73]]})
 

@@ -2,12 +2,16 @@
 
 import io
 import json
+import math
 import os
+import random
 import shutil
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from datetime import date, timedelta
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -38,6 +42,7 @@ WACC_2020 = [5.76, 4.58, 4.52, 4.61, 4.58, 4.60, 4.72, 4.81]
 
 
 def shared(name):
+    """Return a path in ../shared, or skip. Only the tests in real_files/ may call this."""
     path = ROOT.parent / "shared" / name
     if not path.exists():
         pytest.skip("needs the publishers' files and the papers in ../shared")
@@ -69,6 +74,12 @@ def answer(*arguments, status=0):
 
 def column(document, name):
     return [row[name] for row in document["rows"]]
+
+
+def row_where(document, **keys):
+    """Return the one row of a command's JSON that has these values."""
+    (row,) = (row for row in document["rows"] if keys.items() <= row.items())
+    return row
 
 
 def run(*arguments, status=0, command=COMMAND):
@@ -122,6 +133,23 @@ def ecb_csv(values, country="DE"):
     )
 
 
+def euribor_csv(values, tenor="6M"):
+    key = f"FM.M.U2.EUR.RT.MM.EURIBOR{tenor}D_.HSTA"
+    return "KEY,TIME_PERIOD,OBS_VALUE\n" + "".join(f"{key},{m},{v}\n" for m, v in values.items())
+
+
+def write_prices(index, **betas):
+    """Write a file of daily prices for the index, and one for each share with about that beta."""
+    chance = random.Random(1)
+    days = [date(2019, 1, 7) + timedelta(7 * week + day) for week in range(160) for day in range(5)]
+    market = list(accumulate(chance.gauss(0, 0.005) for _ in days))
+    for name, beta in ({index: 1} | betas).items():
+        noise = 0 if name == index else 0.001
+        prices = (100 * math.exp(beta * level + chance.gauss(0, noise)) for level in market)
+        lines = (f"{day},{price:.4f}\n" for day, price in zip(days, prices, strict=True))
+        write(f"{name}.csv", "Date,Close\n" + "".join(lines))
+
+
 def oecd_csv(values, country="DEU"):
     header = "DATAFLOW,REF_AREA,FREQ,MEASURE,TIME_PERIOD,OBS_VALUE,UNIT_MULT\n"
     return header + "".join(f"OECD,{country},M,IRLT,{m},{v},0\n" for m, v in values.items())
@@ -165,9 +193,9 @@ def serving_pages(*options, command=COMMAND):
     arguments = [*command, "ui", "--no-browser", "--port", "0", *options]
     with subprocess.Popen(arguments, stderr=subprocess.PIPE, encoding="utf-8") as process:
         try:
-            said = process.stderr.readline()
-            assert "is at http://127.0.0.1:" in said, said
-            yield said.split()[3], process
+            message = process.stderr.readline()
+            assert "is at http://127.0.0.1:" in message, message
+            yield message.split()[3], process
         finally:
             process.terminate()
             assert "Traceback" not in process.stderr.read()

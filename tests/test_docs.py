@@ -14,24 +14,39 @@ from regwacc.figures.results import INPUTS
 from regwacc.method.file import shipped
 from regwacc.method.rules import RULES
 from regwacc_app.cli import main
-from tests.support import ROOT, answer, cli, column, data, run, write
+from tests.publisher import betas, ratings
+from tests.support import (
+    ROOT,
+    answer,
+    cli,
+    column,
+    ecb_csv,
+    months,
+    own_csv,
+    run,
+    write,
+    write_prices,
+)
 from warehouse.dictionary import dictionary
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 FLOWS = {"refresh", "backfill", "serve"}
-STAND_INS = {
-    "betaEurope.xls": "damodaran/betaEurope_2026-01.xls",
-    "ratings.xls": "damodaran/ratings_2026-01.xls",
-}
+# These print the publishers' figures, so tests/real_files/test_manual.py follows them.
+WITH_REAL_FIGURES = {"evidence.md", "methods.md", "outlook.md", "sets.md", "sql.md", "yearly.md"}
 
 
 def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)
 
 
-def pages_with(*languages):
-    found = [page for page in PAGES if any(kind in languages for kind, _ in blocks(page))]
+def pages_with_examples(real_figures):
+    found = [
+        page
+        for page in PAGES
+        if {"console", "pycon", "sql"} & {language for language, _ in blocks(page)}
+        and (page.name in WITH_REAL_FIGURES) == real_figures
+    ]
     return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
 
 
@@ -41,36 +56,42 @@ def arguments(line):
     return rest
 
 
-def lay_out(*folders):
-    """The files that the examples name, and a stored set."""
-    for folder in folders:
+def copy_examples_and_store_a_set(*folders):
+    for folder in DOCS / "examples", *folders:
         shutil.copytree(folder, ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
     steps.derive_and_store([regwacc.load_method()], [2020])
 
 
 @pytest.fixture
-def desk(real_home):
-    """With the real figures, which the manual prints."""
-    for name, specimen in STAND_INS.items():
-        shutil.copyfile(data(specimen), name)
-    lay_out(DOCS / "examples", data("prices"))
+def example_files():
+    """The working folder has a made-up file under each name that the examples use."""
+    copy_examples_and_store_a_set()
+    shutil.copyfile("ceer-made-up.csv", "ceer.csv")
+    shutil.copyfile("loans-made-up.csv", "loans.csv")
+    write("betaEurope.xls", betas("Europe", 2026))
+    write("ratings.xls", ratings())
+    write_prices("stoxx600", terna=0.6, snam=0.8, italgas=0.7)
 
 
-def run_session(text, request):
+def run_session(text, start_servers):
     """Each `$` line must end with status 0 and print what stands below it; `...` is anything."""
     for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
         words = arguments(line)
         if words[0] in FLOWS:
-            request.getfixturevalue("mirror")
-            request.getfixturevalue("prefect")
+            start_servers()
         printed = (run if words[0] in FLOWS else cli)(*words).stdout
         pattern = re.escape(expected).replace(re.escape("...\n"), "(?s:.*)")
         pattern = pattern.replace(re.escape("..."), ".*")
         assert not expected or re.fullmatch(pattern, printed), f"{line}\n{printed}"
 
 
-@pages_with("console", "pycon", "sql")
-def test_a_page_can_be_followed_from_top_to_bottom(page, desk, request):
+def follow(page, request, publishers):
+    """Run a page's examples in order. A flow gets Prefect and the fixture named `publishers`."""
+
+    def start_servers():
+        request.getfixturevalue(publishers)
+        request.getfixturevalue("prefect")
+
     names = {}
     for language, text in blocks(page):
         if language == "toml":
@@ -78,7 +99,7 @@ def test_a_page_can_be_followed_from_top_to_bottom(page, desk, request):
         elif language == "csv":
             assert text in [path.read_text("utf-8") for path in Path().glob("*.csv")]
         elif language == "console":
-            run_session(text, request)
+            run_session(text, start_servers)
         elif language == "sql":
             assert answer("sql", text)["rows"], text
         elif language == "pycon":
@@ -87,10 +108,21 @@ def test_a_page_can_be_followed_from_top_to_bottom(page, desk, request):
             names = example.globs
 
 
-def test_the_guides_own_method_gives_what_arithmetic_gives(real_home):
+@pages_with_examples(real_figures=False)
+def test_a_page_can_be_followed_from_top_to_bottom(page, request):
+    if page.name != "python.md":  # It prints Finland's table, which made-up yields would move.
+        request.getfixturevalue("made_up_home")
+    request.getfixturevalue("example_files")
+    follow(page, request, "publisher")
+
+
+def test_the_guides_own_method_gives_what_arithmetic_gives():
+    # Austria's 2021 to 2025 average 2.108 at the ECB. In January 2026, Damodaran's Baa2 is 1.11,
+    # and his beta for Power, which is bundled, is 0.424.
+    yields = write("at.csv", ecb_csv(months(2021, 2025, 2.108), "AT"))
+    cli("import", yields, write("own.csv", own_csv(("corporate_spread_pct.baa2", "2026-01", 1.11))))
     text = next(text for language, text in blocks(DOCS / "methods.md") if language == "toml")
     found = answer("show", 2027, "--method", write("utilities.toml", text))
-    # Austria's 2021 to 2025 average 2.108; in January 2026 Baa2 is 1.11 and Power's beta 0.424.
     expected = [
         0.6 * (2.11 + 1.11) + 0.4 * (2.11 + beta * (1 + 0.77 * 1.5) * 5.5) / 0.77
         for beta in (0.42, 0.42, 0.35, 0.45)
@@ -110,13 +142,9 @@ def test_the_example_of_own_figures_makes_its_inputs_final():
 
 @pytest.mark.parametrize("name", main.commands)
 def test_each_commands_help_has_examples_that_work(name, request):
-    if name in ("beta", "check", "import"):  # these need real files
-        request.getfixturevalue("desk")
-    else:
+    if name != "check":  # It would rightly find that made-up yields differ from the papers'.
         request.getfixturevalue("made_up_home")
-        lay_out(DOCS / "examples")
-    shutil.copyfile("ceer-made-up.csv", "ceer.csv")
-    shutil.copyfile("loans-made-up.csv", "loans.csv")
+    request.getfixturevalue("example_files")
     examples = cli(name, "--help").stdout.split("Example:\n")[1].split("\n\n")[0]
     for line in examples.replace("\\\n", "").splitlines():
         command, *rest = arguments(line)

@@ -40,10 +40,10 @@ def test_two_refreshes_at_once_do_no_harm_and_only_their_downloads_take_the_prox
     monkeypatch.setenv("http_proxy", proxy.address)
     monkeypatch.setenv("no_proxy", "localhost")
     both = [start(*COMMAND, "refresh", "--year", 2020) for _ in range(2)]
-    said = [process.communicate(timeout=200)[0] for process in both]
-    assert [process.returncode for process in both] == [0, 0], said
+    output = [process.communicate(timeout=200)[0] for process in both]
+    assert [process.returncode for process in both] == [0, 0], output
     assert len(proxy.asked) == len(publisher.paths) > 10
-    assert sum("version 1, unchanged" in text for text in said) == 1
+    assert sum("version 1, unchanged" in text for text in output) == 1
     assert [row_counts()["rate_revisions"]] == [
         n for (n,) in rows("SELECT count(*) FROM rates_as_of('infinity')")
     ]
@@ -69,8 +69,8 @@ def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, 
             eventually(lambda: ask_prefect("GET", its_run)["state_type"] == "COMPLETED")
         finally:
             serving.send_signal(signal.SIGINT)
-            said = serving.communicate(timeout=60)[0]
-    assert (serving.returncode, "Traceback" in said) == (0, False), said
+            output = serving.communicate(timeout=60)[0]
+    assert (serving.returncode, "Traceback" in output) == (0, False), output
     assert [wacc for (wacc,) in rows(STORED)] == WACC_2020
     with socket.socket() as probe:
         assert probe.connect_ex(("127.0.0.1", port)) != 0

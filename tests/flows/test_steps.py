@@ -11,7 +11,8 @@ from regwacc.analysis.status import status
 from regwacc.intake.pull import pull
 from regwacc.market.known import Market
 from sources.catalogue.feeds import NAMES
-from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, rows, write
+from tests.publisher import betas
+from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, row_where, rows, write
 from warehouse import archive
 from warehouse.database import reading
 
@@ -26,7 +27,7 @@ def brief_timeout(home, monkeypatch, request):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("source", NAMES)
-def test_a_passing_fault_is_ridden_out(made_up_home, publisher, source, fault):
+def test_a_passing_fault_is_overcome_by_retrying(made_up_home, publisher, source, fault):
     publisher.faults[source] = fault, 2
     pulled = pull(source)
     assert (pulled.failures, pulled.warnings) == ([], [])
@@ -121,15 +122,22 @@ def test_best_effort_falls_back_to_a_year_that_can_be_derived():
     assert result.year == 2027
 
 
-def test_status_gives_coverage_gaps_and_what_a_set_lacks(real_home):
+def test_status_gives_the_gaps_in_the_data_and_what_a_set_is_missing(made_up_home):
+    greek = months(2014, 2025, lambda _, month: 8 + month / 10)
+    del greek["2015-07"]
+    cli("import", write("gr.csv", ecb_csv(greek, "GR")), write("b.xlsx", betas("Europe", 2017)))
     found = answer("status", "--year", 2028)
-    gaps = {(row["source"], row["data"]): row["gaps"] for row in found["rows"]}
-    assert gaps["ecb", "yield"] == "GR 2015-07"
-    assert gaps["damodaran", "betas"] == "Europe 2018 to 2022, 2024 to 2025"
+    assert row_where(found, source="ecb", data="yield")["gaps"] == "GR 2015-07"
+    assert row_where(found, source="damodaran", data="betas")["gaps"] == "Europe 2018 to 2022, 2024"
     assert "all twelve months of 2026" in found["next"][0]["lacks"][0]
 
 
-def test_status_names_only_the_disagreements_that_a_stored_set_uses(real_home):
+def test_status_names_only_the_disagreements_that_a_stored_set_uses(made_up_home):
+    for country, area in ("HU", "HUN"), ("PL", "POL"):  # No set uses Poland's.
+        ecb = ecb_csv(months(2004, 2013, lambda _, month: 6 + month / 10), country)
+        oecd = oecd_csv(months(2004, 2013, lambda _, month: 7 + month / 10), area)
+        cli("import", write("ecb.csv", ecb), write("oecd.csv", oecd))
+
     def notes():
         return " ".join(answer("status", "--year", 2020)["notes"])
 

@@ -1,4 +1,4 @@
-"""Printed figures are those of ../shared/regulators.md."""
+"""The regulators side by side. Printed figures are from the decision that each method cites."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The table is that of ../shared/regulators.md; the rest is arithmetic on made-up yields."""
+"""The outlook and its backtest, by arithmetic on made-up yields."""
 
 import random
 from decimal import Decimal
@@ -8,7 +8,8 @@ import pytest
 
 import regwacc
 from regwacc.sets.storing import store
-from tests.support import answer, cli, ecb_csv, home_files, months, write
+from tests.publisher import MANUAL
+from tests.support import answer, cli, ecb_csv, home_files, months, row_where, write
 
 PLAIN = """
 title = "Plain"
@@ -33,36 +34,43 @@ def load(values, name="y.csv"):
     regwacc.import_data([write(name, ecb_csv(values, "IT"))])
 
 
-def test_estonias_rf_through_the_mirror(real_home):
-    before = home_files(real_home)
+def risk_free_rates(level):
+    """Return Rf for 2028 to 2032 if the made-up yields are at `level` from July 2026."""
+    yearly = dict.fromkeys(range(2019, 2026), 2) | MANUAL | {2026: (2 + level) / 2}
+    windows = (range(year - 11, year - 1) for year in range(2028, 2033))
+    means = [sum(yearly.get(year, level) for year in years) / 10 for years in windows]
+    return pytest.approx(means, abs=0.0051)
+
+
+def test_each_scenario_fills_the_unknown_months_and_holds_the_rest_still(made_up_home):
+    before = home_files(made_up_home)
     found = answer("outlook")
     water = [row for row in found["rows"] if row["sector"] == "water"]
     assert [row["year"] for row in water[:5]] == [2028, 2029, 2030, 2031, 2032]
     assert {
         s: [r["risk_free_pct"] for r in water if r["scenario"] == s]
         for s in ("base", "low", "high")
-    } == {
-        "base": [1.11, 1.40, 1.68, 2.02, 2.39],
-        "low": [1.08, 1.27, 1.45, 1.69, 1.96],
-        "high": [1.15, 1.53, 1.91, 2.36, 2.83],
-    }
-    assert water[0]["known_share_pct"] == 96.7
+    } == {"base": risk_free_rates(2.1), "low": risk_free_rates(1.1), "high": risk_free_rates(3.1)}
+    first = row_where(found, sector="water", year=2028, scenario="base")
+    assert first["known_share_pct"] == 95  # 114 of 120 months
     assert all(row["projection"] for row in found["rows"])
-    held = answer("show", 2027)["rows"][-1]
+    held = row_where(answer("show", 2027), sector="water")
     assert {(r["asset_beta"], r["debt_premium_pct"]) for r in water} == {
         (held["asset_beta"], held["debt_premium_pct"])
     }
-    for option in ["--shift", 100], ["--yield", 4.185]:
-        assert answer("outlook", *option)["rows"][39]["risk_free_pct"] == 2.83
+    for option in ["--shift", 100], ["--yield", 3.1]:
+        last = row_where(answer("outlook", *option), sector="water", year=2032, scenario="base")
+        assert last["risk_free_pct"] == 2.50  # Five years at 2, 2026 at 2.55, and four at 3.1.
     tree = cli("explain", 2032, "water", "--scenario", "high").stdout
-    assert ("PROJECTION" in tree, "risk_free_pct = 2.83" in tree, "assumed" in tree) == (True,) * 3
-    assert home_files(real_home) == before
+    assert ("PROJECTION" in tree, "risk_free_pct = 2.50" in tree, "assumed" in tree) == (True,) * 3
+    assert home_files(made_up_home) == before
 
 
-def test_a_method_with_periods_says_when_the_next_starts(real_home):
+def test_a_method_with_periods_says_when_the_next_starts(made_up_home):
     found = answer("outlook", "--method", "es-cnmc-gas")
-    # The window of 2019 to 2024 gives 1.70, and the add-on of 0.80 is held still.
-    assert (found["next_period"], found["rows"][0]["risk_free_pct"]) == (2027, 2.50)
+    # The window of 2019 to 2024 gives 3.00, and the add-on of 0.80 is held still.
+    first = row_where(found, sector="gas-transport", year=2027, scenario="base")
+    assert (found["next_period"], first["risk_free_pct"]) == (2027, 3.80)
     assert "6.46 is reported" in " ".join(found["notes"])
     assert answer("outlook", "--method", "es-cnmc-electricity")["next_period"] == 2032
 
@@ -101,15 +109,17 @@ def test_a_backtest_uses_no_month_from_after_its_date(seed):
         draw.randint(2010, 2018),
     )
 
-    def said():
+    def projections():
         rows = regwacc.backtest_outlook(method).records()
         return {(r["made_on"].year, r["horizon"]): r["projected_pct"] for r in rows}
 
     load(every)
-    before = said()
+    before = projections()
     load({month: value + 1 for month, value in every.items() if month >= str(year)}, "later.csv")
     assert {
-        made_in for (made_in, horizon), value in said().items() if value != before[made_in, horizon]
+        made_in
+        for (made_in, horizon), value in projections().items()
+        if value != before[made_in, horizon]
     } == {made_in for made_in, _ in before if made_in > year}
 
 

@@ -1,4 +1,8 @@
-"""Loads, withdrawals and rebuilding. The WACCs are those of `../shared/cases/README.md`."""
+"""Loads, withdrawals and rebuilding.
+
+Table 11 of the Estonian manual of 2019 prints 4.60 for gas distribution and 5.76 for heat
+producers. A debt premium of 1.80 in place of its 1.08 adds half of 0.72, which gives 4.96.
+"""
 
 import hashlib
 import random
@@ -12,11 +16,11 @@ from flows import steps
 from regwacc.intake.pull import pull
 from sources import own_figures
 from sources.errors import BadInput
+from tests.publisher import betas, files
 from tests.support import (
     answer,
     cli,
     column,
-    data,
     ecb_csv,
     home_files,
     months,
@@ -43,13 +47,13 @@ def lose_the_warehouse(home):
 
 def test_a_withdrawal_restores_what_was_displaced_and_the_past_keeps_the_mistake():
     load("right.csv", RIGHT)
-    said = cli("import", write("typo.csv", TYPO)).stderr
-    assert said.splitlines()[-1] == "typo.csv is load 2; `regwacc withdraw 2` takes it back."
+    message = cli("import", write("typo.csv", TYPO)).stderr
+    assert message.splitlines()[-1] == "typo.csv is load 2; `regwacc withdraw 2` takes it back."
     steps.derive_and_store([regwacc.load_method()], [2020])
     then = now().isoformat()
-    said = cli("withdraw", 2, "--reason", "A typo").stderr
-    assert "1.8 -> 1.08" in said
-    assert "gas-distribution wacc_pct 4.96 -> 4.6" in said
+    message = cli("withdraw", 2, "--reason", "A typo").stderr
+    assert "1.8 -> 1.08" in message
+    assert "gas-distribution wacc_pct 4.96 -> 4.6" in message
     assert wacc("gas-distribution", 2020) == 4.60
     assert wacc("gas-distribution", 2020, "--as-of", then) == 4.96
     listed = answer("loads")["rows"]
@@ -87,16 +91,18 @@ def test_importing_a_file_twice_adds_nothing():
 
 
 def test_a_dry_run_says_what_would_move_and_keeps_nothing(home):
-    said = cli("import", write("typo.csv", TYPO), "--dry-run").stderr
-    assert "none -> 1.8" in said
+    message = cli("import", write("typo.csv", TYPO), "--dry-run").stderr
+    assert "none -> 1.8" in message
     assert not home.exists()
     load("right.csv", RIGHT)
     steps.derive_and_store([regwacc.load_method()], [2020])
     before = home_files(home)
-    said = cli("import", "typo.csv", write("bad.csv", "<html>"), "--dry-run", status=2).stderr
-    assert "1.08 -> 1.8" in said
-    assert "ee-2019 2020 would move: heat-network wacc_pct 4.58 -> 4.67, gas-distribution" in said
-    assert "kept as" not in said
+    message = cli("import", "typo.csv", write("bad.csv", "<html>"), "--dry-run", status=2).stderr
+    assert "1.08 -> 1.8" in message
+    assert (
+        "ee-2019 2020 would move: heat-network wacc_pct 4.58 -> 4.67, gas-distribution" in message
+    )
+    assert "kept as" not in message
     assert home_files(home) == before
 
 
@@ -183,19 +189,30 @@ def test_rebuild_makes_a_lost_table_of_the_archive_again(home):
     assert wacc("gas-distribution", 2020) == 4.60
 
 
-def test_a_wrong_edition_is_warned_of_and_never_outranks_the_editions_own_file(real_home):
-    wrong = data("damodaran/betaEurope_2026-01.xls")
-    said = cli("import", wrong, "--edition", "2017-01").stderr
-    assert "Warning: betaEurope_2026-01.xls is dated 2026-01 inside" in said
+def betas_of_2017():
+    """Return a workbook with the unlevered betas that the manual's clause 3.3 has for 2017."""
+    levered = {"Power": (0.596 * 1.75, 1.0), "Utility (Water)": (0.445 * 1.75, 1.0)}
+    return betas("Europe", 2017, levered)
+
+
+def test_a_wrong_edition_is_warned_of_and_never_outranks_the_editions_own_file(
+    publisher, monkeypatch
+):
+    true = betas_of_2017()
+    monkeypatch.setitem(files(), "archives/betaEurope16.xls", true)
+    assert steps.load_pulls([pull("damodaran")]) == []
+    wrong = write("betaEurope_2026-01.xls", betas("Europe", 2026))
+    message = cli("import", wrong, "--edition", "2017-01").stderr
+    assert "Warning: betaEurope_2026-01.xls is dated 2026-01 inside" in message
     assert wacc("heat-producer", 2020) == 5.76
-    cli("import", data("damodaran/betaEurope_2017-01.xls"))
+    cli("import", write("betaEurope_2017-01.xls", true))
     assert wacc("heat-producer", 2020) == 5.76
 
 
 def test_a_set_that_rests_on_a_wrong_edition_says_so_until_the_true_file_comes():
-    cli("import", data("damodaran/betaEurope_2026-01.xls"), "--edition", "2017-01")
+    cli("import", write("betaEurope_2026-01.xls", betas("Europe", 2026)), "--edition", "2017-01")
     assert "dated 2026-01 inside" in " ".join(answer("show", 2020)["notes"])
-    cli("import", data("damodaran/betaEurope_2017-01.xls"))
+    cli("import", write("betaEurope_2017-01.xls", betas_of_2017()))
     assert wacc("heat-producer", 2020) == 5.76
     assert "dated 2026-01 inside" not in " ".join(answer("show", 2020)["notes"])
 
@@ -245,18 +262,6 @@ def test_an_own_figure_with_fewer_decimals_is_a_correction():
     assert rows("SELECT value FROM own_figures") == [(1.1,)]
 
 
-def test_the_archives_excerpts_give_each_editions_own_figures(archives):
-    assert steps.load_pulls([pull(name) for name in ("ecb", "oecd", "damodaran")]) == []
-    ba1 = "SELECT spread_pct FROM rating_spreads WHERE rating = 'Ba1' AND edition = '2019-01-01'"
-    assert rows(ba1) == [(3.0,)]
-    method = 'extends = "ee-2019"\ninputs.corporate_spread_pct.rating = "Ba1"'
-    assert wacc("water", 2020, "--method", write("ba1.toml", method)) == 5.68
-    assert rows(
-        "SELECT country_name FROM country_spreads WHERE country = 'FJ' AND edition < '2012-01-01'"
-    )
-    cli("check")
-
-
 TABLES = ["loads", "load_history", "rate_revisions", "figure_revisions", "journal_entries"]
 IN_FORCE = """
     SELECT series || period, value FROM figures_as_of('{0}')
@@ -264,11 +269,11 @@ IN_FORCE = """
 
 
 def random_file(chance):
-    """Its content, and what it says. No value rounds to another."""
+    """Return a file's content and its values by key. No value rounds to another."""
     if chance.random() < 0.5:
-        said = {month: chance.choice([1.25, 2.25, 3.25]) for month in months(2018, 2018, 0)}
-        said = dict(chance.sample(sorted(said.items())[:4], 2))
-        return ecb_csv(said), said
+        values = {month: chance.choice([1.25, 2.25, 3.25]) for month in months(2018, 2018, 0)}
+        values = dict(chance.sample(sorted(values.items())[:4], 2))
+        return ecb_csv(values), values
     figures = [(name, "2020-01", chance.choice([1.0, 2.0])) for name in chance.sample("abc", 2)]
     return own_csv(*figures), {name + period: value for name, period, value in figures}
 
@@ -278,19 +283,19 @@ def test_any_history_is_the_same_after_a_rebuild(home, seed):
     """Beside it runs a plain model: of the loads that stand, the latest to name a period wins."""
     chance = random.Random(seed)
     files = [random_file(chance) for _ in range(5)]
-    standing, answers = [], {}
+    in_force, answers = [], {}
     for _ in range(14):
         if chance.random() < 0.2:
             lose_the_warehouse(home)
-        if standing and chance.random() < 0.35:
-            gone = chance.choice(standing)[0]
+        if in_force and chance.random() < 0.35:
+            gone = chance.choice(in_force)[0]
             cli("withdraw", gone)
-            standing = [(load_id, said) for load_id, said in standing if load_id != gone]
+            in_force = [(load_id, values) for load_id, values in in_force if load_id != gone]
         else:
-            content, said = chance.choice(files)
+            content, values = chance.choice(files)
             name = f"{hashlib.sha256(content.encode()).hexdigest()[:6]}.csv"
-            standing.append((load(name, content), said))
-        answers[now().isoformat()] = {k: v for _, said in standing for k, v in said.items()}
+            in_force.append((load(name, content), values))
+        answers[now().isoformat()] = {k: v for _, values in in_force for k, v in values.items()}
     tables = [rows(f"FROM {table} ORDER BY ALL") for table in TABLES]
     for lost in False, True:
         if lost:
@@ -319,6 +324,8 @@ def test_rebuild_names_the_files_when_the_journal_is_lost_with_the_warehouse(hom
 def test_an_import_says_when_own_yields_fall_short_of_a_year_or_outrank_it():
     own = [("yield_pct.lu", month, 2.5) for month in months(2030, 2030, 0)]
     table = own_csv(*own, ("yield_pct.lu", 2030, 2.6), ("yield_pct.lu", "2031-01", 2.7))
-    said = cli("import", write("own.csv", table)).stderr
-    assert "yield_pct.lu 2030: no set can use it, as the twelve months of 2030 outrank it" in said
-    assert "yield_pct.lu 2031-01: 2031 still has missing months" in said
+    message = cli("import", write("own.csv", table)).stderr
+    assert (
+        "yield_pct.lu 2030: no set can use it, as the twelve months of 2030 outrank it" in message
+    )
+    assert "yield_pct.lu 2031-01: 2031 still has missing months" in message

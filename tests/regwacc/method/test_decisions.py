@@ -192,5 +192,5 @@ def test_swedens_next_decision_needs_only_the_inputs_that_ei_decides():
     )
     whole = regwacc.derive(write("next.toml", decision + "inflation_pct = 0"), 2028)
     assert whole.rows[0]["wacc_pct"] == 2 + Decimal("0.5") * 6
-    lacking = regwacc.derive(write("next.toml", decision), 2028)
-    assert "[[decisions]] in next.toml" in " ".join(lacking.notes)
+    missing = regwacc.derive(write("next.toml", decision), 2028)
+    assert "[[decisions]] in next.toml" in " ".join(missing.notes)

@@ -14,7 +14,7 @@ from regwacc import InputError
 from regwacc.analysis.check import check
 from regwacc.market.known import Market
 from regwacc.method.file import from_json, shipped, to_json
-from tests.support import cli, ecb_csv, months, write
+from tests.support import cli, ecb_csv, euribor_csv, months, write, xlsx
 
 PLAIN = """
 title = "Plain"
@@ -83,11 +83,20 @@ def row(change, year=2014, parent="plain.toml"):
         ),
     ],
 )
-def test_each_of_the_reviews_alternatives_can_be_said(change, name, value):
+def test_each_of_the_reviews_alternatives_can_be_written_in_a_file(change, name, value):
     assert row(change)[name] == Decimal(value)
 
 
-def test_debt_at_euribor_and_betas_unlevered_without_tax(real_home):
+def test_debt_at_euribor_and_betas_unlevered_without_tax():
+    headings = ["Industry Name", "Number of firms", "Beta", "D/E Ratio", "Tax rate"]
+    table = [
+        [*headings, "Unlevered beta", "Unlevered beta corrected for cash"],
+        ["Utility (Water)", 10, 0.8484, 1.0747, 0.1564, 0.445, 0.4602],
+    ]
+    rates = months(2014, 2014, lambda _, month: round(0.308 + (-1) ** month / 10, 3))
+    cli(
+        "import", write("e.csv", euribor_csv(rates)), write("betaEurope16.xlsx", xlsx({"S": table}))
+    )
     euribor = (
         'inputs.debt_base_pct = {rule = "euribor_average", tenor = "6M", years = [0, 0], round = 2}'
     )

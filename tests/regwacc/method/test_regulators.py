@@ -1,4 +1,4 @@
-"""The shipped regulators. Expected figures are the printed ones of ../shared/regulators.md."""
+"""The shipped regulators. Expected figures are printed in the decision that each file cites."""
 
 from datetime import date
 from decimal import Decimal
@@ -12,7 +12,7 @@ from regwacc.method.file import from_json, to_json
 from regwacc.report.publishing import publish
 from regwacc.sets.derivation import derive_newest
 from regwacc.sets.storing import store
-from tests.support import answer, cli, column, ecb_csv, months, own_csv, rows, write
+from tests.support import answer, cli, column, ecb_csv, months, own_csv, row_where, rows, write
 
 IN_2026 = {
     "sk-urso": ([5.39] * 3, "nominal", "pre_tax"),
@@ -120,11 +120,14 @@ def test_norways_three_figures_are_imported_and_never_carried():
     assert show(2024, "no-rme", status=1)["status"] == "missing"
 
 
-def test_check_holds_decided_yields_against_the_markets(real_home):
-    found = {(r["method"], r["id"]): (r["ours"], r["result"]) for r in answer("check")["rows"]}
-    assert found["es-cnmc-electricity", "decision-2026/bond_yield_pct"] == (1.41, "known")
-    assert found["es-cnmc-gas", "decision-2021/bond_yield_pct"] == (2.23, "same")
-    assert found["fi-energy-2016", "2019/wacc_pct"] == (5.36, "same")
+@pytest.mark.parametrize(("average", "result", "status"), [(2.23, "same", 0), (2.5, "DIFFERS", 1)])
+def test_check_compares_a_decided_yield_with_the_markets(average, result, status):
+    """The CNMC's Circular 2/2019 takes 2.23 for gas, as Spain's average of 2013 to 2018."""
+    yields = months(2013, 2018, lambda _, month: round(average + (-1) ** month / 10, 2))
+    cli("import", write("es.csv", ecb_csv(yields, "ES")))
+    found = answer("check", "--method", "es-cnmc-gas", status=status)
+    line = row_where(found, id="decision-2021/bond_yield_pct")
+    assert (line["printed"], line["ours"], line["result"]) == (2.23, average, result)
 
 
 OFGEM = """
@@ -151,16 +154,17 @@ def test_ofgems_cost_of_equity_needs_its_beta_rounded_before_use():
     assert costs("") != [5.70, 6.12]
 
 
-@pytest.mark.parametrize(("year", "printed"), [(2019, 3.212), (2023, 3.154), (2024, 4.589)])
-def test_a_window_in_months_comes_near_polands_rate(real_home, year, printed):
-    """The window is fitted, so this reproduces nothing."""
+def test_a_window_in_months_counts_back_from_the_start_of_the_year():
+    yields = months(2015, 2019, lambda year, month: year - 2014 + month / 100)
+    cli("import", write("pl.csv", ecb_csv(yields, "PL")))
     rule = '{ rule = "yield_months", source = "ecb", country = "PL", months = [-36, -1] }'
-    found = show(year, write("m.toml", f'extends = "fi-2009"\ninputs.risk_free_pct = {rule}'))
-    assert found["rows"][0]["risk_free_pct"] == pytest.approx(printed, abs=0.02)
+    found = show(2019, write("m.toml", f'extends = "fi-2009"\ninputs.risk_free_pct = {rule}'))
+    # 2016 to 2018 are at 2, 3 and 4, and their months add 0.065 on average.
+    assert set(column(found, "risk_free_pct")) == {3.065}
 
 
 @pytest.mark.parametrize("method", IN_2026)
-def test_a_set_is_explained_stored_and_held_against_any_other(method):
+def test_a_set_is_explained_stored_and_compared_with_any_other(method):
     sector = show(2026, method)["rows"][0]["sector"]
     assert (
         answer("explain", 2026, sector, "--method", method)["rows"][0]["value"]
@@ -179,7 +183,7 @@ def test_a_set_is_explained_stored_and_held_against_any_other(method):
         assert all(abs(part.effect_bp) < 1 for part in bridge.parts if part.name == "rounding")
 
 
-def test_a_real_or_foreign_cost_of_debt_is_not_held_against_euribor(made_up_home):
+def test_a_real_or_foreign_cost_of_debt_is_not_compared_with_euribor(made_up_home):
     for method in "se-ei", "gb-ofwat", "br-aneel":
         found = answer("crosscheck", 2026, "--method", method)
         assert set(column(found, "euribor_pct")) == {None}

@@ -1,4 +1,4 @@
-"""The HTML report. Its figures are those of `../shared/methods.md`."""
+"""The HTML report."""
 
 import os
 import subprocess
@@ -57,7 +57,7 @@ def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up_
     assert dom.xpath("//script | //@src | //@href[not(starts-with(., 'data:'))]") == []
 
 
-def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(real_home):
+def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(made_up_home):
     dom = page(2027)
     assert [section.get("id") for section in dom.xpath("//section")] == [
         "result",
@@ -69,14 +69,8 @@ def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(real_
     assert len(dom.xpath("//*[@id='result']//td[contains(@class, 'provisional main')]")) == 16
     assert "for 2026 are provisional" in dom.get_element_by_id("chart-bridge").text_content()
     lines = dom.xpath("//*[@id='chart-betas']//g[contains(@class, 'mark-line')]/path/@d")
-    assert sorted(line.count("M") for line in lines) == [
-        1,
-        1,
-        1,
-        1,
-        3,
-        3,
-    ]  # 2012 to 2019, 2023, 2026
+    # Damodaran's two industries have three stretches: 2012 to 2019, 2023, and 2025 to 2026.
+    assert sorted(line.count("M") for line in lines) == [1, 1, 1, 1, 3, 3]
     sources = dom.get_element_by_id("sources").text_content()
     for (digest,) in rows(
         "SELECT sha256 FROM loads WHERE feed IN ('oecd/IRLT', 'ecb/FM', 'damodaran/ratings')"

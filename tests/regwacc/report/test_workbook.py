@@ -85,7 +85,10 @@ def test_libreoffice_gets_our_figures_for_every_method_and_after_a_change(made_u
     for book, result in zip(books, results, strict=True):
         assert_same(book, result)
     assert result_rows(books[0])["WACC"] == WACC_2020
-    assert result_rows(books[-1])["WACC"][4] > 4.8
+    changed = dict(
+        zip((row.sector for row in results[-1].rows), result_rows(books[-1])["WACC"], strict=True)
+    )
+    assert changed["gas-transmission"] > 4.8
 
 
 def test_every_derived_cell_is_a_formula_and_inputs_look_like_inputs(made_up_home):

@@ -1,4 +1,8 @@
-"""Deriving a set. Figures not worked out here are the papers', in `../shared/methods.md`."""
+"""Deriving a set.
+
+Figures not worked out here are printed in Table 11 of the Estonian manual of 2019, in the review
+of the method of 2014, or in the Finnish table of 2009. The set for 2027 was worked out separately.
+"""
 
 from datetime import date
 
@@ -7,7 +11,19 @@ import pytest
 import regwacc
 from regwacc.market.known import Market, open_market
 from regwacc.sets.derivation import derive_newest, derive_set
-from tests.support import NETWORKS, WACC_2020, answer, cli, column, ecb_csv, months, oecd_csv, write
+from tests.support import (
+    NETWORKS,
+    WACC_2020,
+    answer,
+    cli,
+    column,
+    ecb_csv,
+    euribor_csv,
+    months,
+    oecd_csv,
+    row_where,
+    write,
+)
 
 
 def notes(*arguments, status=0):
@@ -17,7 +33,7 @@ def notes(*arguments, status=0):
 @pytest.mark.parametrize("loaded", [False, True])
 def test_reproduces_the_estonian_table_for_2020(request, loaded):
     if loaded:
-        request.getfixturevalue("real_home")
+        request.getfixturevalue("made_up_home")
     shown = answer("show", 2020)
     assert shown["status"] == "final"
     assert column(shown, "wacc_pct") == WACC_2020
@@ -30,17 +46,19 @@ def test_reproduces_the_estonian_table_for_2020(request, loaded):
     assert [f.origin.publisher for f in leaves] == (["OECD"] * 120 if loaded else ["bundled"] * 10)
 
 
-def test_2027_is_provisional_and_names_the_years_that_it_lacks(real_home):
+def test_2027_is_provisional_and_names_the_missing_years():
+    # EURIBOR averaged 2.20 in 2025, and the manual's clause 2.4 adds a margin of 2.4.
+    cli("import", write("euribor.csv", euribor_csv(months(2025, 2025, 2.2))))
     shown = answer("show", 2027)
     waccs = dict(zip(column(shown, "sector"), column(shown, "wacc_pct"), strict=True))
     assert [
         waccs[s] for s in ("heat-producer", "electricity-distribution", "gas-distribution", "water")
     ] == [4.72, 3.83, 3.82, 3.88]
     assert set(column(shown, "status")) == {"provisional"}
-    said = " ".join(shown["notes"])
-    assert "5 of 10 years; missing: January 2020 to 2022, 2024 and 2025" in said
-    assert "not a rate in force" in said
-    assert "below the market's 4.60 % in 2025" in said
+    message = " ".join(shown["notes"])
+    assert "5 of 10 years; missing: January 2020 to 2022, 2024 and 2025" in message
+    assert "not a rate in force" in message
+    assert "below the market's 4.60 % in 2025" in message
     assert "below the market" not in notes("show", 2020)
 
 
@@ -89,11 +107,11 @@ def test_a_short_window_is_missing_and_never_averaged():
     assert "all twelve months of 2026" in shown["notes"][0]
 
 
-def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(real_home):
+def test_before_2020_the_networks_are_missing_and_the_set_is_provisional(made_up_home):
     shown = answer("show", 2015)
     assert shown["status"] == "provisional"
     assert column(shown, "status") == ["final", *["missing"] * 5, "provisional", "final"]
-    assert shown["rows"][0]["country_premium_pct"] == 0.70  # January 2014's, and not a later one
+    assert row_where(shown, sector="water")["country_premium_pct"] == 0.70  # January 2014's
     assert "only 2 of 10 years" in notes("show", 2014, status=1)
 
 

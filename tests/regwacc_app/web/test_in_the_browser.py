@@ -61,7 +61,7 @@ def downloaded(page, name):
     return Path(download.value.path()).read_bytes()
 
 
-def test_a_what_if_follows_the_keys_unfolds_and_is_downloaded(made_up_home, opened):
+def test_a_what_if_follows_the_keys_and_is_traced_and_downloaded(made_up_home, opened):
     options = "--set", "gearing_pct=60", "--set", "water.asset_beta=0.45"
     changed = column(answer("show", 2020, *options), "wacc_pct")
     with opened("?year=2020") as page:

@@ -76,7 +76,8 @@ def test_the_figures_follow_an_edited_method_and_an_import_from_outside():
 
         def gas_distribution():
             table = requests.get(f"{address}download?as=csv&year=2020").text
-            return list(csv.DictReader(table.splitlines()))[5]["wacc_pct"]
+            waccs = {row["sector"]: row["wacc_pct"] for row in csv.DictReader(table.splitlines())}
+            return waccs["gas-distribution"]
 
         # Half of 2.20 plus the debt premium, and half of 2.20 plus 0.744 times the market premium.
         assert gas_distribution() == "4.60"

@@ -1,15 +1,25 @@
-"""Statuses and notes. Figures not worked out here are those of `../shared/cases/README.md`."""
+"""Which status a set has, whether it is in force, and what its notes say.
 
-from pathlib import Path
+The WACCs are those of Table 11 of the Estonian manual of 2019, or arithmetic on them.
+"""
 
-import duckdb
 import pytest
 
 import regwacc
-from flows.steps import derive_and_store
 from regwacc.method.file import shipped
-from tests.support import answer, cli, column, ecb_csv, months, own_csv, rows, wacc, write, xlsx
-from warehouse.home import now
+from tests.support import (
+    answer,
+    cli,
+    column,
+    ecb_csv,
+    months,
+    own_csv,
+    row_where,
+    rows,
+    wacc,
+    write,
+    xlsx,
+)
 
 BETA = "ceer.asset_beta.gas-distribution"
 PREMIUM = "ceer.debt_premium_pct.gas-distribution"
@@ -29,8 +39,8 @@ def extending(text, name="m.toml", parent="ee-2019"):
 )
 def test_a_slipped_decimal_point_is_warned_of(series, value, is_warned_of):
     """The manual's figures for January 2019 are 1.08 and 0.335."""
-    said = cli("import", write("own.csv", own_csv((series, "2020-01", value)))).stderr
-    assert ("decimal point slipped" in said) == is_warned_of
+    message = cli("import", write("own.csv", own_csv((series, "2020-01", value)))).stderr
+    assert ("decimal point slipped" in message) == is_warned_of
     assert ("decimal point slipped" in notes(2021)) == is_warned_of
     cli("import", write("mended.csv", own_csv((series, "2020-01", 0.5))))
     assert "slipped" not in notes(2021)
@@ -58,7 +68,7 @@ def test_a_what_if_is_not_in_force_if_the_wacc_rests_on_it():
     assert all(row["in_force"] for row in answer("compare", 2026, "--inflation", 2)["rows"])
 
 
-def test_the_publishers_data_give_every_table_in_force(real_home):
+def test_the_bundled_figures_give_every_table_in_force():
     for method in map(regwacc.load_method, shipped()):
         years = {printed.year for printed in method.header.printed}
         for year in filter(method.is_in_force, years):
@@ -88,14 +98,16 @@ def test_a_note_names_the_own_figures_and_what_they_displaced():
     assert "own figures" not in notes(2014, "--method", "ee-2014")
 
 
-@pytest.mark.parametrize("loaded", [False, True])
-def test_own_monthly_yields_make_a_year(request, loaded):
+# With bundled figures, 2017 to 2025 sum to 8.10. The made-up publishers' sum to 14.73, and their
+# first half of 2026 averages 2.
+@pytest.mark.parametrize(("loaded", "risk_free_pct"), [(False, 1.09), (True, 1.71)])
+def test_own_monthly_yields_make_a_year(request, loaded, risk_free_pct):
     if loaded:
-        request.getfixturevalue("real_home")
+        request.getfixturevalue("made_up_home")
     own = [("yield_pct.de", month, 2.8) for month in months(2026, 2026, 0)]
     cli("import", write("own.csv", own_csv(*own)))
     shown = answer("show", 2028)
-    assert shown["rows"][0]["risk_free_pct"] == 1.09
+    assert set(column(shown, "risk_free_pct")) == {risk_free_pct}
     assert "rests on own figures: yield_pct.de" in " ".join(shown["notes"])
     cli("report", 2028, "-o", "r.xlsx")
 
@@ -103,8 +115,8 @@ def test_own_monthly_yields_make_a_year(request, loaded):
 def test_own_months_fill_a_publishers_gaps_and_displace_none_of_its_months():
     published = dict(list(months(2026, 2026, 3).items())[:8])
     own = own_csv(*[("yield_pct.de", f"2026-{month:02}", 6) for month in range(8, 13)])
-    said = cli("import", write("de.csv", ecb_csv(published)), write("own.csv", own)).stderr
-    assert "yield_pct.de 2026-08: no set can use it" in said
+    message = cli("import", write("de.csv", ecb_csv(published)), write("own.csv", own)).stderr
+    assert "yield_pct.de 2026-08: no set can use it" in message
     method = extending("inputs.risk_free_pct.years = [-2, -2]")
     assert answer("show", 2028, *method)["rows"][0]["risk_free_pct"] == (8 * 3 + 4 * 6) / 12
 
@@ -112,7 +124,7 @@ def test_own_months_fill_a_publishers_gaps_and_displace_none_of_its_months():
 @pytest.mark.parametrize(
     ("series", "period", "why"),
     [
-        ("default_spread_pct.ee", "2026-01", "as Damodaran's 0.599"),
+        ("default_spread_pct.ee", "2026-01", "as Damodaran's 0.6"),
         ("default_spread_pct.est", "2025-01", "as in default_spread_pct.ee"),
         ("ceer.asset_beta.gas-distribution", "2020-12", "only Januaries"),
         ("yield_pct.de", "2018", "all of 2018 outrank it"),
@@ -120,22 +132,23 @@ def test_own_months_fill_a_publishers_gaps_and_displace_none_of_its_months():
         ("corporate_spread_pct.bbb", "2025-01", "Moody's"),
         ("unlevered_beta.europe.powr", "2025-01", "Did you mean power?"),
         ("unlevered_beta.europe.power", "2023-01", "outranks it"),
-        ("unlevered_beta.europe.power", "2025-01", None),
+        ("unlevered_beta.europe.power", "2024-01", None),
         ("default_spread_pct.ee", "2025-01", None),
     ],
 )
-def test_an_import_says_which_rows_no_set_can_use(real_home, series, period, why):
-    said = cli("import", write("own.csv", own_csv((series, period, 0.95)))).stderr
-    assert (f"{series} {period}: no set can use it" in said) == bool(why)
-    assert (why or "") in said
+def test_an_import_says_which_rows_no_set_can_use(made_up_home, series, period, why):
+    message = cli("import", write("own.csv", own_csv((series, period, 0.95)))).stderr
+    assert (f"{series} {period}: no set can use it" in message) == bool(why)
+    assert (why or "") in message
 
 
 FIXED = "inputs.debt_premium_pct = 1.45\ninputs.country_premium_pct = 0.79"
 
 
-def test_a_final_beta_lacks_only_the_years_before_its_series_began():
+def test_a_final_beta_is_missing_only_the_years_before_its_series_began():
     def status(year, more=""):
-        return answer("show", year, *extending(f"{FIXED}\n{more}"))["rows"][0]["status"]
+        shown = answer("show", year, *extending(f"{FIXED}\n{more}"))
+        return row_where(shown, sector="heat-producer")["status"]
 
     assert [status(year) for year in (2020, 2021, 2022)] == ["final", "provisional", "provisional"]
     assert "missing: January 2020 and 2021" in notes(2022, *extending(FIXED))
@@ -171,89 +184,16 @@ def test_a_note_says_that_a_transition_went_with_its_sector():
 def test_a_note_says_where_low_gives_the_higher_wacc():
     gearing = 'inputs.gearing_pct = { rule = "range", low = 30, high = 60 }'
     rest = "inputs.market_premium_pct = 5\ninputs.asset_beta = 0.6\ninputs.debt_premium_pct = 1"
-    said = notes(2009, *extending(f"{gearing}\n{rest}", parent="fi-2009"))
-    assert "the low row gives the higher WACC" in said
-    assert "The low end of gearing_pct" in said
+    message = notes(2009, *extending(f"{gearing}\n{rest}", parent="fi-2009"))
+    assert "the low row gives the higher WACC" in message
+    assert "The low end of gearing_pct" in message
     assert "higher WACC" not in notes(2009, "--method", "fi-2009")
 
 
-def test_diff_shows_the_applied_wacc_in_new_fields(real_home):
-    found = [row for row in answer("diff", 2020, 2021)["rows"] if row["sector"] == "heat-network"]
-    assert [(r["input"], r["effect_bp"], r["applied_effect_bp"]) for r in found[-1:]] == [
-        ("wacc_pct", -35, -153)
-    ]
-    assert "applied_wacc_pct" not in [row["input"] for row in found]
-    lines = [line for line in cli("diff", 2020, 2021).stdout.splitlines() if "applied_wacc" in line]
-    assert [line.split() for line in lines] == [["applied_wacc_pct", "5.76", "4.23", "-153.00"]]
-
-
-def store(path, year=2020):
-    return derive_and_store([regwacc.load_method(path)], [year]).sets[0].result.method.name
-
-
-def test_a_stored_version_is_as_it_was_whatever_became_of_its_file():
-    method = extending("inputs.market_premium_pct = 6")
-    first = answer("show", 2020, *method)
-    store("m.toml")
-    cli("import", write("typo.csv", own_csv((PREMIUM, "2019-01", 1.8))))
-    extending("inputs.market_premium_pct = 7")
-    store("m.toml")
-    Path("m.toml").unlink()
-    stored = answer("show", 2020, *method, "--stored", 1)
-    assert (stored["rows"], stored["notes"]) == (first["rows"], first["notes"])
-    last = answer("show", "--method", "m", "--stored", "last")
-    assert (last["version"], last["rows"][0]["market_premium_pct"]) == (2, 7)
-    tree = answer("explain", 2020, "gas-distribution", *method, "--stored", 1)
-    assert f"{PREMIUM} 2019-01" in [row["figure"] for row in tree["rows"] if row["value"] == 1.08]
-    cli("report", 2020, *method, "--stored", 1, "-o", "r.html")
-    assert "version 1 as stored" in Path("r.html").read_text("utf-8")
-    assert "its last is 2" in cli("show", 2020, *method, "--stored", 3, status=2).stderr
-    assert "only for 2020" in cli("show", 2021, *method, "--stored", 1, status=1).stderr
-
-
-def test_a_stored_version_that_cannot_be_derived_again_keeps_its_figures(home):
-    store("ee-2019")
-    with duckdb.connect(home / "warehouse.duckdb") as connection:
-        connection.execute("UPDATE set_rows SET wacc_pct = 9.99 WHERE sector = 'water'")
-    assert wacc("water", 2020, "--stored", 1) == 9.99
-    assert "cannot be traced" in answer("explain", 2020, "water", "--stored", 1)["notes"][-1]
-    for name in "r.xlsx", "r.html":
-        cli("report", 2020, "--stored", 1, "-o", name)
-    assert "9.99" in Path("r.html").read_text("utf-8")
-
-
-def test_as_of_says_when_it_finds_no_load_or_another_set_was_stored():
-    method = extending("inputs.market_premium_pct = 6")
-    store("m.toml")
-    before = now().isoformat()
-    cli("import", write("x.csv", own_csv(("x", 2020, 1))))
-    after = now().isoformat()
-    assert "No load is known from that time" in notes(2020, *method, "--as-of", before)
-    assert "Warning" not in notes(2020, *method, "--as-of", after)
-    extending("inputs.market_premium_pct = 7")
-    assert "version 1, differs from this one" in notes(2020, *method, "--as-of", after)
-
-
-def test_two_methods_whose_files_have_one_name_are_stored_apart():
-    for folder, premium in ("a", 6), ("b", 7), ("copy", 6):
-        Path(folder).mkdir()
-        extending(f"inputs.market_premium_pct = {premium}", f"{folder}/m.toml")
-    assert [store(f"{folder}/m.toml") for folder in ("a", "b", "copy", "a")] == [
-        "m",
-        "m-2",
-        "m",
-        "m",
-    ]
-    extending("inputs.market_premium_pct = 8", "a/m.toml")
-    extending("inputs.market_premium_pct = 9", "copy/m.toml")
-    assert [store("a/m.toml"), store("copy/m.toml")] == ["m", "m-3"]
-    premia = "SELECT DISTINCT method, market_premium_pct FROM parameter_sets ORDER BY 1"
-    assert rows(premia) == [("m", 8), ("m-2", 7), ("m-3", 9)]
-    stored = answer("show", 2020, "--method", "b/m.toml", "--stored", "last")
-    assert stored["rows"][0]["market_premium_pct"] == 7
-
-
-def test_lithuanias_standstill_is_warned_of_where_a_set_uses_it(real_home):
+def test_a_yield_that_stands_still_is_warned_of_where_a_set_uses_it(made_up_home):
+    moving = months(2013, 2023, lambda _, month: 1 + month / 10)
+    still = {month: 0.16 for month in moving if "2020-07" <= month <= "2022-10"}
+    cli("import", write("lt.csv", ecb_csv(moving | still, "LT")))
     method = extending('inputs.risk_free_pct = { rule = "yield_average", source = "ecb", '
                        'country = "LT", years = [-2, -2] }')  # fmt: skip
     assert "stood still at 0.16 for 28 months" in notes(2023, *method)
@@ -261,7 +201,7 @@ def test_lithuanias_standstill_is_warned_of_where_a_set_uses_it(real_home):
     assert "stood still" not in notes(2023)
 
 
-def test_an_industry_that_an_edition_lacks_is_named_with_the_nearest():
+def test_an_industry_missing_from_an_edition_is_named_with_the_nearest():
     top = ["Industry Name", "Number of firms", "Beta", "D/E Ratio", "Tax rate", "Unlevered beta"]
     names = "Water Utility", "Advertising", "Tiotal Market"
     table = [top, *([name, 9, 1.0, 1.0, 0.0, 0.5] for name in names)]
@@ -271,20 +211,3 @@ def test_an_industry_that_an_edition_lacks_is_named_with_the_nearest():
         in notes(2021)
     )
     assert len(rows("FROM industry_betas")) == 2
-
-
-def test_check_rounds_once_and_counts_only_what_it_computes():
-    found = answer("check", "--method", "fi-2009")
-    by_id = {row["id"]: (row["ours"], row["result"]) for row in found["rows"]}
-    assert by_id["text/fixed (high)/wacc_pct"] == (11.1, "known")  # it is 11.149
-    assert by_id["text/fixed (low)/asset_beta"] == (0.55, "given")
-    # Four columns of six rows in the table, and six WACCs in the text, of which one differs.
-    assert found["notes"][0].startswith("29 agree, 2 differ for a known reason")
-
-
-def test_check_gives_the_reason_for_a_line_that_it_cannot_compute():
-    printed = '[[printed]]\nid = "t"\nyear = 2012\ncite = "x"\nvalues.risk_free_pct = 2.3'
-    found = answer("check", *extending(printed, parent="fi-2009"), status=1)
-    assert column(found, "result") == ["not computed"]
-    assert "FI's 10-year yield for 2012-02" in found["rows"][0]["reason"]
-    assert found["notes"][0].startswith("0 agree, 0 differ for a known reason, and 0 differ")
