@@ -1,1 +1,1 @@
-"""How fast regwacc is, each job beside its baseline. Run `python -m benchmarks`."""
+"""Time each of regwacc's jobs against a baseline. Run `python -m benchmarks`."""

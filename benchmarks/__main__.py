@@ -1,17 +1,14 @@
-"""Run the benchmarks against the mirror, and print them as a Markdown table."""
+"""Run the benchmarks on made-up data, and print the results as a Markdown table."""
 
 import contextlib
 import os
-import subprocess
-import sys
 import tempfile
-from collections.abc import Iterator
 
 import click
 import tabulate
 
-from benchmarks import archive, commands, page, parsers
-from benchmarks.measure import Cost, Result
+from benchmarks import archive, commands, page, parsers, publishers
+from benchmarks.measure import ROUNDS, Cost, Result
 from flows.progress import say
 
 JOBS = {
@@ -32,25 +29,12 @@ JOBS = {
 }
 
 
-@contextlib.contextmanager
-def mirror() -> Iterator[None]:
-    """Aim regwacc at the mirror alone, whatever the user's settings are."""
-    script = parsers.SHARED / "mirror.py"
-    if not script.exists():
-        raise click.ClickException(f"The benchmarks need the publishers' mirror, {script}.")
+def _clear_settings() -> None:
+    """Remove the user's settings, so that no job reaches their home or their Prefect server."""
     for name in [name for name in os.environ if name.startswith(("REGWACC_", "PREFECT_"))]:
         del os.environ[name]
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile our code anew
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile our code again
     os.environ["PREFECT_PROFILES_PATH"] = "no-profiles.toml"
-    with subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE, text=True) as serving:
-        try:
-            assert serving.stdout
-            for _ in "ECB", "OECD", "Damodaran":
-                name, url = serving.stdout.readline().split()[1].split("=")
-                os.environ[name] = url
-            yield
-        finally:
-            serving.terminate()
 
 
 def _row(result: Result) -> dict[str, str]:
@@ -61,24 +45,27 @@ def _row(result: Result) -> dict[str, str]:
     def ratio(value: float, form: str) -> str:
         return f"1/{1 / value:.3g}" if value < 1 / 2 else format(value, form)
 
-    memory = f", {result.most_mb:.0f} MB" if result.most_mb < float("inf") else ""
-    has_target = result.most_ratio < float("inf")
+    memory = f", {result.max_mb:.0f} MB" if result.max_mb < float("inf") else ""
+    has_limit = result.max_ratio < float("inf")
     return {
         "Job": result.job,
         "Measured": cost(result.cost),
         "Baseline": f"{result.baseline}: {cost(result.baseline_cost)}",
         "Ratio": ratio(result.ratio, ".2f"),
-        "At most": ratio(result.most_ratio, "g") + memory if has_target else "",
-        "Holds": ("yes" if result.holds else "NO") if has_target else "",
+        "At most": ratio(result.max_ratio, "g") + memory if has_limit else "",
+        "Met": ("yes" if result.is_within_limits else "NO") if has_limit else "",
     }
 
 
 @click.command()
 @click.argument("names", nargs=-1, type=click.Choice(list(JOBS)))
-def main(names: tuple[str, ...]) -> None:
+@click.option("--rounds", type=click.IntRange(1), help="Time each job this many times.")
+def main(names: tuple[str, ...], rounds: int | None) -> None:
     """Measure the jobs named, or all of them."""
     results: list[Result] = []
-    with mirror(), tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+    _clear_settings()
+    ROUNDS.set(rounds)
+    with publishers.serving(), tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for name in names or JOBS:
             say(f"Measuring {name} ...")
             results += JOBS[name]()

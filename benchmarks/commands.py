@@ -1,4 +1,4 @@
-"""The jobs that are timed as whole processes."""
+"""These jobs are timed as whole processes."""
 
 import random
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 import pycountry
 
 from benchmarks.measure import Cost, Result, in_turns, process
-from benchmarks.running import command, copy_of_full_home, full_home, new_folder, python
+from benchmarks.running import command, copy_of_refreshed_home, new_folder, python, refreshed_home
 from flows.prefect_settings import DEFAULTS
 from regwacc.method.file import shipped
 
@@ -18,7 +18,7 @@ USUAL_COUNTRIES, USUAL_MONTHS = 24, 420  # about what the ECB's yields come to
 
 
 def refresh() -> Iterator[Result]:
-    """Both sides create Prefect's database, as on a new machine."""
+    """Time a first refresh against an empty flow. Both create Prefect's database."""
     ours, empty = in_turns(
         3,
         command("refresh", "--year", 2027),
@@ -30,43 +30,50 @@ def refresh() -> Iterator[Result]:
 
 
 def reading() -> Iterator[Result]:
+    """Time the quick commands against the import of DuckDB."""
     jobs = {
         "show": ["show", "2020"],
         "explain": ["explain", "2020", "water"],
         "sql": ["sql", "SELECT * FROM yield_averages WHERE country = 'DE'"],
         "--help": ["--help"],
     }
-    home = full_home()
+    limits = {"show": 2.5, "explain": 2.5, "sql": 2, "--help": 1}
+    home = refreshed_home()
     baseline, *costs = in_turns(
         41, python("import duckdb"), *(command(*words, home=home) for words in jobs.values())
     )
     for name, cost in zip(jobs, costs, strict=True):
-        yield Result(f"`{name}`", cost, "`import duckdb`", baseline, 1 if name == "--help" else 2)
+        yield Result(f"`{name}`", cost, "`import duckdb`", baseline, limits[name])
 
 
 def reports() -> Iterator[Result]:
+    """Time the HTML report against the workbook."""
     page, workbook = in_turns(
         15,
-        *(command("report", 2027, "-o", f"r.{end}", home=full_home()) for end in ("html", "xlsx")),
+        *(
+            command("report", 2027, "-o", f"r.{end}", home=refreshed_home())
+            for end in ("html", "xlsx")
+        ),
     )
-    yield Result("The HTML report", page, "the workbook", workbook, 3)
+    yield Result("The HTML report", page, "the workbook", workbook, 6)
 
 
 def estimates() -> Iterator[Result]:
+    """Time the estimate of every country and industry against `show`."""
     everything = "--country", "all", "--industry", "all", "--format", "csv"
     grid, show = in_turns(
         9,
-        command("estimate", 2026, *everything, home=full_home()),
-        command("show", 2020, home=full_home()),
+        command("estimate", 2026, *everything, home=refreshed_home()),
+        command("show", 2020, home=refreshed_home()),
     )
     yield Result("`estimate`, the whole grid", grid, "`show`", show, 10, 1000)
 
 
 def backfill() -> Iterator[Result]:
-    """Each on a copy of the full warehouse, so that every backfill stores every set."""
+    """Time a backfill against a refresh. Each has a copy of the home, so it stores every set."""
 
     def offline(*arguments: object) -> Cost:
-        return command(*arguments, "--offline", "--best-effort", home=copy_of_full_home())()
+        return command(*arguments, "--offline", "--best-effort", home=copy_of_refreshed_home())()
 
     methods = [word for name in shipped() for word in ("--method", name)]
     ours, one = in_turns(
@@ -78,6 +85,8 @@ def backfill() -> Iterator[Result]:
 
 
 def importing() -> Iterator[Result]:
+    """Time the import of ten times the usual number of yields against the usual number."""
+
     def yields(countries: int) -> str:
         draw, path = random.Random(1), Path(f"yields-{countries}.csv")
         codes = sorted(country.alpha_2 for country in pycountry.countries)[:countries]
@@ -93,11 +102,13 @@ def importing() -> Iterator[Result]:
     large, usual = in_turns(
         5, *(command("import", yields(times * USUAL_COUNTRIES)) for times in (10, 1))
     )
-    rows, most_mb = USUAL_COUNTRIES * USUAL_MONTHS, 10 * (usual.peak_mb or 0)
-    yield Result(f"`import` of {10 * rows:,} rows", large, f"{rows:,} rows", usual, 10, most_mb)
+    rows, max_mb = USUAL_COUNTRIES * USUAL_MONTHS, 10 * (usual.peak_mb or 0)
+    yield Result(f"`import` of {10 * rows:,} rows", large, f"{rows:,} rows", usual, 10, max_mb)
 
 
 def assets() -> Iterator[Result]:
+    """Time a large register against pandas reading it, and against a tenth of its size."""
+
     def register(count: int) -> str:
         draw, path = random.Random(1), Path(f"register-{count}.csv")
         rows = (

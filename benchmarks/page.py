@@ -1,4 +1,4 @@
-"""The server of `regwacc ui`, asked as the browser asks it."""
+"""Time the server of `regwacc ui`, with the requests that a browser sends."""
 
 import itertools
 import os
@@ -8,12 +8,12 @@ from collections.abc import Iterator
 import requests
 
 from benchmarks.measure import Cost, Result, call, in_turns
-from benchmarks.running import REGWACC, command, full_home
+from benchmarks.running import REGWACC, command, refreshed_home
 
 
 def what_if() -> Iterator[Result]:
-    """From the request to the whole page. No value is asked for twice."""
-    settings = {**os.environ, "REGWACC_HOME": full_home()}
+    """Time a what-if from the request to the whole page. No value is asked for twice."""
+    settings = {**os.environ, "REGWACC_HOME": refreshed_home()}
     starting = [REGWACC, "ui", "--no-browser", "--port", "0"]
     gearings = (f"{hundredths / 100}" for hundredths in itertools.count(4000))
     with subprocess.Popen(starting, stderr=subprocess.PIPE, text=True, env=settings) as server:
@@ -27,7 +27,7 @@ def what_if() -> Iterator[Result]:
                 query = {"year": "2020", "set.gearing_pct": next(gearings)}
                 return call(lambda: browser.get(address, params=query).raise_for_status())
 
-            ours, show = in_turns(41, ask, command("show", 2020, home=full_home()))
+            ours, show = in_turns(41, ask, command("show", 2020, home=refreshed_home()))
         finally:
             server.terminate()
     yield Result("A what-if on the page", ours, "`show`", show, 1 / 4)

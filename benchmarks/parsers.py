@@ -1,43 +1,37 @@
-"""The jobs that are timed within one process, with every library already imported."""
+"""These jobs are timed within one process, with every library already imported."""
 
-import contextlib
 import io
 from collections.abc import Iterator
-from datetime import date
-from pathlib import Path
 
 import pandas as pd
-import requests
 import sdmx
 
+from benchmarks import rates
 from benchmarks.measure import Result, call, in_turns
-from sources.catalogue.feeds import feeds
-from sources.damodaran import betas, country_spreads, rating_spreads
+from benchmarks.publishers import EDITION
+from benchmarks.workbooks import betas, country_spreads, rating_spreads
 from sources.damodaran.editions import Hints
-from sources.errors import BadInput
 from sources.recognise import parse
-from sources.tables.sheets import read_sheets
-
-SHARED = Path(__file__).parents[2] / "shared"
 
 
 def workbooks() -> Iterator[Result]:
-    """We find the sheet, and check and type its table. pandas is told the sheet, and only reads."""
-    files = {}
-    for path in sorted((SHARED / "data/damodaran").iterdir()):
-        body = path.read_bytes()
-        sheets = list(read_sheets(path.name, body))
-        tables = betas, country_spreads, rating_spreads
-        fitting = (s for s in sheets if any(table.header(s) is not None for table in tables))
-        files[path.name] = body, next(fitting, sheets[0]).name
+    """Time the parsing of 16 workbooks against pandas.
+
+    regwacc finds the sheet, and checks and types its table. pandas is told the sheet, and only
+    reads it.
+    """
+    files = [
+        *((betas("Europe", year), "Industry Averages") for year in range(2020, 2027)),
+        *((country_spreads(year), "ERPs by country") for year in range(2021, 2027)),
+        *((rating_spreads(year), "Ratings") for year in range(2024, 2027)),
+    ]
 
     def with_ours() -> None:
-        for name, (body, _) in files.items():
-            with contextlib.suppress(BadInput):  # one of them is not a table of ours
-                parse(name, body, Hints(name, undated=date(2026, 1, 1)))
+        for body, _ in files:
+            parse("made-up.xlsx", body, Hints(undated=EDITION))
 
     def with_pandas() -> None:
-        for body, sheet in files.values():
+        for body, sheet in files:
             pd.read_excel(io.BytesIO(body), sheet_name=sheet)
 
     ours, theirs = in_turns(15, lambda: call(with_ours), lambda: call(with_pandas))
@@ -45,11 +39,8 @@ def workbooks() -> Iterator[Result]:
 
 
 def yields() -> Iterator[Result]:
-    feed = feeds("ecb", 2026)[0]
-    csv, xml = (
-        requests.get(feed.urls[0], headers=headers, timeout=60).content
-        for headers in (feed.headers, {})
-    )
+    """Time the parsing of the ECB's CSV against sdmx1, which reads the same yields as SDMX-ML."""
+    csv, xml = rates.ecb_csv("IRS", rates.ecb_yields()), rates.sdmx_ml("IRS", rates.ecb_yields())
     ours, theirs = in_turns(
         15,
         lambda: call(lambda: parse("IRS", csv)),

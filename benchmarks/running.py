@@ -1,4 +1,4 @@
-"""How a job starts regwacc, and the homes that it is given."""
+"""Start regwacc for a job, and prepare the homes that it is given."""
 
 import shutil
 import sys
@@ -13,24 +13,27 @@ REGWACC = str(shutil.which("regwacc", path=Path(sys.executable).parent))
 
 
 def new_folder() -> str:
+    """Create an empty folder inside the working folder, and return its path."""
     return tempfile.mkdtemp(dir=".")
 
 
 def command(*arguments: object, home: str | None = None) -> Callable[[], Cost]:
-    """Without `home`, each run has an empty one."""
+    """Return a job that runs regwacc with `arguments` in `home`, or else in a new, empty home."""
     return lambda: process(REGWACC, *arguments, settings={"REGWACC_HOME": home or new_folder()})
 
 
 def python(code: str) -> Callable[[], Cost]:
+    """Return a job that runs `code` in a new interpreter."""
     return partial(process, sys.executable, "-c", code)
 
 
-def full_home() -> str:
-    """After one refresh. A job that writes takes a copy."""
-    if not Path("full").exists():
-        command("refresh", "--year", 2027, home="full")()
-    return "full"
+def refreshed_home() -> str:
+    """Return the home after one refresh, for jobs that only read."""
+    if not Path("refreshed").exists():
+        command("refresh", "--year", 2027, home="refreshed")()
+    return "refreshed"
 
 
-def copy_of_full_home() -> str:
-    return shutil.copytree(full_home(), new_folder(), dirs_exist_ok=True)
+def copy_of_refreshed_home() -> str:
+    """Return a new copy of the refreshed home, for a job that writes."""
+    return shutil.copytree(refreshed_home(), new_folder(), dirs_exist_ok=True)
