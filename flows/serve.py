@@ -19,7 +19,7 @@ def schedule(cron: str, timezone: str) -> Schedule:
         CronSchedule(cron=cron, timezone=timezone)
     except ValueError as error:
         raise InputError(
-            f'"{cron}" in {timezone} is no schedule. Give a minute, hour, day, month and '
+            f'"{cron}" in {timezone} is not a schedule. Give a minute, hour, day, month and '
             'weekday, as in "0 6 20 3 *", and a zone such as Europe/Tallinn.'
         ) from error
     return Cron(cron, timezone=timezone)

@@ -52,7 +52,7 @@ def conclude(
         for result in unstored
     ]
     if best_effort and failed_sources:
-        say(f"Warning: {' '.join(failed_sources)} Going on with what is stored and bundled.")
+        say(f"Warning: {' '.join(failed_sources)} The stored and bundled data are used.")
     if not best_effort:
         outcome.failures += failed_sources
     if not best_effort or strict or len(unstored) == len(outcome.sets):

@@ -92,7 +92,9 @@ def _skip_unfilled_rows(table: Table) -> None:
 
 def _flag_implausible(table: Table, index: int, series: str, value: float, source: str) -> None:
     if table.factors["value"] != 1 and "_pct" not in series:
-        table.complain(index, f"{series} is no rate, but the heading says {table.units['value']}")
+        table.complain(
+            index, f"{series} is not a rate, but the heading says {table.units['value']}"
+        )
     elif source.isdigit() and value.is_integer() and table.sheet.delimiter == ",":
         table.complain(index, f"{value:g},{source} looks like a decimal comma without quotes")
     elif "beta" in series and not -1 <= value <= 5:

@@ -62,6 +62,6 @@ def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) 
         refuse_eurostat_spreadsheet(sheet)
     titles = own_figures.nearest_headings(sheets, choices)
     raise BadInput(
-        f"{file}: it is not one of our tables. We take {KINDS}. {found_headings(titles)} "
+        f"{file}: it is not a table that regwacc reads. It reads {KINDS}. {found_headings(titles)} "
         f"For own figures, {option('series')} and the like say which column is which."
     )

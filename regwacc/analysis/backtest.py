@@ -55,7 +55,7 @@ class Backtest(Tabular):
         notes: list[str] = [
             Phrase(
                 "Each figure is a projection of {figure}, made on 1 January from the months before "
-                "it, with the newest held still. An error is the projection less what came.",
+                "it, with the newest held constant. An error is the projection less the outcome.",
                 figure=InputName(self.figure),
             ),
             "One year ahead is the first year whose window was not filled on that day.",

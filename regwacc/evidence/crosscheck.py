@@ -146,7 +146,9 @@ def _with_one_year_risk_free(
         slot[1] == "risk_free_pct" and isinstance(rule, YieldAverage)
         for slot, rule in result.rules().items()
     ):
-        check.notes.append("The method's Rf is no average of years, so there is no one-year run.")
+        check.notes.append(
+            "The method's Rf is not an average of years, so there is no one-year run."
+        )
         return None
     what_if = {name: x for name, x in result.what_if.items() if not name.endswith("risk_free_pct")}
     short = derive_set(replace(result.method, rules=rules), result.year, market, what_if)

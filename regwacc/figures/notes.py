@@ -141,7 +141,8 @@ class Kind(Enum):
         advice="Give --country and --industry, or fill in [open] in a file that extends it.",
     )
     PROJECTION = Wording(
-        "This is a projection, and no rate in force. {assumed} Every other input is held still, as "
+        "This is a projection, and no rate in force. {assumed} Every other input is held constant, "
+        "as "
         "in the set for {held}: {inputs}."
     )
     FORMULA_SECOND_HAND = Wording("The formula is second-hand, and not from the regulator's text.")

@@ -32,7 +32,7 @@ def write_template(path: str | Path, lacks: Sequence[MissingFigure]) -> str:
     path = Path(path)
     body = template(lacks, path.suffix)
     if path.exists() and path.read_bytes() != body and _has_values(path):
-        raise InputError(f"{path} is there already, with values in it. Give another name.")
+        raise InputError(f"{path} already exists, with values in it. Give another name.")
     write_whole(path, body)
     count = sum(gap.can_be_typed for gap in lacks)
     message = f"Wrote {path}: {count} to fill in and `regwacc import`. Empty rows are skipped."

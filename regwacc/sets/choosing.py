@@ -26,10 +26,10 @@ def moment(as_of: AsOf) -> datetime | None:
             as_of = _day_or_time(as_of)
         except ValueError:
             raise InputError(
-                f'"{as_of}" is no date. Write 2026-03-20 or 2026-03-20T09:30.'
+                f'"{as_of}" is not a date. Write 2026-03-20 or 2026-03-20T09:30.'
             ) from None
     if not isinstance(as_of, date | None):
-        raise InputError(f"{as_of!r} is no date. Write 2026-03-20 or 2026-03-20T09:30.")
+        raise InputError(f"{as_of!r} is not a date. Write 2026-03-20 or 2026-03-20T09:30.")
     if isinstance(as_of, datetime):
         return as_of.astimezone(UTC).replace(tzinfo=None) if as_of.tzinfo else as_of
     return datetime.combine(as_of, time.max) if as_of else None

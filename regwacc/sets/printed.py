@@ -47,7 +47,7 @@ def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
                 or not Decimal(value).is_finite()
                 or abs(Decimal(value)) > 10**6
             ):
-                raise InputError(f"{where}: {value} is no number.")
+                raise InputError(f"{where}: {value} is not a number.")
             figure = as_printed(figures[column], Decimal(value))
             subject: str = InputName(column)
             if name:

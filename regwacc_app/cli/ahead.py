@@ -42,7 +42,9 @@ ESTIMATE_COLUMNS = {
 @set_options
 @click.option("--years", type=int, default=5, show_default=True, help="How many to project.")
 @yield_options
-@click.option("--backtest", is_flag=True, help="Show how the same rule would have fared.")
+@click.option(
+    "--backtest", is_flag=True, help="Show how the same rule would have performed in the past."
+)
 @format_option
 def outlook(method: str, years: int, backtest: bool, format_: str, **options: Any) -> None:
     """Project each WACC for the coming years, if yields stay or move.
@@ -100,7 +102,9 @@ def _print_outlook(outlook: "Outlook") -> None:
 def _print_backtest(backtest: "Backtest") -> None:
     from regwacc.figures.wording import counted
 
-    output.title(f"{backtest.method.name}: past PROJECTIONS of {backtest.figure}, beside what came")
+    output.title(
+        f"{backtest.method.name}: past PROJECTIONS of {backtest.figure}, beside the outcomes"
+    )
     years: dict[int, dict[str, Any]] = {}
     for row in sorted(backtest.rows, key=lambda row: row["year"]):
         line = years.setdefault(
@@ -110,7 +114,7 @@ def _print_backtest(backtest: "Backtest") -> None:
     errors = backtest.errors()
     ahead = {str(e["horizon"]): f"{counted(e['horizon'], 'year')}\nahead" for e in errors}
     output.echo()
-    output.table(list(years.values()), {"year": "Year", "came": "Came"} | ahead)
+    output.table(list(years.values()), {"year": "Year", "came": "Outcome"} | ahead)
     output.echo()
     columns = {"horizon": "Years\nahead", "count": "Cases", "mean_error_bp": "Mean\nerror, bp"}
     output.table(errors, columns | {"mean_absolute_error_bp": "Mean size of\nerror, bp"})

@@ -55,7 +55,7 @@ BETA_COLUMNS = {
     "--loans",
     metavar="FILE",
     type=FILE,
-    help="A row a loan: company, sector, equity, loan, rate_pct, and optionally size, "
+    help="One row per loan: company, sector, equity, loan, rate_pct, and optionally size, "
     "euribor_pct (the part of a floating rate) and related_party.",
 )
 @click.option(
@@ -183,7 +183,7 @@ def _print_loans(sectors: list[dict[str, Any]], distribution: list[dict[str, Any
     default=(1, 0.5),
     show_default=True,
     metavar="MEAN SD",
-    help="Vasicek's.",
+    help="The prior mean and standard deviation for Vasicek's adjustment.",
 )
 @click.option("--chart", metavar="FILE", type=FILE, help="Draw rolling betas: .png, .svg or .html.")
 @click.option(

@@ -158,6 +158,6 @@ yield_options = all_of(
 region_option = click.option("--region", help="Of the industry's figures.  [default: Global]")
 open_method_options = all_of(
     click.option("--country", metavar="CC", help="For an open method, such as estimate."),
-    click.option("--industry", metavar="NAME", help="Likewise."),
-    click.option("--region", help="Likewise."),
+    click.option("--industry", metavar="NAME", help="The industry for an open method."),
+    click.option("--region", help="The region for an open method."),
 )

@@ -44,7 +44,7 @@ class Guard:
         if scope["method"] in ("GET", "HEAD"):
             return None
         if headers.get("origin") != f"http://{host}":
-            return PlainTextResponse("regwacc takes a change only from its own page.", 403)
+            return PlainTextResponse("regwacc accepts changes only from its own page.", 403)
         size = headers.get("content-length", "")
         if not size.isdecimal() or int(size) > LARGEST_REQUEST:
             return PlainTextResponse(

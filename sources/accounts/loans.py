@@ -130,6 +130,7 @@ def _check_scales(table: Table, frame: pd.DataFrame) -> None:
         table.notes.append(f"{issue}, so it is taken as it stands. {advice}")
     if not 1 / FARTHEST_APART < debt_to_equity < FARTHEST_APART:
         table.notes.append(
-            f"Warning: {table.where}: the usual company's loans are {debt_to_equity:.3g} times its "
+            f"Warning: {table.where}: the median company's loans are {debt_to_equity:.3g} times "
+            "its "
             "equity. Check that the headings give both amounts' units."
         )

@@ -169,7 +169,7 @@ def _check_lives_are_years(table: Table, lives: list[float]) -> None:
         title = table.title_of("life_years")
         message = (
             f'{table.where}: every life under "{title}" is a multiple of 12, as if in months. '
-            f'Head the column "{title} (months)" or "{title} (years)".'
+            f'Name the column "{title} (months)" or "{title} (years)".'
         )
         if max(finite) > 100 or len(set(finite)) > 2:
             raise BadInput(message)
@@ -216,6 +216,6 @@ def read_yearly_revenue(
         if revenue < 0:
             table.complain(index, "revenue is negative")
         elif moment and revenue >= 0 and by_year.setdefault(moment.year, revenue) != revenue:
-            table.complain(index, f"{moment.year} stands twice")
+            table.complain(index, f"{moment.year} appears twice")
     table.check()
     return by_year, [taken_as(table, REVENUE, f"{min(by_year)} to {max(by_year)}"), *table.notes]

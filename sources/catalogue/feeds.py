@@ -57,7 +57,7 @@ def _sdmx_url(source: str, base: str, flow: str, key: str) -> tuple[str]:
     try:
         return (str(client.data(flow, key=key, dry_run=True).url),)
     except ValueError as error:
-        raise BadInput(f'REGWACC_{source}_URL is "{base}", which is no address.') from error
+        raise BadInput(f'REGWACC_{source}_URL is "{base}", which is not an address.') from error
 
 
 def _ecb(base: str) -> Iterator[Feed]:

@@ -115,14 +115,17 @@ def _check(sheet: Sheet, rows: list[tuple[Any, ...]]) -> list[str]:
                 f"{tax_pct:g} %, which is not plausible."
             )
         if industry in seen:
-            raise BadInput(f"{sheet.where}: {industry} stands twice.")
+            raise BadInput(f"{sheet.where}: {industry} appears twice.")
         seen.add(industry)
         if not math.isnan(published):
             gaps[industry] = abs(beta / (1 + (1 - tax_pct / 100) * ratio) - published)
     worst = max(gaps, key=gaps.__getitem__, default=None)
     if worst is None or gaps[worst] <= 1e-6:
         return []
-    message = f"{sheet.where}: our unlevered beta differs from his by {gaps[worst]:.4f} for {worst}"
+    message = (
+        f"{sheet.where}: our unlevered beta differs from the file's by {gaps[worst]:.4f} for "
+        f"{worst}"
+    )
     if gaps[worst] > 0.02:
         raise BadInput(f"{message}, so the columns do not mean what we take them to.")
     return [f"{message}; were the figures rounded when the file was saved?"]

@@ -21,7 +21,7 @@ def need_column(sheet: Sheet, header: int, pattern: str, title: str) -> int:
     if index is None:
         raise BadInput(
             f'{sheet.where}: no column "{title}" in row {sheet.lines[header]}. '
-            "This is not one of our tables, or its layout has changed."
+            "This is not a table that regwacc reads, or its layout has changed."
         )
     return index
 
@@ -43,4 +43,6 @@ def value_at(sheet: Sheet, row: int, column: int | None) -> float:
     try:
         return number(cell) / 100 if "%" in str(cell) else number(cell)
     except ValueError:
-        raise BadInput(f'{sheet.where}, row {sheet.lines[row]}: "{cell}" is no number.') from None
+        raise BadInput(
+            f'{sheet.where}, row {sheet.lines[row]}: "{cell}" is not a number.'
+        ) from None

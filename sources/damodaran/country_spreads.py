@@ -70,7 +70,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
         numbers = [value_at(sheet, row, column) for column in (spread, premium, cds)]
         record = (code, label.split("[")[0].strip(), text(cell_at(sheet, row, rating)), *numbers)
         if not math.isnan(numbers[0]) and by_code.setdefault(code, record)[2:4] != record[2:4]:
-            raise BadInput(f"{sheet.where}: {label} stands twice, with different figures.")
+            raise BadInput(f"{sheet.where}: {label} appears twice, with different figures.")
     if not by_code:
         raise BadInput(f"{sheet.where}: there are no countries under the header.")
     records = list(by_code.values())
@@ -82,7 +82,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
     dated = dating(sheet, top, hints)
     if unknown:
         dated.notes.append(
-            f"{sheet.file}: not loaded, as we know no such country: {', '.join(unknown)}."
+            f"{sheet.file}: not loaded, as the country is unknown: {', '.join(unknown)}."
         )
     if without_figures := [name for code, name in seen.items() if code not in by_code]:
         dated.notes.append(

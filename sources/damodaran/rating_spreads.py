@@ -50,7 +50,7 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
             if not 0 < spread < 0.5:
                 raise BadInput(f"{sheet.where}: {spread:g} for {label} is no spread as a fraction.")
             if spreads.setdefault((grade, edition), spread) != spread:
-                raise BadInput(f"{sheet.where}: {label} stands twice, with different spreads.")
+                raise BadInput(f"{sheet.where}: {label} appears twice, with different spreads.")
     if not {"AAA", "BBB", "B"} <= {grade for grade, _ in spreads}:
         raise BadInput(f"{sheet.where}: the table of ratings is cut off, or is not from AAA to D.")
     frame = pd.DataFrame(

@@ -80,8 +80,8 @@ def _attempt(
         raise Unavailable(f"{url}: the answer was cut off.") from error
     except requests.RequestException as error:
         if proxy := proxy_for(url):
-            raise Unreachable(f"{url}: cannot be asked for through {proxy}.") from error
-        raise SourceError(f"{url}: cannot be asked for ({error}).") from error
+            raise Unreachable(f"{url}: cannot be requested through {proxy}.") from error
+        raise SourceError(f"{url}: cannot be requested ({error}).") from error
     except OSError as error:  # raised by requests when the certificate file is missing
         raise Unreachable(f"{url}: {error}. {CERTIFICATE_SETTING}") from error
     try:

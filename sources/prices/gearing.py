@@ -34,7 +34,7 @@ def read_gearing(file: str, body: bytes, choices: Choices | None = None) -> pd.D
     frame = pd.DataFrame({name: table.numbers(name) for name in FIGURES})
     frame["name"] = [re.sub(r"\.(csv|xlsx?)$", "", name) for name in table.texts("name")]
     for index in frame.index[frame["name"].str.lower().duplicated()]:
-        table.complain(index, f"{frame['name'][index]} stands twice")
+        table.complain(index, f"{frame['name'][index]} appears twice")
     for name in FIGURES:
         for index, value in enumerate(frame[name]):
             if (doubt := units.doubt(name, value)) and doubt.is_clear:

@@ -134,7 +134,9 @@ def _add(result: PriceFile, columns: list[Column], closes: Closes, own_name: str
             f"as it is headed as {what}. If it is one, give {option('close')} for each company."
         )
     for column in closes.doubtful:
-        holds = "headed as no close" if column.label.role else f"it holds {column.content.value}"
+        holds = (
+            "not labelled as a close" if column.label.role else f"it holds {column.content.value}"
+        )
         result.warnings.append(
             f'{table.where}: "{column.title}" is not taken for a company, as {holds}. '
             f"If it is one, give {option('close')} for each company."

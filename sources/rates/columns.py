@@ -29,7 +29,7 @@ def rates_in(table: Table, column: int) -> list[float]:
 def unknown_countries(where: str, series: list[dict[str, str]]) -> list[str]:
     """Return a note on the series whose country is unknown, if there are any."""
     areas = sorted(set(map(unknown_area, series)) - {""})
-    note = f"{where}: not loaded, as we know no such country: {', '.join(areas)}."
+    note = f"{where}: not loaded, as the country is unknown: {', '.join(areas)}."
     return [note] if areas else []
 
 

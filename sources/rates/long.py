@@ -102,4 +102,4 @@ def _flag_other_units(table: Table, place: dict[str, int]) -> None:
     others = {unit for unit in set(units) if unit_of(unit) or unit.upper().startswith("PCCH")}
     for index, unit in enumerate(units if others else ()):
         if unit in others:
-            table.complain(index, f"UNIT is {unit}, so the value is no rate in per cent")
+            table.complain(index, f"UNIT is {unit}, so the value is not a rate in per cent")

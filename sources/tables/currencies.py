@@ -25,7 +25,7 @@ def refuse_several(table: Table, by_heading: Mapping[str, str], choices: Choices
         codes |= set(map(_code, set(SIGN.findall(written))))
     if len(codes) > 1:
         raise BadInput(
-            f"{table.where}: its amounts are in {' and '.join(sorted(codes))}. Bring them to "
+            f"{table.where}: its amounts are in {' and '.join(sorted(codes))}. Convert them to "
             "one currency."
         )
     # Beside "loan (EUR)", a currency column only gives each loan's original currency.
@@ -35,7 +35,8 @@ def refuse_several(table: Table, by_heading: Mapping[str, str], choices: Choices
         if (used := _in_column(table, place)) and len(used | codes) > 1:
             raise BadInput(
                 f'{table.where}: by the column "{title}", its amounts are in '
-                f"{' and '.join(sorted(used | codes))}. Bring them to one currency. If they are in "
+                f"{' and '.join(sorted(used | codes))}. Convert them to one currency. If they are "
+                "in "
                 f"one already, give {option('currency', '')}."
             )
 

@@ -38,7 +38,7 @@ def _is_bare_number(cell: Cell) -> bool:
 
 @lru_cache(maxsize=16384, typed=True)
 def _day(cell: Cell) -> date | None:
-    """Return a cell's date, `date.min` if it is ambiguous or a period, or None if it is no date."""
+    """Return a cell's date, `date.min` if it is ambiguous or a period, and None otherwise."""
     if frequency.of_period(text(cell)):
         return date.min
     try:

@@ -26,7 +26,7 @@ ISO = re.compile(r"(\d{4})-((?!00)\d\d)(?:-((?!00)\d\d))?")
 EXCEL_EPOCH = date(1899, 12, 30)
 SWAPPED = (
     "day and month look swapped for the days 1 to 12, as when a spreadsheet opens dates written in "
-    "another country's order. Bring the file as it was downloaded, or write them as YYYY-MM-DD"
+    "another country's order. Use the file as it was downloaded, or write them as YYYY-MM-DD"
 )
 DOTTED = re.compile(r"(\d\d?)\.(\d\d?)\.\d{2,4}\b")
 FEWEST_CONVERTED, FEWEST_ON_WEEKENDS = 2, 5

@@ -149,7 +149,7 @@ class Table:
             try:
                 return scaled(number(cell, mark), factor)
             except ValueError:
-                raise ValueError("is no number") from None
+                raise ValueError("is not a number") from None
 
         return self._convert(column, read, math.nan)
 
@@ -182,7 +182,7 @@ class Table:
                     "may be day first or month first; write it as YYYY-MM-DD"
                 ) from None
             except ValueError:
-                raise ValueError("is no date") from None
+                raise ValueError("is not a date") from None
             return when(moment.start + timedelta(days=1)) if cell in shifted else moment
 
         return self._convert(column, read, None)

@@ -113,7 +113,7 @@ def test_the_outlooks_risk_free_rates_are_those_worked_out_separately(real_home)
         "high": [1.15, 1.53, 1.91, 2.36, 2.83],
     }
     assert row_where(found, sector="water", year=2028, scenario="base")["known_share_pct"] == 96.7
-    # Spain's window of 2019 to 2024 gives 1.70, and the add-on of 0.80 is held still.
+    # Spain's window of 2019 to 2024 gives 1.70, and the add-on of 0.80 is held constant.
     spain = answer("outlook", "--method", "es-cnmc-gas")
     first = row_where(spain, sector="gas-transport", year=2027, scenario="base")
     assert first["risk_free_pct"] == 2.50

@@ -52,7 +52,7 @@ CASES = {
     "outlook": Case(
         regwacc.project_outlook, WATER | {"year": 2028, "scenario": "base"}, "risk_free_pct", 1.68
     ),
-    # The mean of 2009 to 2018 in the manual's clause 2.1 is what came.
+    # The mean of 2009 to 2018 in the manual's clause 2.1 is the outcome.
     "outlook --backtest": Case(
         regwacc.backtest_outlook, {"year": 2020, "horizon": 1}, "actual_pct", 1.41
     ),

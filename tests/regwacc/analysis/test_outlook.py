@@ -68,7 +68,7 @@ def test_each_scenario_fills_the_unknown_months_and_holds_the_rest_still(made_up
 
 def test_a_method_with_periods_says_when_the_next_starts(made_up_home):
     found = answer("outlook", "--method", "es-cnmc-gas")
-    # The window of 2019 to 2024 gives 3.00, and the add-on of 0.80 is held still.
+    # The window of 2019 to 2024 gives 3.00, and the add-on of 0.80 is held constant.
     first = row_where(found, sector="gas-transport", year=2027, scenario="base")
     assert (found["next_period"], first["risk_free_pct"]) == (2027, 3.80)
     assert "6.46 is reported" in " ".join(found["notes"])

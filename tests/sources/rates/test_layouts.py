@@ -167,12 +167,15 @@ ECB_CSV = ecb_csv(months(2018, 2019, 1.5))
         (ECB_CSV.replace("1.5", "0.015"), "fractions"),
         (ECB_CSV.replace("1.5", "151"), "outside the plausible"),
         (ECB_CSV.replace("2019-12,1.5", "2019-11,1.6"), "two values for 2019-11"),
-        (ECB_CSV.replace("2019-12,1.5", "2019-12,high"), 'line 25: OBS_VALUE "high" is no number'),
+        (
+            ECB_CSV.replace("2019-12,1.5", "2019-12,high"),
+            'line 25: OBS_VALUE "high" is not a number',
+        ),
         (ECB_CSV.replace("2019-12,1.5", "2019-12,1,5"), "line 25: more cells than headings"),
         (ECB_CSV.replace("L40", "L22"), "1 other series"),
         (oecd_csv({"2018-01": 1}).replace(",0\n", ",3\n"), "UNIT_MULT"),
         ("DATE,IRLTLT01DEM156N\n03/04/2019,1\n", "day first or month first"),
-        ("a,b\n1,2\n", "not one of our tables"),
+        ("a,b\n1,2\n", "not a table that regwacc reads"),
     ],
     ids=lambda value: value[:20],
 )
