@@ -11,6 +11,7 @@ from typing import Any
 import duckdb
 
 from warehouse import adoption, schema
+from warehouse.archive import journal
 from warehouse.errors import Busy, QueryError, WarehouseError
 from warehouse.files import make_folder
 from warehouse.home import database_path, lock_wait, scratch_home
@@ -19,6 +20,7 @@ Connection = duckdb.DuckDBPyConnection
 
 # The library's default format cannot be opened by older clients.
 STORAGE: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
+COMMITTED = re.compile("commit succeeded|failed to create checkpoint", re.I)
 HELD = re.compile("conflicting lock|could not set lock|already open|used by another", re.I)
 
 
@@ -42,7 +44,7 @@ def reading() -> Iterator[Connection | None]:
 
 @contextmanager
 def writing() -> Iterator[Connection]:
-    """Yield a connection inside one transaction.
+    """Yield a connection inside one transaction. If it fails, its journal entries are taken back.
 
     Parse files before calling this, because a writer locks out every other process.
     """
@@ -52,14 +54,31 @@ def writing() -> Iterator[Connection]:
     with closing(_connect(path, read_only=True)) as connection:
         schema.version(connection, path)  # opening it to write could already change a newer file
     with closing(_connect(path, read_only=False)) as connection:
+        last_entry = None
         try:
             connection.begin()
             schema.upgrade(connection, path)
             adoption.complete_journal(connection)
+            last_entry = journal.last()
+            adoption.adopt_sets(connection)
             yield connection
-            connection.commit()
-        except duckdb.Error as error:
-            raise WarehouseError(f"{path}: nothing was written: {error}") from error
+            adoption.adopt_sets(connection)
+            _commit(connection)
+        except BaseException as error:
+            if last_entry is not None:
+                journal.end_at(last_entry)
+            if isinstance(error, duckdb.Error):
+                raise WarehouseError(f"{path}: nothing was written: {error}") from error
+            raise
+
+
+def _commit(connection: Connection) -> None:
+    try:
+        connection.commit()
+    except duckdb.Error as error:
+        # The commit is safe in DuckDB's log then, and only folding that into the file has failed.
+        if not COMMITTED.search(str(error)):
+            raise
 
 
 @contextmanager

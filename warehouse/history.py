@@ -1,32 +1,38 @@
-"""Writing to the journal, and keeping the market tables in sync with it.
+"""Writing to the journal, and keeping the warehouse's tables in sync with it.
 
 Loading, withdrawing and rebuilding all go through `History._apply`, so they cannot disagree.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from typing import Any, TypeVar
 
-from warehouse import revisions
-from warehouse.archive import Receipt, journal
-from warehouse.archive.journal import Entry, Load, Reading, Rereading, Withdrawal
+from warehouse import revisions, sets
+from warehouse.adoption import copy_entries
+from warehouse.archive import Receipt, contents, journal
+from warehouse.archive.entries import Entry, Load, Reading, Rereading, SetEntry, Withdrawal, decode
 from warehouse.database import Connection, writing
-from warehouse.home import now
 from warehouse.layouts import LAYOUTS
 from warehouse.ledger import Change, Ledger, Replacement
-from warehouse.precedence import Candidate, Key, candidates_of
+from warehouse.precedence import Candidate, Key, Rank, candidates_of
+from warehouse.register import Register
+
+E = TypeVar("E", bound=SetEntry)
 
 
 class JournalState:
     """The journal's entries, and the resulting state of each load."""
 
-    def __init__(self) -> None:
+    def __init__(self, until: int | None = None) -> None:
+        """Read the whole journal, or the entries up to the number `until`."""
+        self.register = Register()
         self.entries: list[Entry] = []
         self.loads: dict[int, Load] = {}
         self.readings: dict[int, Reading] = {}  # the newest reading of each load
         self.withdrawals: dict[int, Withdrawal] = {}
         self.unread: set[int] = set()  # recovered from a warehouse, and not parsed again since
-        for entry in journal.entries():
+        for entry in journal.entries()[:until]:
             self._track(entry)
 
     def _track(self, entry: Entry) -> None:
@@ -37,10 +43,13 @@ class JournalState:
             if entry.from_warehouse:
                 self.unread.add(entry.load_id)
         elif isinstance(entry, Withdrawal):
-            self.withdrawals[entry.load_id] = entry
-        else:
+            if entry.load_id in self.loads:  # or else its entry was lost
+                self.withdrawals[entry.load_id] = entry
+        elif isinstance(entry, Rereading):
             self.readings |= entry.readings
             self.unread -= entry.readings.keys()
+        else:
+            self.register.track(entry)
 
     def active_loads(self) -> list[Load]:
         """Return the loads that have not been withdrawn, oldest first."""
@@ -50,11 +59,22 @@ class JournalState:
         """Map the hash of each file that was withdrawn, and not loaded since, to its load id."""
         withdrawn = {}
         for entry in self.entries:
-            if isinstance(entry, Withdrawal):
+            if isinstance(entry, Withdrawal) and entry.load_id in self.loads:
                 withdrawn[self.loads[entry.load_id].receipt.sha256] = entry.load_id
             elif isinstance(entry, Load):
                 withdrawn.pop(entry.receipt.sha256, None)
         return withdrawn
+
+    def rank(self, number: int, ranks_from: datetime | None) -> Rank:
+        """Return the place in the order of loading of the load whose entry has this number.
+
+        The order is the journal's and not the clock's, which may have been wrong. A file that is
+        loaded late stands after the last entry that was made by its time of arrival, `ranks_from`.
+        """
+        if ranks_from is None:
+            return number, datetime.min
+        earlier = (entry.number for entry in self.entries[: number - 1] if entry.at <= ranks_from)
+        return max(earlier, default=0), ranks_from
 
 
 class History(JournalState):
@@ -63,7 +83,7 @@ class History(JournalState):
     def __init__(self, connection: Connection) -> None:
         super().__init__()
         self.connection, self.saved = connection, len(self.entries)
-        self.started = max([now(), *(entry.at for entry in self.entries[-1:])])
+        self.started = journal.time_for_next(self.entries)
         self._ledgers: dict[str, Ledger] = {}
 
     def is_in_sync(self) -> bool:
@@ -72,8 +92,11 @@ class History(JournalState):
         return [at for (at,) in applied.fetchall()] == [entry.at for entry in self.entries]
 
     def replay(self) -> None:
-        """Recreate the market tables from the journal."""
+        """Recreate the market tables and the stored sets from the journal."""
         revisions.clear(self.connection)
+        for table in (*sets.TABLES, "journal_copies"):
+            self.connection.execute(f"DELETE FROM {table}")
+        copy_entries(self.connection, self.entries[: self.saved])
         self._ledgers = {kind: Ledger(kind) for kind in LAYOUTS}
         for entry in self.entries:
             self._write(entry)
@@ -90,8 +113,9 @@ class History(JournalState):
         self, reading: Reading, ranks_from: datetime | None = None
     ) -> dict[Key, Candidate]:
         """Return the values that a reading would propose if it were the next load."""
-        records = journal.read_table(reading)
-        return candidates_of(reading, records, len(self.loads) + 1, ranks_from or self.started)
+        records = contents.read_table(reading)
+        rank = self.rank(len(self.entries) + 1, ranks_from)
+        return candidates_of(reading, records, self._next_load_id(), rank)
 
     def load(
         self,
@@ -104,7 +128,7 @@ class History(JournalState):
         entry = Load(
             number=len(self.entries) + 1,
             at=at or self.started,
-            load_id=len(self.loads) + 1,
+            load_id=self._next_load_id(),
             receipt=receipt,
             reading=reading,
             ranks_from=ranks_from,
@@ -123,6 +147,18 @@ class History(JournalState):
         entry = Rereading(number=len(self.entries) + 1, at=self.started, readings=readings)
         return self._add(entry, {reading.kind for reading in readings.values()})
 
+    def add_set_entry(self, kind: Callable[..., E], **fields: Any) -> E:
+        """Record and apply an entry about a stored set, which gets the next number and the time."""
+        entry = kind(number=len(self.entries) + 1, at=self.started, **fields)
+        self._add(entry, set())
+        return entry
+
+    def _next_load_id(self) -> int:
+        """Return the id for a new load, skipping any that a lost entry may have used."""
+        load_id = max(self.loads, default=0)
+        entry = self.loads[load_id].number if load_id else 0
+        return load_id + 1 + sum(loss > entry for loss in self.register.losses)
+
     def _add(self, entry: Entry, kinds: set[str]) -> list[Change]:
         for kind in kinds:
             self.ledger(kind)
@@ -134,11 +170,20 @@ class History(JournalState):
         if isinstance(entry, Load):
             read = entry.reading
             revisions.add_load(
-                connection, entry.receipt, read.title, read.row_count, read.issued, entry.at
+                connection,
+                entry.receipt,
+                read.title,
+                read.row_count,
+                read.issued,
+                entry.at,
+                entry.load_id,
             )
             revisions.add_warnings(connection, entry.load_id, read.warnings)
         elif isinstance(entry, Withdrawal):
             revisions.add_entry(connection, entry.at, "withdrawal", entry.load_id, entry.reason)
+        elif not isinstance(entry, Rereading):
+            revisions.add_entry(connection, entry.at, entry.action)
+            sets.apply(connection, entry)
         else:
             revisions.add_entry(connection, entry.at, "rereading")
             for load_id, reading in entry.readings.items():
@@ -152,16 +197,18 @@ class History(JournalState):
     def _apply(self, entry: Entry, ledger: Ledger) -> list[Replacement]:
         if isinstance(entry, Withdrawal):
             return ledger.replace({entry.load_id: {}})
+        if not isinstance(entry, Load | Rereading):
+            return []
         readings = (
             entry.readings if isinstance(entry, Rereading) else {entry.load_id: entry.reading}
         )
         candidates = {}
         for load_id, reading in readings.items():
-            if reading.kind == ledger.kind:
+            if reading.kind == ledger.kind and load_id in self.loads:
                 load = self.loads[load_id]
-                records = journal.read_table(reading)
+                records = contents.read_table(reading)
                 candidates[load_id] = candidates_of(
-                    reading, records, load_id, load.ranks_from or load.at
+                    reading, records, load_id, self.rank(load.number, load.ranks_from)
                 )
         if candidates and isinstance(entry, Load) and not entry.ranks_from:
             return ledger.load(
@@ -180,5 +227,6 @@ def recording() -> Iterator[History]:
     with writing() as connection:
         history = History(connection)
         yield history
-        for entry in history.entries[history.saved :]:
-            journal.append(entry)
+        copy_entries(connection, journal.append(history.entries[history.saved :]))
+
+

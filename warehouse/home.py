@@ -42,11 +42,21 @@ def scratch_home() -> Iterator[None]:
                 shutil.copytree(home() / "raw", Path(folder, "raw"))
         except OSError as error:
             raise WarehouseError(f"{home()}: no scratch copy can be made: {error}.") from error
-        token = _SCRATCH.set(Path(folder))
         try:
-            yield
-        finally:
-            _SCRATCH.reset(token)
+            with other_home(Path(folder)):
+                yield
+        except WarehouseError as error:  # a damaged file is to be mended in the real home
+            raise type(error)(str(error).replace(folder, str(home()))) from error
+
+
+@contextmanager
+def other_home(folder: Path) -> Iterator[None]:
+    """Use this folder as the home, so that the user's own is not touched."""
+    token = _SCRATCH.set(folder)
+    try:
+        yield
+    finally:
+        _SCRATCH.reset(token)
 
 
 def is_scratch() -> bool:

@@ -56,7 +56,7 @@ class Ledger:
         for place, (key, candidate) in enumerate(candidates.items()):
             old = self.in_force.get(key)
             outcome = merge_result(self.kind, old, candidate)
-            if old and outcome is MergeResult.REVISES and old.ranks_from > candidate.ranks_from:
+            if old and outcome is MergeResult.REVISES and old.rank > candidate.rank:
                 outcome = MergeResult.OUTRANKED
             if old is None:
                 result.new += 1

@@ -8,10 +8,12 @@ from enum import Enum, IntEnum, auto
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
-from warehouse.archive.journal import Reading, Records
+from warehouse.archive.contents import Records
+from warehouse.archive.entries import Reading
 from warehouse.layouts import LAYOUTS
 
 Key = tuple[Any, ...]
+Rank = tuple[int, datetime]  # a load's place in the order of loading
 Values = tuple[Any, ...]
 
 
@@ -28,7 +30,7 @@ class Candidate(NamedTuple):
 
     load_id: int
     values: Values
-    ranks_from: datetime
+    rank: Rank
     priority: Priority = Priority.OWN
     issued: date | None = None
     places: tuple[int | None, ...] = ()  # each value's decimals in its file; None if empty
@@ -65,7 +67,7 @@ def merge_result(kind: str, old: Candidate | None, new: Candidate) -> MergeResul
 def winner(kind: str, candidates: Sequence[Candidate]) -> Candidate | None:
     """Return the candidate in force after all are merged in order, or None if there are none."""
     in_force = None
-    for candidate in sorted(candidates, key=attrgetter("ranks_from", "load_id")):
+    for candidate in sorted(candidates, key=attrgetter("rank", "load_id")):
         if merge_result(kind, in_force, candidate) in TAKES_EFFECT:
             in_force = candidate
     return in_force
@@ -92,7 +94,7 @@ def _is_rounded_copy(old: Candidate, new: Candidate) -> bool:
 
 
 def candidates_of(
-    reading: Reading, records: Records, load_id: int, ranks_from: datetime
+    reading: Reading, records: Records, load_id: int, rank: Rank
 ) -> dict[Key, Candidate]:
     """Return the candidates that a load's records propose, by key."""
     _, key_names, value_names = LAYOUTS[reading.kind]
@@ -110,7 +112,7 @@ def candidates_of(
     issued = None if reading.relabelled else reading.issued
     return {
         key: Candidate(
-            load_id, values, ranks_from, _priority(reading, key[-1]), issued, places[key[group]]
+            load_id, values, rank, _priority(reading, key[-1]), issued, places[key[group]]
         )
         for key, values in rows.items()
     }

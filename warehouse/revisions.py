@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 
 from warehouse.archive import Receipt
-from warehouse.archive.journal import Records
+from warehouse.archive.contents import Records
 from warehouse.database import Connection
 from warehouse.layouts import LAYOUTS
 from warehouse.ledger import Replacement
@@ -52,18 +52,20 @@ def add_load(
     row_count: int,
     issued: date | None,
     known_at: datetime,
+    load_id: int | None = None,
 ) -> int:
     """Insert a load and its journal entry, and return the load's id."""
     [(load_id,)] = connection.execute(
-        """INSERT INTO loads SELECT coalesce(max(load_id), 0) + 1, ?, ?, ?, ?, ?, ?, ?, ?, ?
+        """INSERT INTO loads SELECT coalesce(?, max(load_id) + 1, 1), ?, ?, ?, ?, ?, ?, ?, ?, ?
         FROM loads RETURNING load_id""",
         [
+            load_id,
             *(receipt.id, receipt.sha256, receipt.origin, receipt.feed),
             *(title, row_count, issued, receipt.fetched_at, known_at),
         ],
     ).fetchall()
     add_entry(connection, known_at, "load", load_id)
-    return int(load_id)
+    return int(load_id or 0)
 
 
 def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: int) -> None:

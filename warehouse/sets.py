@@ -1,14 +1,21 @@
-"""Storage of parameter sets. A set that differs from the last one becomes its next version."""
+"""The tables of stored sets, which follow the journal and serve SQL."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from typing import Any, NamedTuple
 
-from warehouse.database import Connection
+import msgspec
+from duckdb import DuckDBPyConnection as Connection
+
+from warehouse.archive import journal
+from warehouse.archive.entries import Entry, decode, Approval, Naming, Revocation, SetEntry, Version
 from warehouse.home import now
+
+TABLES = "set_versions", "set_rows", "set_approvals", "method_files"
 
 
 class StoredSet(NamedTuple):
+    """What the tables hold of one version, without its number and time."""
+
     method: str
     year: int
     status: str
@@ -18,79 +25,86 @@ class StoredSet(NamedTuple):
     rows: Sequence[Mapping[str, Any]]
 
 
-class Version(NamedTuple):
-    number: int
-    stored_at: datetime
-    set: StoredSet
+def apply(connection: Connection, entry: SetEntry) -> None:
+    """Add the rows that a journal entry about sets stands for."""
+    fields = msgspec.structs.asdict(entry) | {"entry": entry.number}
+    if isinstance(entry, Version):
+        _add_version(connection, fields | {"regwacc_version": entry.regwacc_version or None})
+    elif isinstance(entry, Approval | Revocation):
+        more = {"entered_at": entry.at, "action": entry.action, "person": entry.by}
+        _insert(connection, "set_approvals", [fields | more])
+    elif isinstance(entry, Naming):
+        connection.execute("DELETE FROM method_files WHERE path = ?", [entry.path])
+        _insert(connection, "method_files", [fields])
 
 
-def versions(connection: Connection | None, method: str | None = None) -> list[Version]:
-    """Return the stored versions of one method or of all, by method, year and version."""
+def _add_version(connection: Connection, fields: Mapping[str, Any]) -> None:
+    key = {name: fields[name] for name in ("method", "year", "version")}
+    rows = [{**row, **key, "position": place} for place, row in enumerate(fields["rows"])]
+    _insert(connection, "set_versions", [fields])
+    _insert(connection, "set_rows", rows)
+
+
+def _insert(connection: Connection, table: str, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Insert the fields that the table has a column for."""
+    columns = [column[0] for column in connection.execute(f"FROM {table} LIMIT 0").description]
+    places = ", ".join([f"({', '.join('?' * len(columns))})"] * len(rows))
+    values = [row.get(name) for row in rows for name in columns]
+    connection.execute(f"INSERT INTO {table} VALUES {places}", values)
+
+
+def versions(connection: Connection | None) -> list[dict[str, Any]]:
+    """Return each row of `set_versions` with its `rows`, in the order of storing."""
     if connection is None:
         return []
-    rows = connection.execute(
+    found = connection.execute(
         """
-        SELECT version, stored_at, method, year, v.status, notes, definition, fingerprint, rows
-        FROM set_versions AS v JOIN (
+        SELECT v, rows FROM set_versions AS v JOIN (
             SELECT method, year, version, list(r ORDER BY position) AS rows
             FROM set_rows AS r GROUP BY ALL
         ) USING (method, year, version)
-        WHERE method = coalesce(?, method) ORDER BY method, year, version
-        """,
-        [method],
+        ORDER BY v.entry, v.stored_at, v.version
+        """
     ).fetchall()
-    return [Version(number, stored_at, StoredSet(*rest)) for number, stored_at, *rest in rows]
+    return [version | {"rows": rows} for version, rows in found]
 
 
 def newest(connection: Connection | None) -> list[StoredSet]:
     """Return the last stored version of each method and year."""
-    last = {(stored.method, stored.year): stored for _, _, stored in versions(connection)}
-    return list(last.values())
-
-
-def definitions(connection: Connection | None) -> dict[str, list[str]]:
-    """Map each method's name to the definitions behind its stored sets, newest last."""
-    sql = (
-        "SELECT method, list(definition ORDER BY stored_at) FROM set_versions GROUP BY 1 ORDER BY 1"
-    )
-    return dict(connection.execute(sql).fetchall()) if connection else {}
-
-
-def method_files(connection: Connection | None) -> dict[str, str]:
-    """Map the path of each user's method file to the name that its sets are stored under."""
-    sql = "SELECT path, method FROM method_files"
-    return dict(connection.execute(sql).fetchall()) if connection else {}
-
-
-def set_method_file(connection: Connection, method: str, path: str) -> None:
-    connection.execute("DELETE FROM method_files WHERE path = ?", [path])
-    connection.execute("INSERT INTO method_files VALUES (?, ?)", [method, path])
+    by_number = sorted(versions(connection), key=lambda row: row["version"])
+    last = {(row["method"], row["year"]): row for row in by_number}
+    return [StoredSet(*(last[key][name] for name in StoredSet._fields)) for key in sorted(last)]
 
 
 def store(connection: Connection, sets: Sequence[StoredSet]) -> list[tuple[int, bool]]:
-    """Store the sets that changed, and return each set's version and whether it is new."""
-    import pandas as pd
+    """Store the sets that changed, and return each set's version and whether it is new.
 
-    last = {
-        (method, year): (version, fingerprint)
-        for method, year, version, fingerprint in connection.execute(
-            "SELECT method, year, version, fingerprint FROM set_versions ORDER BY version"
-        ).fetchall()
-    }
-    outcomes, added, rows = [], [], []
+    This is version 0.1's way to store a set, with no figure tree. The rows enter the journal when
+    the transaction ends.
+    """
+    outcomes = []
     for new in sets:
-        version, fingerprint = last.get((new.method, new.year), (0, ""))
+        [(version, fingerprint)] = connection.execute(
+            "SELECT coalesce(max(version), 0), arg_max(fingerprint, version) FROM set_versions "
+            "WHERE method = ? AND year = ?",
+            [new.method, new.year],
+        ).fetchall()
         if is_new := fingerprint != new.fingerprint:
-            version += 1
-            last[new.method, new.year] = version, new.fingerprint
-            added.append(new._asdict() | {"version": version, "stored_at": now()})
-            key = {"method": new.method, "year": new.year, "version": version}
-            rows += [{**key, "position": i, **row} for i, row in enumerate(new.rows)]
-        outcomes.append((version, is_new))
-    if added:
-        frames = pd.DataFrame(added).drop(columns="rows"), pd.DataFrame(rows)
-        for table, frame in zip(("set_versions", "set_rows"), frames, strict=True):
-            connection.register("incoming", frame)
-            connection.execute(f"INSERT INTO {table} BY NAME FROM incoming")
-            connection.unregister("incoming")
+            _add_version(connection, new._asdict() | {"version": version + 1, "stored_at": now()})
+        outcomes.append((version + is_new, is_new))
     return outcomes
+
+
+def entries(connection: Connection | None, is_behind: bool) -> list[Entry]:
+    """Return the journal's entries about stored sets.
+
+    They come from the warehouse's copies, unless it `is_behind` the archive. So an approved set
+    applies even while the warehouse is lost.
+    """
+    if is_behind or connection is None:
+        return journal.entries() if is_behind else []
+    copies = connection.execute(
+        "SELECT content FROM journal_copies JOIN journal_entries USING (entry) "
+        "WHERE action NOT IN ('load', 'withdrawal', 'rereading') ORDER BY entry"
+    )
+    return [decode(content) for (content,) in copies.fetchall()]

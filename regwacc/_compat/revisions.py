@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 import pandas as pd
 
-from warehouse.archive.journal import Reading
+from warehouse.archive.entries import Reading
 from warehouse.database import Connection
 from warehouse.layouts import LAYOUTS, Layout
 from warehouse.ledger import Change, Comparison, Ledger
@@ -24,10 +24,12 @@ def compare(
     for load_id, stored_issued, *row in connection.execute(
         f"SELECT load_id, issued, {', '.join(columns)} FROM {kind}_as_of('infinity')"
     ).fetchall():
-        candidate = Candidate(load_id, tuple(row[len(keys) :]), datetime.min, issued=stored_issued)
+        candidate = Candidate(
+            load_id, tuple(row[len(keys) :]), (0, datetime.min), issued=stored_issued
+        )
         ledger.in_force[tuple(row[: len(keys)])] = candidate
     reading = Reading(kind=kind, title="", row_count=len(frame), table="", issued=issued)
-    return ledger.compare(candidates_of(reading, records_of(kind, frame), 0, datetime.max))
+    return ledger.compare(candidates_of(reading, records_of(kind, frame), 0, (1, datetime.max)))
 
 
 def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:

@@ -14,8 +14,8 @@ from sources.recognise import parse
 from sources.tables import units
 from sources.tables.choices import Choices
 from warehouse import archive, bundled, revisions
-from warehouse.archive import Receipt, journal
-from warehouse.archive.journal import Reading
+from warehouse.archive import Receipt, contents
+from warehouse.archive.entries import Reading
 from warehouse.home import home, is_scratch
 
 RESERVED = "ceer."  # a misspelt name with this prefix would load but never be used
@@ -35,7 +35,7 @@ class Arrival:
             kind=parsed.kind,
             title=parsed.title,
             row_count=len(parsed.frame),
-            table=journal.keep_table(revisions.records_of(parsed.kind, parsed.frame)),
+            table=contents.keep_table(revisions.records_of(parsed.kind, parsed.frame)),
             issued=parsed.issued,
             back_editions=tuple(edition.isoformat() for edition in parsed.back_editions),
             relabelled=parsed.relabelled,

@@ -11,7 +11,7 @@ from sources.catalogue.feeds import NAMES, feeds
 from sources.errors import BadInput
 from sources.tables import units
 from warehouse import archive, revisions
-from warehouse.archive.journal import Reading
+from warehouse.archive.entries import Reading
 from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
 from warehouse.history import History, JournalState, recording

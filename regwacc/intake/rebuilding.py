@@ -14,7 +14,7 @@ from regwacc.sets.storing import MovedSet, moves
 from sources.errors import BadInput
 from warehouse import archive
 from warehouse.adoption import has_unread_loads
-from warehouse.archive.journal import Load, Reading
+from warehouse.archive.entries import Load, Reading
 from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
 from warehouse.history import History, recording

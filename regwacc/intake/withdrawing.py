@@ -15,7 +15,7 @@ from regwacc.intake.rebuilding import catch_up
 from regwacc.market.known import open_market
 from regwacc.sets.storing import MovedSet, moves
 from warehouse.adoption import lags_behind
-from warehouse.archive.journal import Load
+from warehouse.archive.entries import Load
 from warehouse.history import History, recording
 from warehouse.home import database_path
 from warehouse.ledger import Change

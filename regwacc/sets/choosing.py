@@ -8,9 +8,15 @@ from regwacc.errors import InputError
 from regwacc.market.known import open_market
 from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
-from regwacc.sets.derivation import Overrides, derive_newest, derive_set
+from dataclasses import replace
+from regwacc.figures.notes import Kind
+from regwacc.market.known import Market
+from regwacc.method.file import shipped
+from regwacc.sets.applicable import applicable_set, as_of_warnings, from_approved
+from regwacc.sets.derivation import Overrides
+from regwacc.sets.stored_names import current_method
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.stored import as_of_warnings, stored_set
+from regwacc.sets.stored import as_stored, find_version
 
 MethodChoice = str | Path | Method  # a shipped name, a file's path, or a loaded method
 AsOf = str | date | datetime | None
@@ -49,19 +55,21 @@ def derive(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
     stored: int | Literal["last"] | None = None,
+    current: bool = False,
 ) -> ParameterSet:
-    """Derive a method's parameter set for a year, without storing it.
+    """Return a year's approved parameter set, or else derive it without storing it.
 
     Args:
-        method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+        method: A shipped method's name, the path of a method file, the name that a method's sets
+            are stored under, or a loaded method. The default is `ee-2019`.
         year: The year that the set is for. By default it is the newest that can be derived.
         overrides: What-if values, keyed by input name or by `SECTOR.NAME`. Names that end in `_pct`
-            are in per cent.
-        as_of: Use only the data known at this date or time, which may be ISO text. A day means its
-            end, and a time without a zone is UTC. By default all data is used.
+            are in per cent. If a version is approved, they start from its method and data.
+        as_of: Give the set that applied at this date or time, which may be ISO text. A day means
+            its end, and a time without a zone is UTC. By default all data is used.
         stored: A version number, or "last", to return that version as it was stored. It cannot be
-            combined with `overrides` or `as_of`.
+            combined with `overrides`, `as_of` or `current`.
+        current: Derive the set from the data and the method's file, even if a version is approved.
 
     Returns:
         The parameter set. Absent data raises no error, but shows in its `status` and `notes`.
@@ -70,18 +78,39 @@ def derive(
         InputError: If the method, the year, a what-if, the date or the version is invalid.
         RegwaccError: If `stored` is given and no such set is stored.
     """
-    if stored is not None:
-        if overrides or as_of:
-            raise InputError("--stored gives a set as it was, so it takes no --set or --as-of.")
-        return stored_set(
-            method.path or method.name if isinstance(method, Method) else method, year, stored
+    if stored is not None and (overrides or as_of or current):
+        raise InputError(
+            "--stored gives a set as it was, so it takes no --set, --as-of or --current."
         )
-    method = load_method(method)
     with open_market(moment(as_of)) as market:
-        if year is None:
-            result = derive_newest(method, market, overrides)
-        else:
-            result = derive_set(method, year, market, overrides)
+        if stored is not None:
+            return as_stored(find_version(market.register, method, year, stored), market)
+        try:
+            chosen = choose_method(method, market)
+        except InputError as error:
+            if current or year is None or not isinstance(method, str | Path):
+                raise
+            return _approved_without_its_file(method, year, market, overrides, error)
+        result = applicable_set(chosen, year, market, overrides, current)
         if market.as_of:
-            result.remarks[:0] = as_of_warnings(result, market.connection, market.as_of)
+            result.remarks[:0] = as_of_warnings(result, market, market.as_of)
+    return result
+
+
+def choose_method(choice: MethodChoice, market: Market) -> Method:
+    """Load a method, which may also be given by the name that its sets are stored under."""
+    if isinstance(choice, str) and choice not in shipped() and choice in market.register.newest:
+        return current_method(choice, market.register)
+    return load_method(choice)
+
+
+def _approved_without_its_file(
+    choice: str | Path, year: int, market: Market, overrides: Overrides | None, error: InputError
+) -> ParameterSet:
+    """An approved version applies even if its method's file is gone or has a mistake in it."""
+    name = market.register.names.get(str(Path(choice).resolve()), str(choice))
+    if not (approved := market.register_then.approved(name, year)):
+        raise error
+    result = replace(from_approved(approved, market, overrides), as_of=market.as_of)
+    result.remarks.insert(1, Kind.METHOD_UNREADABLE.note(problem=str(error)))
     return result

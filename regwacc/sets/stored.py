@@ -1,33 +1,37 @@
-"""Retrieval of a stored version of a set, and comparison with a newly derived one."""
+"""Read a stored version of a set, with its state."""
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal
 
 from regwacc.errors import InputError, RegwaccError
 from regwacc.figures.figure import Figure, Origin
-from regwacc.figures.notes import Kind, Note
-from regwacc.figures.results import COLUMNS, FIELDS, INPUTS
-from regwacc.figures.tables import as_floats
-from regwacc.figures.wording import InputName, Label, Listing, Phrase
-from regwacc.market.known import Market
-from regwacc.method import file as method_file
+from regwacc.figures.notes import NOT_IN_FORCE, Kind, Note
+from regwacc.figures.results import FIELDS, INPUTS
+from regwacc.figures.wording import Label
+from regwacc.market.known import Market, open_market
+from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
+from regwacc.sets.changes import differences
 from regwacc.sets.derivation import derive_set
+from regwacc.sets.in_force import assess
 from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
-from regwacc.sets.stored_names import stored_name
-from warehouse import sets
-from warehouse.database import Connection, reading
-from warehouse.sets import Version
+from regwacc.sets.record import read_record
+from regwacc.sets.stored_names import current_method, is_user_method, method_of, name_of_choice
+from regwacc.method.file import shipped
+from warehouse.archive.entries import Version
+from warehouse.register import Register, Stored
+
+VersionChoice = int | Literal["last"]
 
 WARNING = "Warning: "
 
 
 def stored_set(
-    method: str | Path = method_file.DEFAULT,
+    method: str | Path = DEFAULT,
     year: int | None = None,
     version: int | Literal["last"] = "last",
 ) -> ParameterSet:
@@ -40,61 +44,116 @@ def stored_set(
         version: The version number, counted from 1, or "last" for the newest.
 
     Returns:
-        The stored figures and notes. They can be traced to their sources if the data known at the
-        time still reproduces them.
+        The stored figures, with their tree and their notes. Versions 0.1 and 0.2 stored no tree, so
+        theirs is derived again from the data known at the time.
 
     Raises:
         RegwaccError: If no set is stored for that method or year.
         InputError: If the set has no such version.
     """
-    with reading() as connection:
-        stored = _find(connection, _name(method, connection), year, version)
-        defined = method_file.from_json(stored.set.method, stored.set.definition)
-        result = _traced(stored, defined, connection) or _flat(stored, defined)
-    return replace(result, as_of=None, version=stored.number, stored_at=stored.stored_at)
+    with open_market() as market:
+        return as_stored(find_version(market.register, method, year, version), market)
 
 
-def _name(method: str | Path, connection: Connection | None) -> str:
-    if str(method) in (*method_file.shipped(), *sets.definitions(connection)):
-        return str(method)
-    path, files = Path(method), sets.method_files(connection)
-    if name := files.get(str(path.resolve())):
-        return name
-    name = method_file.name_of(path)
-    if name not in files.values() or not path.is_file():
-        return name
-    return stored_name(method_file.load_method(path), connection)
-
-
-def _find(connection: Connection | None, name: str, year: int | None, number: int | str) -> Version:
-    versions = sets.versions(connection, name)
-    if not versions:
-        others = ", ".join(sets.definitions(connection))
+def find_version(
+    register: Register, method: str | Path | Method, year: int | None, version: VersionChoice | None
+) -> Stored:
+    """Return a stored version. With no `version`, it is the approved one, or else the newest."""
+    name = name_of_choice(method, register)
+    years = [own_year for own_name, own_year in register.sets() if own_name == name]
+    if not years:
+        others = ", ".join(sorted(register.newest))
         raise RegwaccError(
             f"No set of {name} is stored. "
-            + (f"There are sets of {others}." if others else "`regwacc refresh` stores one.")
+            + (f"There are sets of {others}." if others else "`regwacc store` stores one.")
         )
-    year = versions[-1].set.year if year is None else year
-    of_year: list[Version] = [version for version in versions if version.set.year == year]
-    if not of_year:
-        years = ", ".join(dict.fromkeys(str(version.set.year) for version in versions))
-        raise RegwaccError(f"No set of {name} is stored for {year}, only for {years}.")
-    for candidate in of_year[::-1]:
-        if number == "last" or number == candidate.number:
-            return candidate
-    raise InputError(f"{name} {year} has no version {number}; its last is {of_year[-1].number}.")
+    year = years[-1] if year is None else year
+    if year not in years:
+        listed = ", ".join(map(str, years))
+        raise RegwaccError(f"No set of {name} is stored for {year}, only for {listed}.")
+    if version is None:
+        return register.applicable(name, year)
+    versions = register.versions(name, year)
+    for stored in versions[::-1]:
+        if version in ("last", stored.entry.version):
+            return stored
+    raise InputError(
+        f"{name} {year} has no version {version}; its last is {versions[-1].entry.version}."
+    )
 
 
-def _traced(stored: Version, method: Method, connection: Connection | None) -> ParameterSet | None:
-    """Derive the set from the data known then, or return None if that gives other figures."""
+def as_stored(stored: Stored, market: Market) -> ParameterSet:
+    """Return the set of a stored version, with notes on its approval or on the approved one."""
+    version, (_, approval, revocation) = stored.entry, stored
+    method = method_of(version)
+    # Earlier releases did not store what a method extends, so that is taken from its file.
+    lineage = method if method.files else _todays_file(version.method, market.register)
+    if (result := read_record(version.record, method, version.year)) is None:
+        method = replace(method, parent=lineage and lineage.parent)
+        result = derived_again(version, method, market) or _flat(version, method, market)
+        if version.record:
+            result.remarks.append(Kind.RECORD_LOST.note(file=f"raw/sets/{version.record}.json.gz"))
+    result = replace(
+        result, as_of=None, version=version.version, stored_at=version.stored_at, stored=stored,
+        data_of=version,
+    )  # fmt: skip
+    if approval and not revocation:
+        if lineage and not lineage.extends_shipped():  # the approval is its publication
+            result.remarks = [note for note in result.remarks if note.kind not in NOT_IN_FORCE]
+            result.in_force = {row.sector: True for row in result.rows if row.status != "missing"}
+        reference = f", under the reference {approval.reference}" if approval.reference else ""
+        note = Kind.APPROVED.note(
+            version=version.version, by=approval.by, day=approval.at.date(), reference=reference
+        )
+        result.remarks.insert(0, note)
+        return result
+    if revocation:
+        note = Kind.REVOKED.note(
+            version=version.version, by=revocation.by, day=revocation.at.date(), reason=revocation.reason
+        )
+        result.remarks.insert(0, note)
+    approved = market.register_then.approved(version.method, version.year)
+    return beside_approved(result, as_stored(approved, market)) if approved else result
+
+
+def beside_approved(result: ParameterSet, approved: ParameterSet) -> ParameterSet:
+    """Mark a set that is not the approved one. Two different rates are never both in force."""
+    result.remarks.insert(0, Kind.NOT_THE_APPROVED.note(version=approved.version))
+    for sector in result.in_force or {}:
+        if approved.is_in_force(sector) and _rates(approved, sector) != _rates(result, sector):
+            result.in_force = (result.in_force or {}) | {sector: False}
+    return result
+
+
+def _rates(result: ParameterSet, sector: str) -> list[Decimal | None]:
+    return [row["applied_wacc_pct"] for row in result.sector(sector)]
+
+
+def _todays_file(name: str, register: Register) -> Method | None:
+    with contextlib.suppress(InputError):
+        if (current := current_method(name, register)).path:
+            return current
+    return None
+
+
+def derived_again(version: Version, method: Method, market: Market) -> ParameterSet | None:
+    """Derive a version from the data known then, or return None if that gives other figures."""
     try:
-        result = derive_set(method, stored.set.year, Market(connection, stored.stored_at))
+        result = derive_set(method, version.year, market.behind(version))
     except InputError:
         return None
-    if differences(stored.set, result) or len(stored.set.rows) != len(result.rows):
+    if differences(version, result) or len(version.rows) != len(result.rows):
         return None
     derived = dict(zip(result.notes, result.remarks, strict=True))
-    result.remarks = [derived.get(text) or _note(text) for text in stored.set.notes]
+    result.remarks = [derived.get(text) or _note(text) for text in version.notes]
+    return result
+
+
+def _flat(version: Version, method: Method, market: Market) -> ParameterSet:
+    notes = [*map(_note, version.notes), Kind.CANNOT_BE_TRACED.note()]
+    rows = [_flat_row(row, version.version) for row in version.rows]
+    result = ParameterSet(method, version.year, rows, remarks=notes)
+    result.in_force, _ = assess(result, market.behind(version))
     return result
 
 
@@ -102,17 +161,11 @@ def _note(text: str) -> Note:
     return Note("final", text.removeprefix(WARNING), warning=text.startswith(WARNING))
 
 
-def _flat(stored: Version, method: Method) -> ParameterSet:
-    remarks = [*map(_note, stored.set.notes), Kind.CANNOT_BE_TRACED.note()]
-    rows = [_flat_row(row, stored.number) for row in stored.set.rows]
-    return ParameterSet(method, stored.set.year, rows, remarks=remarks)
-
-
 def _flat_row(stored: Mapping[str, Any], version: int) -> Row:
     notes = [Note("provisional", "as stored.")] if stored["status"] == "provisional" else []
     figures = {
         name: Figure(
-            None if stored[name] is None else Decimal(repr(stored[name])),
+            None if stored.get(name) is None else Decimal(repr(stored[name])),
             Label(stored["sector"], name, bound_suffix(stored["bound"])),
             origin=Origin("stored set", f"version {version}"),
             notes=notes if "wacc" in name else [],
@@ -123,62 +176,3 @@ def _flat_row(stored: Mapping[str, Any], version: int) -> Row:
     }
     inputs = {name: figure for name, figure in figures.items() if name in INPUTS}
     return Row(stored["sector"], stored["bound"], inputs, figures)
-
-
-def differences(old: sets.StoredSet, new: ParameterSet) -> list[str]:
-    """List how a set differs from a stored one: in its WACCs or, if they agree, in the rest."""
-    stored = {(row["sector"], row["bound"]): row for row in old.rows}
-    pairs = [
-        (row.subject, stored[row.sector, row.bound], as_floats(record))
-        for row, record in zip(new.rows, new.records(), strict=True)
-        if (row.sector, row.bound) in stored
-    ]
-    # A version from before a field was added has none of it, which is no change.
-    added = [n for n in FIELDS if n not in COLUMNS and all(r.get(n) is not None for r in old.rows)]
-    for names in ["wacc_pct"], [*COLUMNS, "status"], added:
-        changes: list[str] = [
-            Phrase(
-                "{row} {name} {was} -> {now}",
-                "{row}, {name} from {was} to {now}",
-                row=row,
-                name=InputName(name),
-                was=_shown(was[name]),
-                now=_shown(now.get(name)),
-            )
-            for row, was, now in pairs
-            for name in names
-            if was[name] != now.get(name)
-        ]
-        if changes:
-            return changes
-    return [] if len(pairs) == len(stored) == len(new.rows) else ["it has other sectors"]
-
-
-def _shown(value: Any) -> Any:
-    if value is None:
-        return "missing"
-    return round(float(value), 10) if isinstance(value, Decimal | float) else value
-
-
-def summarise_changes(changes: list[str]) -> str:
-    """Summarise a list of changes as the first two and a count of the rest."""
-    more = f", and {len(changes) - 2} more" if len(changes) > 2 else ""
-    return Phrase("{first}{more}", first=Listing(changes[:2], ", "), more=more)
-
-
-def as_of_warnings(result: ParameterSet, connection: Connection | None, at: datetime) -> list[Note]:
-    """Return the warnings for a set that is derived as of a past time."""
-    notes = []
-    first = connection.execute("SELECT min(known_at) FROM loads").fetchone() if connection else None
-    if not (first and first[0] and first[0] <= at):
-        since = f"The first load is of {first[0]:%Y-%m-%d %H:%M} UTC." if first and first[0] else ""
-        notes.append(Kind.NOTHING_LOADED_THEN.note(since=since))
-    name = stored_name(result.method, connection)
-    versions = sets.versions(connection, name)
-    then = [v for v in versions if v.set.year == result.year and v.stored_at <= at]
-    if then and not result.what_if and (changes := differences(then[-1].set, result)):
-        note = Kind.STORED_ONE_DIFFERS.note(
-            version=then[-1].number, how=summarise_changes(changes), year=result.year, method=name
-        )
-        notes.append(note)
-    return notes

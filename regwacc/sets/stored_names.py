@@ -5,116 +5,128 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from regwacc.method import file as method_file
+from regwacc.errors import InputError
+from regwacc.method.file import from_files, from_json, load_method, name_of, shipped
+from regwacc.method.identity import calculation_keys
 from regwacc.method.model import Method
-from warehouse import sets
-from warehouse.database import Connection
+from regwacc.sets.record import method_files
+from warehouse.archive.entries import Version
+from warehouse.register import Register
 
-CALCULATION_KEYS = (
-    "country",
-    "formula",
-    "rounding",
-    "inputs",
-    "sectors",
-    "applied",
-    "decisions",
-    "open",
-)
-# Keys that a file inherits differently from one release of the shipped methods to the next.
-INHERITED = ("enough_years", "from_series_start", "certainty", "kind")
+# Earlier releases stored a method merged with its shipped parent, so these keys, in which the
+# shipped methods have changed since, cannot tell whose they were.
+CHANGED_IN_SHIPPED = ("enough_years", "from_series_start", "kind", "currency", "asset_rules")
 
 
 def stored_names(
-    methods: Sequence[Method], connection: Connection | None, tell: Callable[[str], object]
+    methods: Sequence[Method], register: Register, tell: Callable[[str], object]
 ) -> list[Method]:
     """Return the methods, each renamed to the name that its sets are stored under.
 
     That is its file's name, followed by a number if another method has that name. `tell` is called
     with a message for each method that is renamed.
     """
-    files, definitions = sets.method_files(connection), sets.definitions(connection)
-    named = []
+    named: list[Method] = []
     for method in methods:
-        name = _name(method, files, definitions)
+        name = stored_name(method, register, named)
         if name != method.name:
             tell(
                 f"Another method's sets are stored as {method.name}, so those of "
                 f"{method.path or method.file} are stored as {name}."
             )
-        definitions.setdefault(name, [method_file.to_json(method)])
-        named.append(replace(method, name=name))
+        named.append(replace(method, name=name, has_stored_name=True))
     return named
 
 
-def stored_name(method: Method, connection: Connection | None) -> str:
-    return stored_names([method], connection, tell=lambda _: None)[0].name
-
-
-def _name(method: Method, files: dict[str, str], definitions: dict[str, list[str]]) -> str:
-    if method.name in method_file.shipped():
-        is_taken = is_user_method(method.name, definitions.get(method.name, []))
-        return f"{method.name}-shipped" if is_taken else method.name
-    if method.path in files:  # the same file, edited or not
-        return files[method.path]
-    keys = calculation_keys(method_file.to_json(method))
-    taken = {name.lower() for name in definitions}
+def stored_name(method: Method, register: Register, unstored: Sequence[Method] = ()) -> str:
+    """Return the name for a method's sets. The methods in `unstored` are about to take theirs."""
+    if method.has_stored_name:
+        return method.name
+    if method.name in shipped():
+        return f"{method.name}-shipped" if is_user_method(method.name, register) else method.name
+    if method.path in register.names:  # the same file, edited or not
+        return register.names[method.path]
 
     def is_same_method(name: str) -> bool:
-        return name in definitions and keys == calculation_keys(definitions[name][-1])
+        others = [method_of(register.newest[name])] if name in register.newest else []
+        others += [other for other in unstored if other.name == name]
+        return any(_are_one_method(method, other) for other in others)
 
     stem = Path(method.file).stem
-    if is_user_method(stem, definitions.get(stem, [])) and is_same_method(stem):
+    if is_user_method(stem, register) and is_same_method(stem):
         return stem
+    taken = {name.lower() for name in (*register.newest, *shipped(), *(m.name for m in unstored))}
     numbered = (f"{method.name}-{number}" for number in itertools.count(2))
-    for name in itertools.chain([method.name], numbered):
-        if name.lower() not in taken and name not in method_file.shipped():
-            return name
-        if is_same_method(name):  # the file was copied or moved
-            return name
-    raise AssertionError("the numbers do not end")
+    names = itertools.chain([method.name], numbered)
+    return next(name for name in names if name.lower() not in taken or is_same_method(name))
 
 
-def is_user_method(name: str, definitions: list[str]) -> bool:
+def _are_one_method(method: Method, stored: Method) -> bool:
+    """Compare a method with a stored one, as if both extended today's shipped methods."""
+    ignoring = CHANGED_IN_SHIPPED if method.extends_shipped() and not stored.files else ()
+    if parent := next((file for file in stored.files if file.is_shipped), None):
+        own = [file for file in stored.files if not file.is_shipped]
+        try:
+            stored = from_files(stored.name, [*own, *load_method(Path(parent.name).stem).files])
+        except InputError:
+            return False
+    return calculation_keys(method, ignoring) == calculation_keys(stored, ignoring)
+
+
+def is_user_method(name: str, register: Register) -> bool:
     """Return whether a user's sets had a shipped method's name before that method shipped.
 
-    The methods that shipped later all have keys that the first release refused.
+    For a version that has no record of its files: the methods that shipped after the first release
+    all have keys that it refused.
     """
-    if not definitions or name not in method_file.shipped():
+    if name not in register.first or name not in shipped():
         return False
-    later = method_file.load_method(name).definition.keys() & {"decisions", "open"}
-    return not later <= json.loads(definitions[0]).keys()
+    if files := method_files(register.first[name].record):
+        return not files[0].is_shipped
+    later = load_method(name).definition.keys() & {"decisions", "open"}
+    return not later <= json.loads(register.first[name].definition).keys()
 
 
-def calculation_keys(definition: str) -> list[Any]:
-    """Return the parts of a JSON definition that determine its figures, for comparison."""
-
-    def without_inherited(table: dict[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in table.items() if key not in INHERITED}
-
-    content = json.loads(definition, object_hook=without_inherited)
-    return [content.get(key) for key in CALCULATION_KEYS]
-
-
-def claim_names(methods: Sequence[Method], connection: Connection) -> None:
-    """Record which file owns each name. A copy cannot take it from a file that still exists."""
-    files = sets.method_files(connection)
-    for method in methods:
-        owners = [path for path, name in files.items() if name == method.name]
-        if method.path and not any(Path(path).is_file() for path in owners):
-            sets.set_method_file(connection, method.name, method.path)
-            files[method.path] = method.name
+def method_of(version: Version) -> Method:
+    """Return the method as it was when this version was stored."""
+    method = replace(from_json(version.method, version.definition), has_stored_name=True)
+    if not (files := method_files(version.record)):
+        return method
+    parent = from_files(Path(files[1].name).stem, files[1:]) if files[1:] else None
+    return replace(method, file=files[0].name, files=files, parent=parent)
 
 
-def as_stored_under(name: str, definition: str) -> Method:
-    """Return the method that now derives a name's sets: the shipped one, or the stored one."""
-    if name in method_file.shipped() and not is_user_method(name, [definition]):
-        return method_file.load_method(name)
-    return method_file.from_json(name, definition)
+def as_stored_under(version: Version, register: Register) -> Method:
+    """Return the method by which a run derives a stored set again: the shipped one, or its own."""
+    if version.method in shipped() and not is_user_method(version.method, register):
+        return load_method(version.method)
+    return method_of(version)
 
 
-def stored_methods(connection: Connection | None) -> list[Method]:
-    return [
-        as_stored_under(name, texts[-1]) for name, texts in sets.definitions(connection).items()
-    ]
+def current_method(name: str, register: Register) -> Method:
+    """Return the method of a stored name as its file is now, or as last stored if that is gone."""
+    for path in reversed(register.names):
+        if register.names[path] == name and Path(path).is_file():
+            return replace(load_method(path), name=name, has_stored_name=True)
+    return as_stored_under(register.newest[name], register)
+
+
+def name_of_choice(choice: str | Path | Method, register: Register) -> str:
+    """Return the stored name for a name, a method, or a path whose file need not exist any more."""
+    if isinstance(choice, Method):
+        return stored_name(choice, register)
+    if str(choice) in (*shipped(), *register.newest):
+        return str(choice)
+    path = Path(choice)
+    if name := register.names.get(str(path.resolve())):
+        return name
+    if name_of(path) in register.names.values() and path.is_file():
+        return stored_name(load_method(path), register)
+    return name_of(path)
+
+
+def unclaimed_paths(methods: Sequence[Method], register: Register) -> dict[str, str]:
+    """Return, by name, the files that now own a name. A copy cannot take it from the original."""
+    owned = {name for path, name in register.names.items() if Path(path).is_file()}
+    return {m.name: m.path for m in reversed(methods) if m.path and m.name not in owned}

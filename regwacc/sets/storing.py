@@ -1,25 +1,23 @@
-"""Storing of derived sets, and detection of stored sets that the current data would change."""
+"""Store derived sets as versions, and find the stored sets that the current data would change."""
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import replace
+from importlib.metadata import version as installed_version
 from typing import NamedTuple
 
 from regwacc.errors import InputError
 from regwacc.figures.tables import as_floats
 from regwacc.figures.wording import Phrase
 from regwacc.market.known import Market
-from regwacc.method import file as method_file
-from regwacc.method.model import Method
+from regwacc.method.file import to_json
+from regwacc.sets.changes import differences, summarise_changes
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.stored import differences, summarise_changes
-from regwacc.sets.stored_names import as_stored_under, claim_names
-from warehouse import sets
-from warehouse.database import writing
-
-# The keys of a method that affect only the text of its notes.
-NOTE_KEYS = ("notes", "dated_notes", "differences")
+from regwacc.sets.record import keep_record
+from regwacc.sets.stored import derived_again
+from regwacc.sets.stored_names import as_stored_under, method_of, unclaimed_paths
+from warehouse.archive.entries import Naming, Version
+from warehouse.history import History, recording
 
 
 class MovedSet(NamedTuple):
@@ -27,24 +25,29 @@ class MovedSet(NamedTuple):
 
     result: ParameterSet
     changes: str
+    is_approved: bool = False
 
     def describe(self, dry_run: bool = False) -> str:
+        """Say how the set moved, or that it stays."""
         name = f"{self.result.method.name} {self.result.year}"
         if not self.changes:
             return f"{name} can no longer be derived, so its stored version stays, out of date"
         moved = "would move" if dry_run else "moved"
+        if self.is_approved:
+            moved = "is approved and stays as it is, although the data would now give"
         return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=self.changes)
 
 
 def moves(market: Market) -> list[MovedSet]:
     """Return each stored set whose figures or statuses the current data would change."""
-    moved = []
-    for old in sets.newest(market.connection):
-        new = derive_set(as_stored_under(old.method, old.definition), old.year, market)
+    moved, register = [], market.register
+    for name, year in register.sets():
+        stored = register.applicable(name, year)
+        new = derive_set(as_stored_under(stored.entry, register), year, market)
         if new.status == "missing":
-            moved.append(MovedSet(new, ""))
-        elif changes := differences(old, new):
-            moved.append(MovedSet(new, summarise_changes(changes)))
+            moved.append(MovedSet(new, "", stored.state == "approved"))
+        elif changes := differences(stored.entry, new):
+            moved.append(MovedSet(new, summarise_changes(changes), stored.state == "approved"))
     return moved
 
 
@@ -52,29 +55,51 @@ def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
     """Store the sets that changed, and return each set's version and whether it is new."""
     if hypothetical := [result.heading for result in results if result.what_if or result.scenario]:
         raise InputError(f"{hypothetical[0]}: a what-if or a projection is never stored.")
-    stored = [_as_stored(result) for result in results]
-    with writing() as connection:
-        claim_names([result.method for result in results], connection)
-        return sets.store(connection, stored)
+    with recording() as history:
+        if not history.is_in_sync():
+            history.replay()
+        methods = [result.method for result in results]
+        for name, path in unclaimed_paths(methods, history.register).items():
+            history.add_set_entry(Naming, method=name, path=path)
+        return [_store_one(history, result) for result in results]
 
 
-def _as_stored(result: ParameterSet) -> sets.StoredSet:
+def _store_one(history: History, result: ParameterSet) -> tuple[int, bool]:
+    name, year, fingerprint = result.method.name, result.year, _fingerprint(result)
+    for last in history.register.versions(name, year)[-1:]:
+        if last.entry.fingerprint == fingerprint or _repeats_earlier_release(result, last.entry, history):
+            return last.entry.version, False
+    entry = history.add_set_entry(
+        Version,
+        method=name,
+        year=year,
+        version=history.register.next_version(name, year),
+        stored_at=history.started,
+        data_entry=len(history.entries) if result.data_entry is None else result.data_entry,
+        status=result.status,
+        notes=result.notes,
+        definition=to_json(result.method),
+        fingerprint=fingerprint,
+        rows=[as_floats(record) for record in result.records()],
+        record=keep_record(result),
+        regwacc_version=installed_version("regwacc"),
+    )
+    return entry.version, True
+
+
+def _fingerprint(result: ParameterSet) -> str:
+    """Hash what makes a new version. Our own wording of the notes does not."""
     rows = [as_floats(record) for record in result.records()]
     # Warnings are left out: a series goes stale by the clock, with nothing changed.
     notes = [note.facts() for note in result.remarks if not note.warning]
     files = sorted({origin.sha256 for origin in result.origins()})
-    facts = rows, notes, files, _without_notes(result.method)
-    return sets.StoredSet(
-        result.method.name,
-        result.year,
-        result.status,
-        result.notes,
-        method_file.to_json(result.method),
-        hashlib.sha256(repr(facts).encode()).hexdigest(),
-        rows,
-    )
+    facts = rows, notes, files, result.in_force, to_json(result.method)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()
 
 
-def _without_notes(method: Method) -> str:
-    definition = {key: x for key, x in method.definition.items() if key not in NOTE_KEYS}
-    return method_file.to_json(replace(method, definition=definition))
+def _repeats_earlier_release(result: ParameterSet, last: Version, history: History) -> bool:
+    """Return whether a version with no record has this method, these figures and these files."""
+    if last.record or last.definition != to_json(result.method) or differences(last, result):
+        return False
+    then = derived_again(last, method_of(last), Market(history.connection))
+    return then is not None and set(then.origins()) == set(result.origins())

@@ -1,141 +1,147 @@
-"""The archive's ordered record of every load and withdrawal, with one numbered file per entry.
+"""The archive's ordered record of every change, with one numbered file for each entry.
 
-An entry is never changed. A load's entry points to the table that its file was parsed into, so the
-market tables follow from the journal alone, even if a later parser reads that file differently.
+An entry is never changed. A command's entries count only once its last one is on disk, so a command
+is in the journal whole or not at all. An empty file under raw/last-entry/ is named after the last
+entry, so that the loss of that entry is noticed. Renaming it needs no room on a full disk.
 """
 
-import gzip
-import hashlib
-import zlib
-from datetime import date, datetime
+from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import msgspec
 
-from warehouse.archive.originals import Receipt
+from warehouse.archive.entries import Entry, Loss, decode, encode
 from warehouse.errors import WarehouseError
 from warehouse.files import make_folder, write_whole
-from warehouse.home import home
+from warehouse.home import home, now
 
-Records = list[dict[str, Any]]  # a tidy table, with dates as ISO text and None for no value
-
-
-class Reading(msgspec.Struct, frozen=True, kw_only=True):
-    """The result of parsing a file, as the journal records it."""
-
-    kind: str
-    title: str
-    row_count: int
-    table: str  # the hash of its records, and their name under raw/tables/
-    issued: date | None = None
-    back_editions: tuple[str, ...] = ()  # earlier editions that it only repeats
-    relabelled: bool = False  # the user gave an edition that differs from the file's own date
-    fewest_places: int = 0  # the decimals that every value is written with
-    warnings: tuple[str, ...] = ()  # shown with any set that uses its values
-
-
-class _Entry(msgspec.Struct, frozen=True, kw_only=True, tag_field="action", tag=str.lower):
-    number: int
-    at: datetime
-
-
-class Load(_Entry, frozen=True, kw_only=True):
-    """A journal entry that records the loading of a file."""
-
-    load_id: int
-    receipt: Receipt
-    reading: Reading
-    # Recovered from a warehouse, so the table has only the rows that took effect at the time.
-    from_warehouse: bool = False
-    # A file that was kept earlier and is loaded late ranks as if it had been loaded then.
-    ranks_from: datetime | None = None
-
-
-class Withdrawal(_Entry, frozen=True, kw_only=True):
-    """A journal entry that records the withdrawal of a load."""
-
-    load_id: int
-    reason: str
-
-
-class Rereading(_Entry, frozen=True, kw_only=True):
-    """A journal entry that replaces earlier loads' readings with those of the current parser."""
-
-    readings: dict[int, Reading]  # by load id
-
-
-Entry = Load | Withdrawal | Rereading
-
-_DECODER = msgspec.json.Decoder(Entry)
-
-
-def _folder() -> Path:
-    return home() / "raw" / "journal"
+MOST_NAMED = 10
 
 
 def _path(number: int) -> Path:
-    return _folder() / f"{number:06}.json"
+    return home() / "raw" / "journal" / f"{number:06}.json"
+
+
+def _marker(number: int) -> Path:
+    return home() / "raw" / "last-entry" / f"{number:06}"
+
+
+def _numbered(folder: Path, pattern: str) -> list[int]:
+    return sorted(int(path.stem) for path in folder.glob(pattern) if path.stem.isdecimal())
 
 
 def numbers() -> list[int]:
-    """Return the numbers of the entries on disk, in ascending order."""
-    stems = (path.stem for path in _folder().glob("*.json"))
-    return sorted(int(stem) for stem in stems if stem.isdecimal())
+    """Return the numbers of the entry files on disk, in ascending order."""
+    return _numbered(_path(0).parent, "*.json")
 
 
-def entry(number: int) -> Entry:
-    """Read one entry, and raise WarehouseError if it is missing or damaged."""
-    path = _path(number)
+def marked_end() -> int | None:
+    """Return the number that the end marker names, or None in an archive that has no marker."""
+    return max(_numbered(_marker(0).parent, "*"), default=None)
+
+
+def last() -> int:
+    """Return the number of the last entry of the last whole command, even if it is lost."""
+    marked = marked_end() or 0
+    for number in reversed(numbers()):
+        if number > marked and not getattr(read(number), "followed_by", 0):
+            return number
+    return marked
+
+
+def read(number: int) -> Entry | None:
+    """Return one entry, or None if its file is missing or damaged."""
     try:
-        decoded: Entry = _DECODER.decode(path.read_bytes())
-    except (OSError, msgspec.DecodeError) as error:
-        raise WarehouseError(
-            f"{path}: this entry of the journal is missing or damaged ({error}). Put it back from "
-            "a backup. If the warehouse is whole, delete the entry, and it is written again."
-        ) from error
-    return decoded
+        entry = decode(_path(number).read_bytes())
+    except (FileNotFoundError, msgspec.DecodeError, UnicodeError):
+        return None
+    except OSError as error:
+        raise WarehouseError(f"{_path(number)}: cannot be read: {error.strerror}.") from error
+    return entry if entry.number == number else None
+
+
+def lost() -> list[int]:
+    """Return the numbers of the entries that are missing or damaged."""
+    return [number for number in range(1, last() + 1) if read(number) is None]
 
 
 def entries() -> list[Entry]:
-    """Return every entry of the journal, oldest first."""
-    return [entry(number) for number in range(1, max(numbers(), default=0) + 1)]
-
-
-def append(new: Entry) -> None:
-    make_folder(_folder())
-    write_whole(_path(new.number), msgspec.json.format(msgspec.json.encode(new)))
-
-
-def _table_path(digest: str) -> Path:
-    return home() / "raw" / "tables" / f"{digest}.json.gz"
-
-
-def keep_table(records: Records) -> str:
-    """Store a parsed table in the archive and return its SHA-256 hash."""
-    content = msgspec.json.encode(records)
-    digest = hashlib.sha256(content).hexdigest()
-    if _table_content(digest) is None:
-        make_folder(_table_path(digest).parent)
-        write_whole(_table_path(digest), gzip.compress(content, compresslevel=3, mtime=0))
-    return digest
-
-
-def read_table(reading: Reading) -> Records:
-    """Return a reading's table, and raise WarehouseError if it is missing or damaged."""
-    content = _table_content(reading.table)
-    if content is None:
-        raise WarehouseError(
-            f"{_table_path(reading.table)}: the archive's table of {reading.title} is missing or "
-            "damaged. Run `regwacc rebuild`, which reads its file again."
+    """Return every entry, oldest first, and raise WarehouseError if one is lost."""
+    found = [read(number) for number in range(1, last() + 1)]
+    if None in found:
+        first, *others = lost()
+        more = ", ".join(map(str, others[:MOST_NAMED])) + (
+            " and more" if others[MOST_NAMED:] else ""
         )
-    records: Records = msgspec.json.decode(content)
-    return records
+        raise WarehouseError(
+            f"{_path(first)}: entry {first} of the journal is missing or damaged"
+            + (f", as are the entries {more}" if others else "")
+            + ". It may be a load, a withdrawal, a stored set or an approval. Put it back from a "
+            "backup, or put back a warehouse that has it. If there is neither, `regwacc rebuild "
+            "--accept-loss` goes on without it."
+        )
+    return [entry for entry in found if entry]
 
 
-def _table_content(digest: str) -> bytes | None:
+def time_for_next(earlier: Sequence[Entry]) -> datetime:
+    """Return the time to give a new entry: the clock's, so that one wrong date spreads no further.
+
+    The exception is a clock that is behind every one of several earlier commands. It has been
+    reset, and its date would change every earlier answer to `--as-of`.
+    """
+    times = {entry.at for entry in earlier if entry.action == "load"}
+    return earlier[-1].at if len(times) > 1 and now() < min(times) else now()
+
+
+def append(command: Sequence[Entry]) -> list[Entry]:
+    """Write the entries of one command, and return them as they were written."""
+    written = [
+        msgspec.structs.replace(entry, followed_by=len(command) - place)
+        for place, entry in enumerate(command, 1)
+    ]
+    for entry in written:
+        restore(entry)
+    if written:
+        _mark_end(written[-1].number)
+    return written
+
+
+def restore(entry: Entry) -> None:
+    """Write one entry's file."""
+    make_folder(_path(entry.number).parent)
+    write_whole(_path(entry.number), encode(entry))
+
+
+def end_at(number: int) -> None:
+    """Make this entry the last, and delete any that an unfinished command left after it."""
+    _mark_end(number)
+    for later in reversed(numbers()):
+        if later > number:
+            _path(later).unlink()
+
+
+def accept_losses() -> list[int]:
+    """Put a placeholder in the place of each lost entry, and return their numbers.
+
+    What is left of a damaged entry stays beside it, with the ending `.damaged`.
+    """
+    accepted = lost()
+    for number in accepted:
+        if _path(number).exists():
+            _path(number).replace(_path(number).with_suffix(".damaged"))
+        # It takes the time of the entry before it, so that it changes no answer to `--as-of`.
+        before = read(number - 1)
+        restore(Loss(number=number, at=before.at if before else datetime(1970, 1, 1)))
+    return accepted
+
+
+def _mark_end(number: int) -> None:
+    make_folder(_marker(number).parent)
     try:
-        content = gzip.decompress(_table_path(digest).read_bytes())
-    except (OSError, EOFError, zlib.error):
-        return None
-    return content if hashlib.sha256(content).hexdigest() == digest else None
+        for earlier in _numbered(_marker(0).parent, "*"):
+            _marker(earlier).replace(_marker(number))
+        if not _marker(number).exists():
+            _marker(number).touch()
+    except OSError as error:
+        raise WarehouseError(f"{_marker(number)}: cannot be written: {error.strerror}.") from error

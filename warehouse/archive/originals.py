@@ -58,8 +58,11 @@ def receipts() -> list[Receipt]:
     for path in sorted((home() / "raw" / "receipts").glob("[0-9]*.json")):
         try:
             decoded.append(msgspec.json.decode(path.read_bytes(), type=Receipt))
-        except (OSError, msgspec.DecodeError) as error:
-            raise WarehouseError(f"{path}: the receipt is damaged ({error}).") from error
+        except (OSError, UnicodeError, msgspec.DecodeError) as error:
+            raise WarehouseError(
+                f"{path}: the receipt is damaged ({error}). Put it back from a backup, or delete "
+                "it. No load is lost with it, as the journal has its own copy of each load's."
+            ) from error
     return decoded
 
 
@@ -88,16 +91,28 @@ def keep(
         journalled=True,
         columns=columns,
     )
-    if not receipt.path.is_file() or receipt.path.read_bytes() != body:
-        make_folder(receipt.path.parent)
-        write_whole(receipt.path, body)
+    _write_body(receipt, body)
     same_place = [r for r in receipts() if (r.feed == feed if feed else r.origin == origin)]
+    # A receipt from the future was dated by a wrong clock, and is not the newest.
+    same_place.sort(key=lambda other: other.fetched_at <= receipt.fetched_at)
     if same_place and (last := same_place[-1]).sha256 == digest:
         # A new Last-Modified on the same bytes makes no new edition.
         dated = last.undated == undated or (feed and last.undated)
         if dated and (last.edition, last.evidence, last.columns) == (edition, evidence, columns):
             return last
     return _save(receipt)
+
+
+def keep_with_receipt(body: bytes, receipt: Receipt) -> Receipt:
+    """Store a file that comes from another archive, with the receipt that it has there."""
+    _write_body(receipt, body)
+    return _save(receipt)
+
+
+def _write_body(receipt: Receipt, body: bytes) -> None:
+    if not receipt.path.is_file() or receipt.path.read_bytes() != body:
+        make_folder(receipt.path.parent)
+        write_whole(receipt.path, body)
 
 
 def record_refusal(receipt: Receipt, refused: str) -> Receipt:

@@ -1,9 +1,11 @@
 -- A country that a revised file drops keeps the earlier file's row, so take the file with most rows.
-CREATE OR REPLACE MACRO mature_premiums_as_of(moment) AS TABLE
+CREATE OR REPLACE MACRO mature_premiums_at_entry(number) AS TABLE
 SELECT edition, mature_premium_pct, known_at, origin, sha256, fetched_at
-FROM country_spreads_as_of(moment) WHERE mature_premium_pct IS NOT NULL
+FROM country_spreads_at_entry(number) WHERE mature_premium_pct IS NOT NULL
 GROUP BY edition, mature_premium_pct, known_at, origin, sha256, fetched_at
 QUALIFY row_number() OVER (PARTITION BY edition ORDER BY count(*) DESC, known_at DESC) = 1;
+CREATE OR REPLACE MACRO mature_premiums_as_of(moment) AS TABLE
+FROM mature_premiums_at_entry(last_entry(moment));
 
 CREATE OR REPLACE VIEW mature_premiums AS
 SELECT edition, mature_premium_pct, known_at, sha256 FROM mature_premiums_as_of('infinity');

@@ -5,12 +5,13 @@ SELECT method, year, sector, bound, risk_free_pct, country_premium_pct, debt_pre
     tax_basis, terms, inflation_pct, wacc_vanilla_pct, wacc_pre_tax_pct, wacc_post_tax_pct,
     nominal_wacc_pct, real_wacc_pct,
     debt_base_pct, issuance_cost_pct, debt_beta, country_equity_scale, country_exposure,
-    size_premium_pct, liquidity_premium_pct, total_market_return_pct, wacc_addition_pct
-FROM set_rows AS r JOIN set_versions AS v USING (method, year, version)
-QUALIFY r.version = max(r.version) OVER (PARTITION BY r.method, r.year)
+    size_premium_pct, liquidity_premium_pct, total_market_return_pct, wacc_addition_pct,
+    state, approved_by, reference
+FROM set_rows AS r JOIN stored_versions AS v USING (method, year, version)
+QUALIFY rank() OVER (PARTITION BY r.method, r.year ORDER BY state = 'approved' DESC, r.version DESC) = 1
 ORDER BY r.method, r.year, r.position;
 
-COMMENT ON VIEW parameter_sets IS 'The newest version of each stored set: a row a sector and bound.';
+COMMENT ON VIEW parameter_sets IS 'The approved version of each stored set, or else the newest, with one row per sector and bound.';
 COMMENT ON COLUMN parameter_sets.method IS 'The method''s name.';
 COMMENT ON COLUMN parameter_sets.year IS 'The year in which the set applies.';
 COMMENT ON COLUMN parameter_sets.sector IS 'As the method names it.';
@@ -47,3 +48,6 @@ COMMENT ON COLUMN parameter_sets.wacc_pre_tax_pct IS 'Null where the tax rate is
 COMMENT ON COLUMN parameter_sets.wacc_post_tax_pct IS 'Null where the tax rate is not known.';
 COMMENT ON COLUMN parameter_sets.nominal_wacc_pct IS 'wacc_pct in nominal terms; null where that needs an unknown inflation rate.';
 COMMENT ON COLUMN parameter_sets.real_wacc_pct IS 'wacc_pct in real terms; null where that needs an unknown inflation rate.';
+COMMENT ON COLUMN parameter_sets.state IS 'draft, approved or revoked.';
+COMMENT ON COLUMN parameter_sets.approved_by IS 'Who approved this version; null for a draft.';
+COMMENT ON COLUMN parameter_sets.reference IS 'The decision that the approval refers to.';
