@@ -46,16 +46,12 @@ def conclude(
     outcome: Outcome, failed_sources: list[str], best_effort: bool, strict: bool
 ) -> Outcome:
     """Return the outcome, or raise RunFailed for failures that `best_effort` does not allow."""
-    unstored = [derived.result for derived in outcome.sets if not derived.is_stored]
-    problems = [
-        f"{result.method.name} {result.year} is {result.status} and was not stored."
-        for result in unstored
-    ]
+    problems = outcome.unstored()
     if best_effort and failed_sources:
         say(f"Warning: {' '.join(failed_sources)} The stored and bundled data are used.")
     if not best_effort:
         outcome.failures += failed_sources
-    if not best_effort or strict or len(unstored) == len(outcome.sets):
+    if not best_effort or strict or len(problems) == len(outcome.sets):
         outcome.failures += (
             problems if len(problems) < 4 else [f"{len(problems)} sets were not stored."]
         )

@@ -25,6 +25,12 @@ from .intake.withdrawing import withdraw_loads as withdraw_loads
 from .method.catalogue import list_methods as list_methods
 from .method.catalogue import method_text as method_text
 from .method.file import load_method as load_method
+from .records.approval import approve_set as approve_set
+from .records.approval import revoke_set as revoke_set
+from .records.packing import write_pack as write_pack
+from .records.verifying import verify_pack as verify_pack
+from .records.versions import list_sets as list_sets
+from .records.versions import store_sets as store_sets
 from .report.asset_workbook import write_asset_workbook as write_asset_workbook
 from .report.beta_chart import write_beta_chart as write_beta_chart
 from .report.comparison import write_comparison as write_comparison

@@ -26,7 +26,7 @@ from warehouse.archive.entries import (
 )
 from warehouse.home import now
 from warehouse.layouts import LAYOUTS
-from warehouse.register import Register
+from warehouse.version_log import VersionLog
 
 # A load that changed nothing has no rows to show its kind, but its title does.
 KIND_BY_TITLE = {
@@ -119,14 +119,14 @@ def adopt_sets(connection: DuckDBPyConnection) -> None:
         return
     earlier = journal.entries()
     # It is dated no earlier than the last entry, so that it changes no answer to `--as-of`.
-    at, register = max([now(), *(entry.at for entry in earlier[-1:])]), Register(earlier)
+    at, log = max([now(), *(entry.at for entry in earlier[-1:])]), VersionLog(earlier)
     new: list[SetEntry] = []
     for row in sets.versions(connection):
-        if not register.has(row["method"], row["year"], row["stored_at"]):
-            new.append(_as_entry(connection, row, register, len(earlier) + len(new) + 1, at))
-            register.track(new[-1])
+        if not log.has(row["method"], row["year"], row["stored_at"]):
+            new.append(_as_entry(connection, row, log, len(earlier) + len(new) + 1, at))
+            log.track(new[-1])
     for method, path in connection.execute("SELECT method, path FROM method_files").fetchall():
-        if path not in register.names:
+        if path not in log.names:
             new.append(Naming(number=len(earlier) + len(new) + 1, at=at, method=method, path=path))
     written = journal.append(new)
     if not is_behind:  # or else the next replay of the journal writes these tables again
@@ -138,13 +138,13 @@ def adopt_sets(connection: DuckDBPyConnection) -> None:
 def _as_entry(
     connection: DuckDBPyConnection,
     row: dict[str, Any],
-    register: Register,
+    log: VersionLog,
     number: int,
     at: datetime,
 ) -> Version:
     """Turn a row into an entry. It keeps its version unless the journal has given that away."""
     [(data_entry,)] = connection.execute("SELECT last_entry(?)", [row["stored_at"]]).fetchall()
-    taken = [stored.entry.version for stored in register.versions(row["method"], row["year"])]
+    taken = [stored.entry.version for stored in log.versions(row["method"], row["year"])]
     return Version(
         number=number,
         at=at,

@@ -11,12 +11,12 @@ from typing import Any, TypeVar
 from warehouse import revisions, sets
 from warehouse.adoption import copy_entries
 from warehouse.archive import Receipt, contents, journal
-from warehouse.archive.entries import Entry, Load, Reading, Rereading, SetEntry, Withdrawal, decode
+from warehouse.archive.entries import Entry, Load, Reading, Rereading, SetEntry, Withdrawal
 from warehouse.database import Connection, writing
 from warehouse.layouts import LAYOUTS
 from warehouse.ledger import Change, Ledger, Replacement
 from warehouse.precedence import Candidate, Key, Rank, candidates_of
-from warehouse.register import Register
+from warehouse.version_log import VersionLog
 
 E = TypeVar("E", bound=SetEntry)
 
@@ -26,7 +26,7 @@ class JournalState:
 
     def __init__(self, until: int | None = None) -> None:
         """Read the whole journal, or the entries up to the number `until`."""
-        self.register = Register()
+        self.version_log = VersionLog()
         self.entries: list[Entry] = []
         self.loads: dict[int, Load] = {}
         self.readings: dict[int, Reading] = {}  # the newest reading of each load
@@ -49,7 +49,7 @@ class JournalState:
             self.readings |= entry.readings
             self.unread -= entry.readings.keys()
         else:
-            self.register.track(entry)
+            self.version_log.track(entry)
 
     def active_loads(self) -> list[Load]:
         """Return the loads that have not been withdrawn, oldest first."""
@@ -157,7 +157,7 @@ class History(JournalState):
         """Return the id for a new load, skipping any that a lost entry may have used."""
         load_id = max(self.loads, default=0)
         entry = self.loads[load_id].number if load_id else 0
-        return load_id + 1 + sum(loss > entry for loss in self.register.losses)
+        return load_id + 1 + sum(loss > entry for loss in self.version_log.losses)
 
     def _add(self, entry: Entry, kinds: set[str]) -> list[Change]:
         for kind in kinds:
@@ -228,5 +228,3 @@ def recording() -> Iterator[History]:
         history = History(connection)
         yield history
         copy_entries(connection, journal.append(history.entries[history.saved :]))
-
-

@@ -7,7 +7,7 @@ import msgspec
 from duckdb import DuckDBPyConnection as Connection
 
 from warehouse.archive import journal
-from warehouse.archive.entries import Entry, decode, Approval, Naming, Revocation, SetEntry, Version
+from warehouse.archive.entries import Approval, Entry, Naming, Revocation, SetEntry, Version, decode
 from warehouse.home import now
 
 TABLES = "set_versions", "set_rows", "set_approvals", "method_files"

@@ -38,7 +38,8 @@ OLD_PATHS: OldPaths = {
     },
     "flows.locking": {"regwacc.intake.locking": "WAIT_SECONDS turn=home_lock"},
     "flows.publish": {
-        "regwacc.report.publishing": "folder store write_files",
+        "regwacc.report.out_files": "folder write_files",
+        "regwacc.sets.storing": "store",
         "regwacc._compat.retired": "moved_sets",
     },
     "flows.pull": {"regwacc.intake.pull": "Pull pull"},

@@ -152,7 +152,7 @@ def _against_market(
             ours, name = observed[figure.series, figure.period], f"{figure.series}/{figure.period}"
             yield _compare(method, MARKET, name, figure.value, ours, figure.origin.citation)
     uncomputed = {name for name, _, f in printed_figures(printed, on_paper) if f.value is None}
-    for name, value, figure, _, is_shared in printed_pairs(printed, live):
+    for name, value, figure, _, is_shared, _ in printed_pairs(printed, live):
         if (is_shared or name in uncomputed) and figure.value is not None and counts(figure):
             yield _compare(method, MARKET, name, value, figure, printed.cite)
 

@@ -18,8 +18,9 @@ from regwacc.market.known import Market, open_market
 from regwacc.method.decisions import in_year
 from regwacc.method.file import load_method, shipped
 from regwacc.method.model import Method, SectorKind
+from regwacc.sets.applicable import applicable_set
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
-from regwacc.sets.derivation import Overrides, accepted, derive_set, year_range
+from regwacc.sets.derivation import Overrides, accepted, year_range
 from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
 from sources.tables import units
@@ -27,7 +28,13 @@ from sources.tables.numbers import typed_number
 
 INFLATION = "inflation_pct"
 # Kinds of note that a comparison shows even though they are not cautions.
-ALWAYS_SHOWN = (Kind.DECIDED_RATE, Kind.TRANSITION, Kind.NOT_DECIDED, Kind.NOT_PUBLISHED)
+ALWAYS_SHOWN = (
+    Kind.APPROVED,
+    Kind.DECIDED_RATE,
+    Kind.TRANSITION,
+    Kind.NOT_DECIDED,
+    Kind.NOT_PUBLISHED,
+)
 
 
 @dataclass
@@ -56,6 +63,9 @@ class Entry:
             **self._on_common_basis(),
             "input_terms": method.header.formula.input_terms,
             "inflation_assumed": self.inflation_is_assumed,
+            "year": self.result.year,
+            "version": self.result.version,
+            "state": self.result.state,
         }
 
     def _on_common_basis(self) -> dict[str, Decimal | None]:
@@ -237,5 +247,5 @@ def _entries(
         what_ifs[INFLATION] = inflation_pct
     else:
         what_ifs = {f"{sector}.{INFLATION}": inflation_pct for sector in missing} | what_ifs
-    result = derive_set(method, year, market, what_ifs)
+    result = applicable_set(method, year, market, what_ifs)
     return [Entry(result, row, row.sector in missing) for row in result.rows]

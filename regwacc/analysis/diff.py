@@ -19,6 +19,7 @@ from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.stored import VersionChoice
 
 FORMULA, ROUNDING = "formula", "rounding"
 # The inputs that a row needs in order to calculate each intermediate step itself.
@@ -117,12 +118,14 @@ def diff_sets(
     *,
     overrides: Overrides | None = None,
     as_of: Sequence[AsOf] = (),
+    stored: Sequence[VersionChoice] = (),
+    current: bool = False,
 ) -> SetDiff:
     """Split the change in each sector's WACC between two sets among its inputs.
 
-    A single method or time applies to both sets, as do the what-ifs. If that would make the sets
-    identical, `as_of` applies only to the first set or, without `as_of`, `overrides` applies only
-    to the second.
+    An option with a single value applies to both sets. If that would make them identical, the first
+    of these that is given tells them apart: `stored` applies only to the first set, `current` only
+    to the second, `as_of` only to the first, or `overrides` only to the second.
 
     Args:
         first: The year of the first set.
@@ -132,6 +135,8 @@ def diff_sets(
         overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
         as_of: One date or time for both sets, or one for each. Only the data known then is used. By
             default, all loaded data is used.
+        stored: One stored version for both sets, or one for each, as numbers or `last`.
+        current: Derive the set from the data and the method's file, even if a version is approved.
 
     Returns:
         A table of each input's effect on each sector's WACC, in basis points.
@@ -141,13 +146,25 @@ def diff_sets(
             methods have no sector in common.
     """
     methods, moments = several(methods) or [DEFAULT], several(as_of) or [None]
-    if len(methods) > 2 or len(moments) > 2:
-        raise InputError("--method and --as-of may each be given twice at most.")
-    are_alike = (first, methods[0], moments[0]) == (second, methods[-1], moments[-1])
-    first_overrides = None if are_alike and not as_of else overrides
-    second_moment = None if are_alike else moments[-1]
-    before = derive(methods[0], first, overrides=first_overrides, as_of=moments[0])
-    after = derive(methods[-1], second, overrides=overrides, as_of=second_moment)
+    versions: list[VersionChoice | None] = [*several(stored)] or [None]
+    if max(len(methods), len(moments), len(versions)) > 2:
+        raise InputError("--method, --as-of and --stored may each be given twice at most.")
+    sides: list[dict[str, Any]] = [
+        {"method": methods[end], "year": year, "as_of": moments[end], "stored": versions[end]}
+        | {"overrides": overrides, "current": current}
+        for end, year in ((0, first), (-1, second))
+    ]
+    if sides[0] == sides[1] and max(len(moments), len(versions)) == 1:
+        if stored:
+            sides[0] |= {"overrides": None, "current": False, "as_of": None}
+            sides[1]["stored"] = None
+        elif current:
+            sides[0]["current"] = False
+        elif as_of:
+            sides[1]["as_of"] = None
+        else:
+            sides[0]["overrides"] = None
+    before, after = (derive(**side) for side in sides)
     return SetDiff(before, after, bridges(before, after))
 
 

@@ -18,8 +18,9 @@ from regwacc.market.known import Market, open_market
 from regwacc.method.blanks import filled
 from regwacc.method.file import load_method
 from regwacc.method.model import Method, Open
+from regwacc.sets.applicable import applicable_set
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
-from regwacc.sets.derivation import Overrides, derive_set, what_ifs, year_range
+from regwacc.sets.derivation import Overrides, what_ifs, year_range
 from regwacc.sets.parameter_set import ParameterSet
 from warehouse.adoption import has_unread_loads
 from warehouse.database import reading
@@ -98,7 +99,7 @@ def estimate_wacc(
         year, region, codes, names = _resolve(chosen, market, year, region, countries, industries)
         first = _with_blanks(chosen, codes[0], names[0], region)
         if len(codes) == len(names) == 1:
-            only = derive_set(first, year, market, overrides)
+            only = applicable_set(first, year, market, overrides)
             place = {"country": codes[0], "industry": names[0], "region": region}
             rows = [place | record for record in only.records()]
             return Estimates(first, year, region, rows, only.notes_for_both(), only)
@@ -159,7 +160,12 @@ def choices(market: Market, region: str) -> tuple[dict[str, str], list[str], lis
 
 def _with_blanks(method: Method, country: str, industry: str, region: str) -> Method:
     blanks = Open(country=country, industry=industry, region=region)
-    return replace(filled(method.blank or method, blanks), path=method.path)
+    return replace(
+        filled(method.blank or method, blanks),
+        path=method.path,
+        files=method.files,
+        has_stored_name=method.has_stored_name,
+    )
 
 
 def prepare(progress: Progress = silent) -> None:

@@ -82,6 +82,7 @@ def explain_wacc(
     scenario: Literal["base", "low", "high"] | None = None,
     yield_pct: str | float | None = None,
     shift_bp: str | float | None = None,
+    current: bool = False,
 ) -> Explanation:
     """Trace a sector's WACC down to its observations and citations.
 
@@ -100,6 +101,7 @@ def explain_wacc(
         yield_pct: The yield to assume for unknown months, in per cent. By default, the newest known
             yield.
         shift_bp: Basis points to add to the newest known yield, as an alternative to `yield_pct`.
+        current: Derive the set from the data and the method's file, even if a version is approved.
 
     Returns:
         A table with one row per figure in the tree, giving its depth, value, formula and source.
@@ -119,7 +121,7 @@ def explain_wacc(
             overrides=overrides, as_of=as_of,
         )  # fmt: skip
         return Explanation.of(projected, sector, months)
-    result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored)
+    result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored, current=current)
     return Explanation.of(result, sector, months)
 
 

@@ -17,8 +17,7 @@ from regwacc.market.known import Market
 from regwacc.method.blanks import blanks_of, filled
 from regwacc.method.model import Method, Open
 from regwacc.method.references import reach, start
-from regwacc.sets.derivation import rows_of
-from regwacc.sets.evaluation import Evaluation
+from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.notes import of_the_method, on_what_ifs, with_series
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet, Row

@@ -18,7 +18,8 @@ from regwacc.market.known import Market, open_market
 from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
 from regwacc.sets.choosing import AsOf, MethodChoice, moment
-from regwacc.sets.derivation import Overrides, rows_of, what_ifs
+from regwacc.sets.derivation import Overrides, what_ifs
+from regwacc.sets.evaluation import rows_of
 from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula, on_what_ifs
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet

@@ -15,11 +15,11 @@ from regwacc.market.known import Market, open_market
 from regwacc.market.rate_warnings import disagreement, is_stale
 from regwacc.method.file import DEFAULT, load_method
 from regwacc.method.model import Method
+from regwacc.sets.applicable import approved_version
 from regwacc.sets.choosing import MethodChoice
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored_names import as_stored_under
-from warehouse import sets
 from warehouse.home import home
 from warehouse.pulls import pulls
 
@@ -122,6 +122,11 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     report.warnings += _disagreements(market)
     for method in methods:
         result = derive_set(method, year or market.today.year + 1, market)
+        if approved := approved_version(method, result.year, market):
+            report.warnings.append(
+                f"Version {approved.entry.version} of {approved.entry.method} {result.year} is "
+                f"approved, and stays {approved.entry.status} whatever is supplied now."
+            )
         report.sets.append(result)
         report.lacks += [gap for gap in result.lacks() if gap not in report.lacks]
         report.next_sets.append(
@@ -142,9 +147,11 @@ def _ended_long_ago(last_month: str, today: date) -> bool:
 def _disagreements(market: Market) -> Iterable[str]:
     """Yield a warning where the ECB and the OECD disagree on yields that a stored set uses."""
     used: dict[str, set[Period]] = defaultdict(set)
-    for stored in sets.newest(market.connection):
-        method = as_stored_under(stored.method, stored.definition)
-        for figure in derive_set(method, stored.year, market).figures():
+    for name, year in market.version_log.sets():
+        method = as_stored_under(
+            market.version_log.applicable(name, year).entry, market.version_log
+        )
+        for figure in derive_set(method, year, market).figures():
             measure, _, country = figure.series.partition(".")
             if measure == "yield_pct" and figure.origin and figure.origin.file:
                 used[country.upper()].add(figure.when)

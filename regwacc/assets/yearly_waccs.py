@@ -5,11 +5,12 @@ from functools import cache
 
 from regwacc.errors import InputError, RegwaccError
 from regwacc.figures.figure import Figure
-from regwacc.figures.notes import LESS_THAN_OFFICIAL
+from regwacc.figures.notes import LESS_THAN_OFFICIAL, Kind
 from regwacc.figures.wording import Phrase, spans
 from regwacc.market.known import Market
 from regwacc.method.model import Method
-from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, derive_set
+from regwacc.sets.applicable import applicable_set, approved_version
+from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR
 from regwacc.sets.notes import under_method
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
@@ -23,11 +24,14 @@ def applied_waccs(
     A year with no WACC takes that of the nearest year, or of the earlier of two equally near.
     """
     decided = [decision.years[1] for decision in method.header.decisions]
-    newest = max([method.newest_closed(market.today) + 1, *decided])
+    stored = [
+        year for _, year in market.version_log.sets() if approved_version(method, year, market)
+    ]
+    newest = max([method.newest_closed(market.today) + 1, *decided, *stored])
 
     @cache
     def set_of(year: int) -> ParameterSet:
-        return derive_set(method, year, market)
+        return applicable_set(method, year, market)
 
     @cache
     def wacc_of(year: int) -> Figure | None:
@@ -73,7 +77,7 @@ def applied_waccs(
             )
         )
     if unpublished := [
-        year for year in years if wacc_of(year) and not method.is_in_force(year, sector)
+        year for year in years if wacc_of(year) and not set_of(year).is_in_force(sector)
     ]:
         notes.append(
             f"For {spans(unpublished, 2)} it is what the method gives, not a rate in force."
@@ -88,7 +92,9 @@ def _cautions(used: list[tuple[ParameterSet, Figure]], market: Market) -> list[s
     """
     messages = []
     for result, wacc in used:
-        doubts = (n for n in result.remarks if n.warning or n.kind in LESS_THAN_OFFICIAL)
+        doubts = (
+            n for n in result.remarks if n.warning or n.kind in (Kind.APPROVED, *LESS_THAN_OFFICIAL)
+        )
         notes = *rests_on(list(wacc.walk()), market), *doubts
         messages += [under_method(result.method.name, result, note) for note in notes]
     return list(dict.fromkeys(messages))

@@ -151,7 +151,9 @@ def _with_one_year_risk_free(
         )
         return None
     what_if = {name: x for name, x in result.what_if.items() if not name.endswith("risk_free_pct")}
-    short = derive_set(replace(result.method, rules=rules), result.year, market, what_if)
+    short = derive_set(
+        replace(result.method, rules=rules), result.year, market.data_of(result.data_of), what_if
+    )
     check.market["one_year_risk_free_pct"] = short.rows[0]["risk_free_pct"]
     check.notes.append("The one-year Rf is the last year of the method's own window.")
     return short

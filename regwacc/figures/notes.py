@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import Literal, NamedTuple
 
-from regwacc.figures.wording import Advice, Phrase, Reader, facts
+from regwacc.figures.wording import Advice, Phrase, Reader, facts, spans
 
 Status = Literal["final", "provisional", "missing"]
 
@@ -55,6 +55,12 @@ class Kind(Enum):
         "count here.",
         warning=True,
         advice="`regwacc rebuild` brings them in.",
+    )
+    ENTRIES_LOST = Wording(
+        "The journal goes on without its lost {entries}. Any load, withdrawal, stored version or "
+        "approval that was recorded there no longer counts.",
+        warning=True,
+        advice="Check `regwacc loads` and `regwacc sets`, and do again what is missing.",
     )
     UNREAD_LOADS = Wording(
         "This home's files were loaded by version 0.1, which could let a mislabelled edition or a "
@@ -142,8 +148,7 @@ class Kind(Enum):
     )
     PROJECTION = Wording(
         "This is a projection, and no rate in force. {assumed} Every other input is held constant, "
-        "as "
-        "in the set for {held}: {inputs}."
+        "as in the set for {held}: {inputs}."
     )
     FORMULA_SECOND_HAND = Wording("The formula is second-hand, and not from the regulator's text.")
     FORMULA_INFERRED = Wording("The formula is inferred from the printed results.")
@@ -153,6 +158,10 @@ class Kind(Enum):
     )
     DECISION_CHANGED = Wording(
         "This file changes what was decided for {years}, so this is not the rate in force."
+    )
+    SECTORS_CHANGED = Wording(
+        "This file changes how the WACC of {sectors} is calculated, so that is not the rate in "
+        "force."
     )
     NOT_DECIDED = Wording(
         "The method's file has no decision for {year}, so these figures are not a rate in force."
@@ -215,6 +224,44 @@ class Kind(Enum):
         warning=True,
     )
 
+    WRONG_CLOCK = Wording(
+        "A clock was wrong when these loads were made or withdrawn, or just afterwards, so they "
+        "may count here too early or too late: {loads}.",
+        warning=True,
+        advice="`regwacc loads` gives their dates.",
+    )
+    RECORD_LOST = Wording(
+        "This version's record, {file}, is missing or damaged. Its figures are as they were "
+        "stored, and the tree behind them is not.",
+        warning=True,
+        advice="Put the file back from a backup.",
+    )
+
+    # On approval
+
+    APPROVED = Wording("Version {version} was approved by {by} on {day}{reference}.")
+    REVOKED = Wording("The approval of version {version} was revoked by {by} on {day}: {reason}")
+    NOT_THE_APPROVED = Wording("This is not the approved set, which is version {version}.")
+    FROM_THE_APPROVED = Wording(
+        "The what-if starts from the method and the data of the approved version {version}."
+    )
+    OUT_OF_DATE = Wording(
+        "The approved version {version} stays as it is, but with the data and the method as they "
+        "now stand, {why}.",
+        warning=True,
+        advice="--current shows those figures.",
+    )
+    START_DIFFERS = Wording(
+        "Even without the what-if, the data of version {version} no longer give its figures: "
+        "{why}.",
+        warning=True,
+    )
+    METHOD_UNREADABLE = Wording(
+        "The method's file cannot be read, so it is not known whether it would give other figures "
+        "now: {problem}",
+        warning=True,
+    )
+
     def note(
         self, series: str = "", lacks: Iterable["MissingFigure"] = (), **subjects: object
     ) -> "Note":
@@ -228,7 +275,15 @@ class Kind(Enum):
 LESS_THAN_OFFICIAL = (
     Kind.SECOND_HAND, Kind.INFERRED, Kind.FORMULA_SECOND_HAND, Kind.FORMULA_INFERRED,
 )  # fmt: skip
+NOT_IN_FORCE = (
+    Kind.NOT_PUBLISHED, Kind.NOT_DECIDED, Kind.DECISION_CHANGED, Kind.SECTORS_CHANGED,
+    Kind.NOT_AS_PUBLISHED,
+)  # fmt: skip
 CAUTIONS = (
+    Kind.REVOKED,
+    Kind.NOT_THE_APPROVED,
+    Kind.FROM_THE_APPROVED,
+    Kind.SECTORS_CHANGED,
     Kind.PROJECTION,
     Kind.HIS_TAX_RATE,
     Kind.OWN_FIGURES,
@@ -279,3 +334,9 @@ class Note(NamedTuple):
     def facts(self) -> object:
         """Return the note's kind and subjects without its wording, for a set's fingerprint."""
         return self.kind and self.kind.name, facts(self.text)
+
+
+def loss_warnings(numbers: list[int]) -> list[Note]:
+    """Return a warning about these lost journal entries, if there are any."""
+    noun = "entry" if len(numbers) == 1 else "entries"
+    return [Kind.ENTRIES_LOST.note(entries=f"{noun} {spans(numbers)}")] if numbers else []

@@ -17,7 +17,7 @@ from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.unused import describe_unusable
 from regwacc.market.known import Market, open_market
-from regwacc.sets.derivation import derive_set
+from regwacc.sets.applicable import applicable_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet, moves
 from sources.errors import BadInput
@@ -148,7 +148,9 @@ def import_data(
                     line for r in imported.loaded for line in _unused(r.arrival, market)
                 ]
                 imported.moved = moves(market)
-                imported.watched = [derive_set(each.method, each.year, market) for each in watch]
+                imported.watched = [
+                    applicable_set(each.method, each.year, market) for each in watch
+                ]
     return imported
 
 

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from regwacc.figures.notes import Kind
+from regwacc.figures.notes import Kind, loss_warnings
 from regwacc.figures.tables import Records, Tabular
-from warehouse.adoption import lags_behind
-from warehouse.database import reading
+from regwacc.market.known import open_market
 from warehouse.revisions import HISTORY_COLUMNS, load_history
 
 
@@ -38,6 +37,7 @@ def list_loads() -> Loads:
     Raises:
         WarehouseError: If the warehouse is busy or cannot be read.
     """
-    with reading() as connection:
-        notes = [Kind.BEHIND_THE_ARCHIVE.note().for_terminal()] if lags_behind(connection) else []
-        return Loads(load_history(connection), notes)
+    with open_market() as market:
+        notes = [Kind.BEHIND_THE_ARCHIVE.note()] if market.lags_behind else []
+        notes += loss_warnings(market.version_log.losses)
+        return Loads(load_history(market.connection), [note.for_terminal() for note in notes])

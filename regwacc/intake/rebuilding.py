@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from regwacc.figures.notes import loss_warnings
 from regwacc.intake.arrival import parse_kept, refuse
 from regwacc.intake.changes import listing
 from regwacc.intake.locking import home_lock
@@ -14,8 +15,10 @@ from regwacc.sets.storing import MovedSet, moves
 from sources.errors import BadInput
 from warehouse import archive
 from warehouse.adoption import has_unread_loads
-from warehouse.archive.entries import Load, Reading
+from warehouse.archive import contents, journal
+from warehouse.archive.entries import Load, Reading, Version
 from warehouse.database import reading as reading_warehouse
+from warehouse.database import writing
 from warehouse.errors import WarehouseError
 from warehouse.history import History, recording
 from warehouse.layouts import LATER_COLUMNS
@@ -30,27 +33,44 @@ class Rebuilt:
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # files that are lost or damaged
     moved: list[MovedSet] = field(default_factory=list)
+    versions: int = 0
 
 
-def rebuild_warehouse(*, progress: Progress = silent) -> Rebuilt:
-    """Recreate the market tables from the archive, keeping stored sets and users' tables.
+def rebuild_warehouse(*, accept_loss: bool = False, progress: Progress = silent) -> Rebuilt:
+    """Recreate the market tables, stored sets and approvals from the archive, keeping your tables.
 
     Args:
+        accept_loss: Go on without any journal entry that is lost. Whatever it recorded is undone.
         progress: A function that is called with each progress message. By default none is shown.
 
     Returns:
-        The numbers of loads and withdrawals, any warnings, the `failures` for files that are lost
-        or damaged, and in `moved` the stored sets that the rebuilt data changes.
+        The numbers of loads, withdrawals and stored versions, any warnings, the `failures` for
+        files that are lost or damaged, and in `moved` the stored sets that the data now changes.
 
     Raises:
         WarehouseError: If the home folder is busy or cannot be written, or the journal is lost or
             damaged.
     """
     with home_lock(progress=progress):
+        lost = _accept_losses() if accept_loss else []
         rebuilt = rebuild_tables()
+        rebuilt.warnings[:0] = [str(note.text) for note in loss_warnings(lost)]
         with open_market() as market:
             rebuilt.moved = moves(market)
     return rebuilt
+
+
+def _accept_losses() -> list[int]:
+    with writing():  # which first writes again each entry that the warehouse has
+        return journal.accept_losses()
+
+
+def ensure_in_sync(progress: Progress = silent) -> None:
+    """Bring the warehouse up to date with the archive. The caller holds the home lock."""
+    with recording() as history:
+        messages = catch_up(history)
+    for line in messages:
+        progress(f"Warning: {line}")
 
 
 def read_old_loads_again(progress: Progress = silent) -> None:
@@ -59,17 +79,24 @@ def read_old_loads_again(progress: Progress = silent) -> None:
         if not has_unread_loads(connection):
             return
     progress("Reading the archived files of version 0.1 again, once ...")
-    with home_lock(progress=progress), recording() as history:
-        messages = catch_up(history)
-    for line in messages:
-        progress(f"Warning: {line}")
+    with home_lock(progress=progress):
+        ensure_in_sync(progress)
 
 
 def rebuild_tables() -> Rebuilt:
     """Parse every loaded file again and replay the journal. The caller holds the home lock."""
     with recording() as history:
         _refuse_lost_journal(history)
-        return _sync(history, list(history.loads.values()), replay=True)
+        rebuilt = _sync(history, list(history.loads.values()), replay=True)
+    versions = [entry for entry in history.entries if isinstance(entry, Version)]
+    rebuilt.versions = len(versions)
+    rebuilt.failures += [
+        f"{contents.path_of('sets', v.record)}: the record of {v.method} {v.year}, version "
+        f"{v.version}, is missing or damaged. Its figures stay. Put the file back from a backup."
+        for v in versions
+        if v.record and contents.read("sets", v.record) is None
+    ]
+    return rebuilt
 
 
 def _refuse_lost_journal(history: History) -> None:

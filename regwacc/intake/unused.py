@@ -13,7 +13,7 @@ from regwacc.market.ratings import CORPORATE_NAMES, SCALE
 from regwacc.market.yields import published_yields, year_average
 from regwacc.method.decisions import every_rule
 from regwacc.method.file import load_method, shipped
-from regwacc.sets.stored_names import stored_methods
+from regwacc.sets.stored_names import as_stored_under
 
 BY_COUNTRY = (
     "yield_pct",
@@ -32,7 +32,10 @@ FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
 
 def describe_unusable(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
     """Return a message with the reason for the (series, period) pairs that no set can use."""
-    methods = [*map(load_method, shipped()), *stored_methods(market.connection)]
+    stored = (
+        as_stored_under(last, market.version_log) for last in market.version_log.newest.values()
+    )
+    methods = [*map(load_method, shipped()), *stored]
     rules = [rule for method in methods for rule in every_rule(method)]
     months_read: dict[str, set[int]] = defaultdict(set)
     for rule in rules:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from regwacc.figures.figure import Figure, Origin
@@ -14,10 +15,12 @@ from regwacc.figures.periods import Period
 from regwacc.figures.wording import CountryCode, Phrase, SeriesName, observed
 from regwacc.market.slips import slip
 from sources.tables import units
-from warehouse import bundled
+from warehouse import bundled, sets
 from warehouse.adoption import has_unread_loads, lags_behind
+from warehouse.archive.entries import Entry, Version
 from warehouse.database import Connection, reading
 from warehouse.home import now
+from warehouse.version_log import VersionLog
 
 Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly average
 
@@ -43,8 +46,14 @@ class Market:
         connection: Connection | None = None,
         as_of: datetime | None = None,
         today: date | None = None,
+        entry: int | None = None,
     ) -> None:
-        self.connection, self.as_of = connection, as_of
+        """Open the data as they were at the time `as_of`, or after the journal's `entry`."""
+        self.connection, self.as_of, self.entry = connection, as_of, entry or 0
+        if connection and entry is None:
+            moment = str(as_of or "infinity")
+            self.entry = connection.execute("SELECT last_entry(?)", [moment]).fetchall()[0][0] or 0
+        self._earlier: dict[int, Market] = {}
         self.today = today or min(as_of or datetime.max, now()).date()
         self._rows: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
         self._series: dict[tuple[str, ...], Periods] = {}
@@ -66,6 +75,38 @@ class Market:
         ):
             self._add(series, period, _exact(own), Origin(OWN, source, *trace))
 
+    @cached_property
+    def _set_entries(self) -> list[Entry]:
+        return sets.entries(self.connection, self.lags_behind)
+
+    @cached_property
+    def version_log(self) -> VersionLog:
+        """Every stored version and approval, whatever the market's time."""
+        return VersionLog(self._set_entries)
+
+    @cached_property
+    def version_log_then(self) -> VersionLog:
+        """The versions that had been stored and approved by the market's time."""
+        if self.as_of is None:
+            return self.version_log
+        return VersionLog(
+            entry
+            for entry in self._set_entries
+            if entry.number <= self.entry or getattr(entry, "stored_at", entry.at) <= self.as_of
+        )
+
+    def data_of(self, version: Version | None) -> "Market":
+        """Return the market that a stored version was derived from, or this one for None."""
+        if version is None:
+            return self
+        if version.number not in self._earlier:
+            then = Market(self.connection, version.stored_at, entry=version.data_entry)
+            then.lags_behind = self.lags_behind
+            then.version_log, then.version_log_then = self.version_log, self.version_log_then
+            self._earlier[version.number] = then
+        self._earlier[version.number].connection = self.connection
+        return self._earlier[version.number]
+
     def _load_warnings(self) -> dict[tuple[str, datetime | None], list[str]]:
         """Return the loads' warnings, keyed by the file's hash and time of arrival."""
         if self.connection is None:
@@ -73,8 +114,8 @@ class Market:
         rows = self.connection.execute(
             "SELECT sha256, fetched_at, list(warning ORDER BY entry, warning) "
             "FROM load_warnings JOIN loads USING (load_id) "
-            "WHERE entry <= last_entry(?) GROUP BY ALL",
-            [str(self.as_of or "infinity")],
+            "WHERE entry <= ? GROUP BY ALL",
+            [self.entry],
         ).fetchall()
         return {(sha256, time): list(dict.fromkeys(messages)) for sha256, time, messages in rows}
 
@@ -113,9 +154,8 @@ class Market:
     ) -> list[tuple[Any, ...]]:
         key = (columns, kind, where, *values)
         if self.connection and key not in self._rows:
-            sql = f"SELECT {columns}, {TRACE} FROM {kind}_as_of(?) WHERE {where} ORDER BY ALL"
-            moment = str(self.as_of or "infinity")
-            self._rows[key] = self.connection.execute(sql, [moment, *values]).fetchall()
+            sql = f"SELECT {columns}, {TRACE} FROM {kind}_at_entry(?) WHERE {where} ORDER BY ALL"
+            self._rows[key] = self.connection.execute(sql, [self.entry, *values]).fetchall()
         return self._rows.get(key, [])
 
     def own_or_bundled(self, series: str) -> Periods:

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import tomllib
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -14,11 +15,12 @@ import msgspec
 from regwacc.errors import InputError, nearest
 from regwacc.method.checks import validate
 from regwacc.method.merging import Content, merge
-from regwacc.method.model import Method, Slot
+from regwacc.method.model import Method, MethodFile, Slot
 
 SHIPPED = Path(__file__).parent / "shipped"
 DEFAULT = "ee-2019"
 LIMIT_BYTES = 1_000_000
+MOST_FILES = 22  # in a chain of files that extend each other
 OWN_ALONE = ("title", "published", "printed", "differences", "certainty")  # never inherited
 
 
@@ -62,8 +64,7 @@ def load_method(method: str | Path | Method = DEFAULT) -> Method:
     if not isinstance(method, str | os.PathLike):
         raise InputError(f"{method!r} is neither a method's name nor a file's path.")
     path = find(method)
-    content, inherited = _resolve(path, ())
-    loaded = validate(name_of(path), path.name, content, inherited)
+    loaded = from_files(name_of(path), _read_files(path))
     return loaded if loaded.name in shipped() else replace(loaded, path=str(path.resolve()))
 
 
@@ -104,30 +105,53 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path.name}, line {line}: not UTF-8; save the file as UTF-8.") from error
 
 
-def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]]:
-    """Return a file's content merged with its ancestors', and the slots that it inherited."""
-    if path.resolve() in children or len(children) > 20:
-        chain = " -> ".join(step.name for step in (*children, path))
-        raise InputError(f"{children[0].name}: extends: the files form a cycle: {chain}.")
-    text = read_text(path)
+def _read_files(path: Path) -> list[MethodFile]:
+    """Return a method's file, followed by those that it extends."""
+    paths, files = [path], []
+    while True:
+        files.append(MethodFile(path.name, read_text(path), path in shipped().values()))
+        if (parent := parse(files[-1]).get("extends")) is None:
+            return files
+        try:
+            path = find(str(parent), path.parent)
+        except InputError as error:
+            raise InputError(f"{path.name}: extends: {error}") from None
+        if path.resolve() in map(Path.resolve, paths) or len(paths) >= MOST_FILES:
+            chain = " -> ".join(step.name for step in (*paths, path))
+            raise InputError(f"{paths[0].name}: extends: the files form a cycle: {chain}.")
+        paths.append(path)
+
+
+def parse(file: MethodFile) -> Content:
+    """Return a file's own content, and raise InputError if it is not TOML."""
     try:
-        content = tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(file.text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(f"{path.name}: not valid TOML: {error}.") from error
-    _cite_in_full(content)
-    _apply_certainty(content)
-    if (parent := content.pop("extends", None)) is None:
-        return content, set()
-    try:
-        parent_path = find(str(parent), path.parent)
-    except InputError as error:
-        raise InputError(f"{path.name}: extends: {error}") from None
-    base, spare = _resolve(parent_path, (*children, path.resolve()))
-    inherited = validate(parent_path.stem, parent_path.name, base, spare)
+        raise InputError(f"{file.name}: not valid TOML: {error}.") from error
+
+
+def from_files(name: str, files: Sequence[MethodFile]) -> Method:
+    """Build a method from its file and those that it extends. It reads nothing from the disk."""
+    parent, base, inherited = None, None, set[Slot]()
+    for place in reversed(range(len(files))):
+        file, content = files[place], parse(files[place])
+        _cite_in_full(content)
+        _apply_certainty(content)
+        content.pop("extends", None)
+        base = _extended(parent, base, content, file.name) if parent and base else content
+        method = validate(Path(file.name).stem if place else name, file.name, base, inherited)
+        parent = replace(method, files=tuple(files[place:]), parent=parent)
+        inherited |= {*method.rules, *(slot for each in method.decided.values() for slot in each)}
+    assert parent, "a method has at least one file"
+    return parent
+
+
+def _extended(parent: Method, base: Content, content: Content, file: str) -> Content:
+    """Merge a file's content over `base`, the content of the method that it extends."""
     base = {key: value for key, value in base.items() if key not in OWN_ALONE}
-    base["title"] = f"{inherited.header.title}, as changed by {path.name}"
-    if inherited.helpers:
-        base["helpers"] = sorted(inherited.helpers)
+    base["title"] = f"{parent.header.title}, as changed by {file}"
+    if parent.helpers:
+        base["helpers"] = sorted(parent.helpers)
     if content.get("country") not in (None, base.get("country")):
         base.pop("regulator", None)
     merged = merge(base, content)
@@ -136,8 +160,7 @@ def _resolve(path: Path, children: tuple[Path, ...]) -> tuple[Content, set[Slot]
         merged["applied"] = [a for a in transitions if {a["sector"], a["takes"]} <= set(sectors)]
         if lapsed := [a for a in transitions if a["takes"] not in sectors]:
             merged["lapsed"] = [*base.get("lapsed", []), *lapsed]
-    decided = (slot for stated in inherited.decided.values() for slot in stated)
-    return merged, {*inherited.rules, *decided, *spare}
+    return merged
 
 
 def _tables(value: Any) -> list[Content]:

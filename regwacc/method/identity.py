@@ -22,7 +22,9 @@ def calculation_keys(method: Method, ignoring: Container[str] = ()) -> dict[str,
 
     def without_wording(value: Any) -> Any:
         if isinstance(value, msgspec.Struct):
-            keys = (k for k in value.__struct_fields__ if k not in WORDING_KEYS and k not in ignoring)
+            keys = (
+                k for k in value.__struct_fields__ if k not in WORDING_KEYS and k not in ignoring
+            )
             return type(value), {key: without_wording(getattr(value, key)) for key in keys}
         if isinstance(value, dict):
             return {key: without_wording(item) for key, item in value.items()}

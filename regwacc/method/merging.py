@@ -4,6 +4,7 @@ import copy
 from typing import Any
 
 from regwacc.method.decisions import APPLIED
+from regwacc.method.identity import WORDING_KEYS
 
 Content = dict[str, Any]
 
@@ -38,6 +39,15 @@ def _is_amendment(value: Any) -> bool:
     return isinstance(value, dict) and "rule" not in value
 
 
+def _calculating(table: Any) -> set[str]:
+    """Return a table's keys, except those that only reword the table that they amend."""
+    return {
+        key
+        for key, value in _table(table).items()
+        if not (isinstance(value, dict) and value.keys() <= set(WORDING_KEYS))
+    }
+
+
 def _overlay(base: Content, change: Content, parent: str) -> None:
     for key, value in change.items():
         if value is False and parent not in ("rule", "") and key in base:
@@ -53,7 +63,7 @@ def _overlay(base: Content, change: Content, parent: str) -> None:
 def _override_decision(decision: Content, change: Content, merged: Content) -> None:
     """Override an inherited decision with the file's inputs, which apply in every year."""
     shared, sectors = decision.setdefault("inputs", {}), decision.setdefault("sectors", {})
-    given = set(_table(change.get("inputs")))
+    given = _calculating(change.get("inputs"))
     for table in shared, *sectors.values():
         for name in given:
             table.pop(name, None)
@@ -61,14 +71,14 @@ def _override_decision(decision: Content, change: Content, merged: Content) -> N
         if table is False:
             sectors.pop(sector, None)
             _remove_sector(decision, sector)
-        for name in _table(table).keys() - set(NON_INPUT_KEYS):
+        for name in _calculating(table) - set(NON_INPUT_KEYS):
             given.add(name)
             value = _table(_table(merged["sectors"]).get(sector)).get(name, False)
             sectors.setdefault(sector, {})[name] = value
     formula = _table(merged.get("formula"))
     if formula.get("terms", "nominal") == formula.get("input_terms", "nominal"):
         given.discard("inflation_pct")  # it only adds the WACC in the other terms
-    if given or change.keys() & {"formula", "country"}:
+    if given or _calculating(change) & {"formula", "country"}:
         decision["changed"] = True
         decision.pop("applied_in", None)
         for table in shared, *sectors.values():

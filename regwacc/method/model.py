@@ -139,6 +139,14 @@ class Header(Strict, frozen=True, kw_only=True):
     differences: list[KnownDifference] = []
 
 
+class MethodFile(msgspec.Struct, frozen=True):
+    """One file of a method, as it was read."""
+
+    name: str
+    text: str
+    is_shipped: bool = False
+
+
 @dataclass(frozen=True)
 class Method:
     """A validated method, with its header, its sectors and a rule for each input."""
@@ -155,6 +163,17 @@ class Method:
     decided: dict[tuple[int, int], dict[Slot, Rule | None]] = field(default_factory=dict)
     helpers: frozenset[str] = frozenset()  # input names that this file uses only as helpers
     blank: "Method | None" = None  # an open method as it was before being filled in
+    files: tuple[MethodFile, ...] = ()  # its own, then those that it extends; empty if not known
+    parent: "Method | None" = None  # the method that it extends
+    has_stored_name: bool = False  # `name` is the one that its sets are stored under
+
+    def lineage(self) -> list["Method"]:
+        """Return the methods that this one extends, the furthest first, and then itself."""
+        return [*self.parent.lineage(), self] if self.parent else [self]
+
+    def extends_shipped(self) -> bool:
+        """Return whether this method is a shipped one, or extends one through any of its files."""
+        return any(file.is_shipped for file in self.files)
 
     def slot(self, sector: str, reference: str) -> Slot | None:
         """Resolve `name` or `sector.name` from within a sector, or return None if it is unknown."""

@@ -31,9 +31,11 @@ from regwacc.report.drawing import (
     years_axis,
 )
 from regwacc.report.fan_chart import outlook_of
-from regwacc.sets.derivation import FIRST_YEAR, accepted, rows_of, what_ifs
-from regwacc.sets.evaluation import Evaluation
+from regwacc.sets.applicable import approved_version, from_approved
+from regwacc.sets.derivation import FIRST_YEAR, accepted, what_ifs
+from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.stored_names import method_of
 
 # In the order of the layers in the chart of what a WACC is made of, to share their colours.
 BRIDGE_COLOURS = ["Risk-free rate", "Country premium", "Debt premium", "Asset beta"]
@@ -198,8 +200,9 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
         layer([r for r in rows if r["status"] == "final"], "circle", encoding, size=48, opacity=1),
     ]
     caption = (
-        "What the method gives for each year, which need not be the rate that was in force. A full "
-        "dot is final, a hollow one provisional, and a gap could not be derived."
+        "What was approved for each year, or else what the method gives, which need not be the "
+        "rate that was in force. A full dot is final, a hollow one provisional, and a gap could "
+        "not be derived."
     )
     return Chart("WACC over the years", caption, svg(drawn, 220))
 
@@ -295,8 +298,12 @@ def sensitivities(result: ParameterSet) -> Chart:
 
 
 def _without_notes(result: ParameterSet, year: int, market: Market) -> ParameterSet:
-    """Derive another year's set with the same what-ifs, but without notes."""
+    """Return another year's set with the same what-ifs. Only an approved one has notes."""
     method = result.method
+    if approved := approved_version(method, year, market):
+        return from_approved(
+            approved, market, accepted(method_of(approved.entry), year, result.what_if)
+        )
     what_if = what_ifs(method, year, accepted(method, year, result.what_if))
     return ParameterSet(method, year, rows_of(Evaluation(method, year, market, what_if)), what_if)
 

@@ -122,10 +122,17 @@ def _workbook(comparison: RegulatorComparison) -> bytes:
             *(number(line, key) for key in FIGURES),
             line["status"],
             line["method"],
+            line["state"],
+            line["version"],
         ]
         for line in lines(comparison)
     ]
-    book.sheet("Comparison", [*columns, ("Status", 12), ("Method", 22)], rows, frozen_columns=3)
+    book.sheet(
+        "Comparison",
+        [*columns, ("Status", 12), ("Method", 22), ("State", 11), ("Version", 9)],
+        rows,
+        frozen_columns=3,
+    )
     notes = [
         "Rates are in per cent. These are values; each method's own workbook has the formulas.",
         *map(Reader().words, comparison.notes),

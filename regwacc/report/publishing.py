@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
+from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.progress import Progress, silent
-from regwacc.market.known import Market, open_market
+from regwacc.market.known import open_market
 from regwacc.method.model import Method
-from regwacc.report.rendering import RENDERED, render
-from regwacc.report.tabular import to_csv, to_json
-from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.report.out_files import are_written, write_files
+from regwacc.sets.applicable import applicable_set
+from regwacc.sets.derivation import derive_set, newest_of
 from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.stored import as_stored
 from regwacc.sets.stored_names import stored_names
 from regwacc.sets.storing import moves, store
 from warehouse.errors import WarehouseError
-from warehouse.files import make_folder, write_whole
-from warehouse.home import home
 
 NOT_STORED = "not stored"
 
@@ -31,9 +31,28 @@ class Derived(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class Outcome(Tabular):
+    """The sets that a run was asked for, with one row per sector, and what failed."""
+
     sets: list[Derived] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
+
+    def records(self) -> Records:
+        if len(self.sets) == 1:
+            return self.sets[0].result.records()
+        results = (result for result, _ in self.sets)
+        return [
+            {"method": r.method.name, "year": r.year} | row for r in results for row in r.records()
+        ]
+
+    def about(self) -> dict[str, Any]:
+        each = [result.about() | {"stored": stored} for result, stored in self.sets]
+        return each[0] if len(each) == 1 else {"sets": each}
+
+    def unstored(self) -> list[str]:
+        """Return a message for each set that was not stored."""
+        results = (derived.result for derived in self.sets if not derived.is_stored)
+        return [f"{r.method.name} {r.year} is {r.status} and was not stored." for r in results]
 
 
 def publish(
@@ -43,22 +62,27 @@ def publish(
     fall_back: bool = False,
     strict: bool = False,
     reports: bool = False,
+    beside_approved: bool = False,
     progress: Progress = silent,
 ) -> Outcome:
     """Derive and store each method's sets, and write their files.
 
     Without `years`, each method's default year is used. Stored sets that the current data changes
-    are stored again as new versions.
+    are stored again as new versions. A year with an approved version is left as it is, unless it
+    is asked for and `beside_approved` allows a draft.
     """
     with open_market() as market:
+        of_year = partial(derive_set if beside_approved else applicable_set, market=market)
         asked = []
-        for method in stored_names(methods, market.connection, progress):
+        for method in stored_names(methods, market.version_log, progress):
             for year in years or [method.default_year(market.today)]:
-                result = derive_set(method, year, market)
+                result = of_year(method, year)
                 # A method whose decisions have ended has no newest year but its last one.
                 is_open = not years and bool(method.header.decisions)
                 if (fall_back or is_open) and result.status == "missing":
-                    result = _earlier(result, market, progress)
+                    result = _earlier(
+                        result, newest_of(method, market, partial(of_year, method), year), progress
+                    )
                 asked.append(result)
                 if years and len(years) > 1:
                     progress(f"{result.method.name} {year}: {result.status}")
@@ -66,17 +90,31 @@ def publish(
     for move in moved:
         progress(f"Stored set {move.describe()}")
     asked_for = {_key(result) for result in asked}
-    others = [move.result for move in moved if _key(move.result) not in asked_for]
+    others = [m.result for m in moved if _key(m.result) not in asked_for and not m.is_approved]
     allowed = ("final",) if strict else ("final", "provisional")
-    storable = [result for result in [*asked, *others] if result.status in allowed]
-    outcome, stored_as = Outcome(), {}
-    for result, (version, is_new) in zip(storable, store(storable), strict=True):
-        stored_as[id(result)] = f"version {version}" if is_new else f"version {version}, unchanged"
+    storable = [r for r in [*asked, *others] if r.status in allowed and not r.stored]
+    versions = dict(zip(map(_key, storable), store(storable), strict=True))
+    with open_market() as market:
+        stored = {key: as_stored(market.version_log.versions(*key)[-1], market) for key in versions}
+        # An explicit store also mends the approved version's files, if writing them had failed.
+        approved = (market.version_log.approved(*key) for key in asked_for if beside_approved)
+        to_write = [*stored.values(), *(as_stored(each, market) for each in approved if each)]
+    outcome = Outcome()
+    for result in to_write:
         try:
-            write_files(result, reports and _key(result) in asked_for)
+            if result.state != "approved" or not are_written(result):
+                write_files(result, reports and _key(result) in asked_for)
         except WarehouseError as error:
             outcome.failures.append(str(error))
-    outcome.sets = [Derived(result, stored_as.get(id(result), NOT_STORED)) for result in asked]
+    for result in asked:
+        if result.stored:
+            outcome.sets.append(Derived(result, f"version {result.version}, approved"))
+        elif (key := _key(result)) in versions:
+            version, is_new = versions[key]
+            words = f"version {version}" if is_new else f"version {version}, unchanged"
+            outcome.sets.append(Derived(stored[key] if beside_approved else result, words))
+        else:
+            outcome.sets.append(Derived(result, NOT_STORED))
     return outcome
 
 
@@ -84,33 +122,11 @@ def _key(result: ParameterSet) -> tuple[str, int]:
     return result.method.name, result.year
 
 
-def _earlier(missing: ParameterSet, market: Market, progress: Progress) -> ParameterSet:
-    """Return the newest earlier set that can be derived, or the missing set if there is none."""
-    earlier = derive_newest(missing.method, market, latest=missing.year)
+def _earlier(missing: ParameterSet, earlier: ParameterSet, progress: Progress) -> ParameterSet:
+    """Fall back on an earlier year's set and say so, unless that is missing too."""
     if earlier.status == "missing":
         return missing
     name = missing.method.name
     progress(f"Warning: {name} {missing.year} cannot be derived, so this is {earlier.year}.")
     progress("\n".join(f"  {note}" for note in missing.lacking()))
     return earlier
-
-
-def folder(result: ParameterSet) -> Path:
-    return home() / "out" / result.method.name / str(result.year)
-
-
-def write_files(result: ParameterSet, reports: bool) -> None:
-    """Write a set's CSV and JSON, and its reports if they are asked for or would be outdated."""
-    target = folder(result)
-    make_folder(target)
-    parameters = to_json(result.records(), result.about()).encode()
-    path = target / "parameters.json"
-    same = path.is_file() and path.read_bytes() == parameters
-    pages = [target / f"report{ending}" for ending in RENDERED]
-    if reports or (not same and any(page.exists() for page in pages)):
-        with open_market() as market:
-            contents = [render(page.suffix, result, market) for page in pages]
-        for page, content in zip(pages, contents, strict=True):
-            write_whole(page, content)
-    write_whole(target / "parameters.csv", to_csv(result.records()).encode())
-    write_whole(path, parameters)  # last, so that a run killed before it does all of this again

@@ -23,7 +23,7 @@ def render(ending: str, result: ParameterSet, market: Market) -> bytes:
     if ending.lower() in (".html", ".htm"):
         from regwacc.report.page import page
 
-        return page(result, market).encode()
+        return page(result, market.data_of(result.data_of)).encode()
     raise InputError(f'A report is an .xlsx or an .html file, not "{ending}".')
 
 
@@ -32,7 +32,7 @@ def report_of(result: ParameterSet, ending: str) -> bytes:
     if result.status == "missing":
         reasons = "".join(f"\n{note}" for note in result.lacking())
         raise RegwaccError(f"{result.method.name} cannot be derived for {result.year}.{reasons}")
-    with open_market(result.as_of or result.stored_at) as market:
+    with open_market(result.as_of) as market:
         return render(ending, result, market)
 
 
@@ -44,8 +44,9 @@ def write_report(
     overrides: Overrides | None = None,
     as_of: AsOf = None,
     stored: int | Literal["last"] | None = None,
+    current: bool = False,
 ) -> ParameterSet:
-    """Derive a parameter set and write it as a workbook or an HTML page.
+    """Write the approved parameter set, or else a newly derived one, as a workbook or an HTML page.
 
     Args:
         path: The file to write. Its extension, .xlsx or .html, chooses the format.
@@ -58,6 +59,7 @@ def write_report(
             used.
         stored: A version number, or "last", to report that version as it was stored. It cannot be
             combined with `overrides` or `as_of`.
+        current: Derive the set from the data and the method's file, even if a version is approved.
 
     Returns:
         The set that was written.
@@ -67,6 +69,6 @@ def write_report(
         RegwaccError: If the set cannot be derived, or no such set is stored.
         WarehouseError: If the file cannot be written.
     """
-    result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored)
+    result = derive(method, year, overrides=overrides, as_of=as_of, stored=stored, current=current)
     write_whole(Path(path), report_of(result, Path(path).suffix))
     return result

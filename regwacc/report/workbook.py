@@ -1,19 +1,18 @@
 """A parameter set as a workbook in which every derived cell is a live formula."""
 
-from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from regwacc.figures.figure import Figure
-from regwacc.figures.notation import Notation
 from regwacc.figures.results import FIELDS, FORMS
+from regwacc.figures.wording import Label
 from regwacc.report.attribution import attribution
+from regwacc.report.cell_formulas import FIRST_ROW, Formulas
 from regwacc.report.spreadsheet import Book, Cell, decimals
-from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.parameter_set import ParameterSet, bound_suffix
 
-FIRST_ROW = 3
 # As in Table 11 of Estonia's manual, what goes into both debt and equity is shown under each.
 RESULT = tuple(
     field.name
@@ -30,57 +29,10 @@ READING = (
 )
 
 
-class Formulas(Notation):
-    """A notation that knows each figure's cell, and writes formulas in terms of those cells."""
-
-    def __init__(self, sheets: dict[str, list[Figure]]) -> None:
-        self.places = {
-            f: (name, row) for name, fs in sheets.items() for row, f in enumerate(fs, FIRST_ROW)
-        }
-
-    def term(self, figure: Figure, binding: int = 0) -> str:
-        return self.reference(figure) if figure in self.places else super().term(figure, binding)
-
-    def reference(self, figure: Figure) -> str:
-        return "{}!B{}".format(*self.places[figure])
-
-    def literal(self, figure: Figure) -> str:
-        return f"{figure.value:f}"
-
-    def binary(self, left: str, op: str, right: str) -> str:
-        return f"{left}{op}{right}"
-
-    def mean(self, parents: Sequence[Figure]) -> str:
-        sheet, first = self.places.get(parents[0], ("", 0))
-        if [self.places.get(p) for p in parents] == [
-            (sheet, first + i) for i in range(len(parents))
-        ]:
-            return f"AVERAGE({sheet}!B{first}:B{first + len(parents) - 1})"
-        return f"AVERAGE({','.join(map(self.term, parents))})"
-
-    def call(self, function: str, arguments: Sequence[str]) -> str:
-        return f"{function.upper()}({','.join(arguments)})"
-
-    def round(self, inner: str, places: int) -> str:
-        return f"ROUND(ROUND({inner},11),{places})"
-
-    def cell(self, figure: Figure, sheet: str) -> Cell:
-        if figure.value is None:
-            return Cell("missing", "flag")
-        if not figure.op:  # a rating chose a row of a table; changing it here would move nothing
-            return (
-                Cell(figure.value, "input", "0.00####")
-                if figure.series or figure.rule
-                else Cell(figure.value)
-            )
-        shown = decimals(figure.places) if figure.op == "round" else "0.00####"
-        return Cell(figure.value, "text", shown, self.formula(figure).replace(f"{sheet}!", ""))
-
-
 def workbook(result: ParameterSet) -> bytes:
     figures, inputs, describe = result.figures(), result.input_figures(), result.reader.sentence
     observations = sorted(
-        (f for f in figures if f.label and not f.op and f not in inputs), key=lambda f: f.label
+        (f for f in figures if f.label and not f.op and f not in inputs), key=_series_and_period
     )
     rounded = {
         part: f"{describe(named[0].label)}, rounded"
@@ -93,7 +45,8 @@ def workbook(result: ParameterSet) -> bytes:
     steps = [f for f in figures if f.op and f.label and not f.series and f not in inputs]
     calculation = [*averages, *rounded, *steps]
     formulas = Formulas(
-        {"Inputs": inputs, "Observations": observations, "Calculation": calculation}
+        {"Inputs": inputs, "Observations": observations, "Calculation": calculation},
+        _decided_rates(result),
     )
 
     book = Book(result.reader.words(result.heading))
@@ -135,6 +88,25 @@ def workbook(result: ParameterSet) -> bytes:
     return book.finish()
 
 
+def _series_and_period(figure: Figure) -> tuple[str, str, str]:
+    """Sort each publisher's observations together, so that a mean of them is one range."""
+    return (
+        figure.series or figure.label,
+        figure.origin.publisher if figure.origin else "",
+        figure.period,
+    )
+
+
+def _decided_rates(result: ParameterSet) -> dict[Figure, Figure]:
+    """Map each rate that a decision fixes to the WACC of the row that it was decided for."""
+    waccs = {
+        Label(r.sector, "applied_wacc_pct", bound_suffix(r.bound)): r.figures["wacc_pct"]
+        for r in result.rows
+    }
+    rates = (f for f in result.figures() if f.origin and f.origin.publisher == "method file")
+    return {rate: wacc for rate in rates for label, wacc in waccs.items() if rate.label == label}
+
+
 def _how(figure: Figure) -> str:
     if figure.op == "round":
         return f"Rounded to {figure.places} places"
@@ -165,7 +137,9 @@ def _about(result: ParameterSet) -> list[list[Any]]:
         ["Method", f"{result.method.name}: {header.title}"],
         ["Citation", result.citation],
         ["Year", result.year],
+        ["Currency", header.currency or "The method does not state one."],
         ["Basis", result.basis],
+        ["State", result.reader.sentence(result.describe_state())],
         ["Status", _status(result.status)],
         *([["What-if", Cell(what_if, "flag")]] if what_if else []),
         *(["Note", text] for _, text in result.notes_for_reports()),

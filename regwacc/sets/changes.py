@@ -21,7 +21,11 @@ def differences(old: Version, new: ParameterSet) -> list[str]:
         if (row.sector, row.bound) in stored
     ]
     # A version from before a field was added has none of it, which is no change.
-    added = [n for n in (*FIELDS, "tax_basis", "terms") if n not in COLUMNS and all(r.get(n) is not None for r in old.rows)]
+    added = [
+        n
+        for n in (*FIELDS, "tax_basis", "terms")
+        if n not in COLUMNS and all(r.get(n) is not None for r in old.rows)
+    ]
     for names in ["wacc_pct"], [*COLUMNS, "status"], added:
         changes: list[str] = [
             Phrase(
@@ -67,12 +71,22 @@ def why_out_of_date(version: Version, derive: Callable[[], ParameterSet]) -> str
         was, now = stored.get((row.sector, row.bound)), row["wacc_pct"]
         if was is not None and now is not None and was != float(now):
             places = current.places("wacc_pct")
-            moves[row.subject] = f"{was:.{places}f}", current.shown(row, "wacc_pct"), 100 * (float(now) - was)
+            moves[row.subject] = (
+                f"{was:.{places}f}",
+                current.shown(row, "wacc_pct"),
+                100 * (float(now) - was),
+            )
     changes: list[str] = [
-        Phrase("{row} from {was} to {now} ({points} bp)", row=row, was=was, now=now, points=f"{round(points, 2):+g}")
+        Phrase(
+            "{row} from {was} to {now} ({points} bp)",
+            row=row,
+            was=was,
+            now=now,
+            points=f"{round(points, 2):+g}",
+        )
         for row, (was, now, points) in sorted(moves.items(), key=lambda move: -abs(move[1][2]))
     ]
     if changes:
         return Phrase("the WACC moves for {rows}", rows=summarise_changes(changes))
     changes = differences(version, current)
-    return summarise_changes(changes) if changes else ""
+    return Phrase("the set changes: {how}", how=summarise_changes(changes)) if changes else ""

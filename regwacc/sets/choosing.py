@@ -1,22 +1,20 @@
 """Selection of the set that a user asks for, by method, year, what-ifs and point in time."""
 
+from dataclasses import replace
 from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import Literal
 
 from regwacc.errors import InputError
-from regwacc.market.known import open_market
-from regwacc.method.file import DEFAULT, load_method
-from regwacc.method.model import Method
-from dataclasses import replace
 from regwacc.figures.notes import Kind
-from regwacc.market.known import Market
-from regwacc.method.file import shipped
+from regwacc.market.known import Market, open_market
+from regwacc.method.file import DEFAULT, load_method, shipped
+from regwacc.method.model import Method
 from regwacc.sets.applicable import applicable_set, as_of_warnings, from_approved
 from regwacc.sets.derivation import Overrides
-from regwacc.sets.stored_names import current_method
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import as_stored, find_version
+from regwacc.sets.stored_names import current_method
 
 MethodChoice = str | Path | Method  # a shipped name, a file's path, or a loaded method
 AsOf = str | date | datetime | None
@@ -84,7 +82,7 @@ def derive(
         )
     with open_market(moment(as_of)) as market:
         if stored is not None:
-            return as_stored(find_version(market.register, method, year, stored), market)
+            return as_stored(find_version(market.version_log, method, year, stored), market)
         try:
             chosen = choose_method(method, market)
         except InputError as error:
@@ -99,17 +97,17 @@ def derive(
 
 def choose_method(choice: MethodChoice, market: Market) -> Method:
     """Load a method, which may also be given by the name that its sets are stored under."""
-    if isinstance(choice, str) and choice not in shipped() and choice in market.register.newest:
-        return current_method(choice, market.register)
+    if isinstance(choice, str) and choice not in shipped() and choice in market.version_log.newest:
+        return current_method(choice, market.version_log)
     return load_method(choice)
 
 
 def _approved_without_its_file(
     choice: str | Path, year: int, market: Market, overrides: Overrides | None, error: InputError
 ) -> ParameterSet:
-    """An approved version applies even if its method's file is gone or has a mistake in it."""
-    name = market.register.names.get(str(Path(choice).resolve()), str(choice))
-    if not (approved := market.register_then.approved(name, year)):
+    """Return the approved version of a method whose file is gone or invalid, or raise `error`."""
+    name = market.version_log.names.get(str(Path(choice).resolve()), str(choice))
+    if not (approved := market.version_log_then.approved(name, year)):
         raise error
     result = replace(from_approved(approved, market, overrides), as_of=market.as_of)
     result.remarks.insert(1, Kind.METHOD_UNREADABLE.note(problem=str(error)))

@@ -1,20 +1,21 @@
 """Derivation of a year's parameter set from a method and the market data."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import partial
 
 from regwacc.arguments import whole_number
 from regwacc.errors import BadValue, InputError, nearest
 from regwacc.figures.formulas import out_of_range
 from regwacc.figures.results import INPUTS, STEPS
-from regwacc.figures.wording import Label, Phrase, SectorName
+from regwacc.figures.wording import Label
 from regwacc.market.known import Market
 from regwacc.method.decisions import in_year
 from regwacc.method.model import Method
 from regwacc.method.references import uses
-from regwacc.sets.evaluation import Evaluation
+from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.notes import remarks_on
-from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
+from regwacc.sets.parameter_set import ParameterSet
 from sources.tables.numbers import typed_number
 
 Overrides = Mapping[str, str | float | Decimal]
@@ -40,19 +41,9 @@ def derive_set(
     year_range(year, year)
     what_if = what_ifs(method, year, overrides)
     rows = rows_of(Evaluation(method, year, market, what_if))
-    result = ParameterSet(method, year, rows, what_if, market.as_of)
+    result = ParameterSet(method, year, rows, what_if, market.as_of, data_entry=market.entry)
     result.remarks = remarks_on(result, market)
     return result
-
-
-def rows_of(evaluation: Evaluation) -> list[Row]:
-    """Return a row for each sector and bound, with the method's transitional rates applied."""
-    method = evaluation.method
-    rows = [
-        evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
-    ]
-    _apply_transitions(method, evaluation.year, rows)
-    return rows
 
 
 def what_ifs(method: Method, year: int, overrides: Overrides | None) -> dict[str, Decimal]:
@@ -66,12 +57,23 @@ def derive_newest(
     method: Method, market: Market, overrides: Overrides | None = None, latest: int | None = None
 ) -> ParameterSet:
     """Return the newest set that can be derived, or else the newest that is decided or closed."""
+    of_year = partial(derive_set, method, market=market, overrides=overrides)
+    return newest_of(method, market, of_year, latest)
+
+
+def newest_of(
+    method: Method,
+    market: Market,
+    of_year: Callable[[int], ParameterSet],
+    latest: int | None = None,
+) -> ParameterSet:
+    """Go back from `latest`, or the method's default year, to a set that is not missing."""
     newest = latest or max(method.default_year(market.today), FIRST_YEAR)
     for year in range(newest, FIRST_YEAR, -1):
-        if (result := derive_set(method, year, market, overrides)).status != "missing":
+        if (result := of_year(year)).status != "missing":
             return result
     decided = [decision.years[1] for decision in method.header.decisions]
-    return derive_set(method, min(newest, max(decided, default=newest)), market, overrides)
+    return of_year(min(newest, max(decided, default=newest)))
 
 
 def settable(method: Method, year: int, sector: str = "") -> list[str]:
@@ -105,19 +107,3 @@ def _what_if(method: Method, year: int, key: str, given: str | float | Decimal) 
     if name not in method.helpers and (why := out_of_range(name, value)):
         raise BadValue(key, f"{why}.")
     return value
-
-
-def _apply_transitions(method: Method, year: int, rows: list[Row]) -> None:
-    by_name = {(row.sector, row.bound): row for row in rows}
-    for applied in method.header.applied:
-        for row in rows:
-            if row.sector == applied.sector and year in applied.years:
-                taken = by_name[applied.takes, row.bound].figures["wacc_pct"]
-                rule = Phrase(
-                    "In {year}, {sector} gets the WACC of {takes}",
-                    year=year,
-                    sector=SectorName(row.sector),
-                    takes=SectorName(applied.takes),
-                )
-                label = Label(row.sector, "applied_wacc_pct", bound_suffix(row.bound))
-                row.figures["applied_wacc_pct"] = taken.named(label, rule=rule, cite=applied.cite)

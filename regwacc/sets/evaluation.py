@@ -9,7 +9,7 @@ from regwacc.figures.figure import Figure, Origin, plain
 from regwacc.figures.formulas import calculate, cited, other_forms, out_of_range
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import FORMS, INPUTS, STEPS
-from regwacc.figures.wording import Label, Phrase, Worded
+from regwacc.figures.wording import Label, Phrase, SectorName, Worded
 from regwacc.market.known import Market
 from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
 from regwacc.method.model import Method, Slot
@@ -234,3 +234,30 @@ def _unrounded(published: Figure) -> Decimal | None:
 
 def _certainty_notes(rule: Rule) -> list[Note]:
     return [CERTAINTY_NOTES[rule.certainty].note()] if rule.certainty in CERTAINTY_NOTES else []
+
+
+def rows_of(evaluation: Evaluation) -> list[Row]:
+    """Return a row for each sector and bound, with the method's transitional rates applied."""
+    method = evaluation.method
+    rows = [
+        evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
+    ]
+    _apply_transitions(method, evaluation.year, rows)
+    return rows
+
+
+def _apply_transitions(method: Method, year: int, rows: list[Row]) -> None:
+    """Give a sector another one's rate: the decided one if there is one, and else its WACC."""
+    rates = {(row.sector, row.bound): row.figures[APPLIED] for row in rows}
+    for applied in method.header.applied:
+        for row in rows:
+            if row.sector == applied.sector and year in applied.years:
+                taken = rates[applied.takes, row.bound]
+                rule = Phrase(
+                    "In {year}, {sector} gets the WACC of {takes}",
+                    year=year,
+                    sector=SectorName(row.sector),
+                    takes=SectorName(applied.takes),
+                )
+                label = Label(row.sector, APPLIED, bound_suffix(row.bound))
+                row.figures[APPLIED] = taken.named(label, rule=rule, cite=applied.cite)

@@ -21,7 +21,7 @@ from regwacc.figures.wording import (
 from regwacc.market.known import Market
 from regwacc.method.checks import ALWAYS_USED
 from regwacc.method.file import shipped
-from regwacc.sets.in_force import in_force_notes, printed_difference_notes
+from regwacc.sets.in_force import assess, decided_rate_notes, known_difference_notes
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet, Row
@@ -30,9 +30,13 @@ ORDER = ("missing", "provisional", "final")
 
 
 def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
-    """Return all the notes on a set, in the order in which they are shown."""
+    """Return all the notes on a set, in the order in which they are shown.
+
+    This also sets `result.in_force`, which some of the notes explain.
+    """
     if (blanks := result.method.header.open) and blanks.unfilled():
         return [Kind.LEFT_OPEN.note(names=Listing(blanks.unfilled()))]
+    result.in_force, why_not_in_force = assess(result, market)
     return [
         *on_what_ifs(result),
         *market.warnings(),
@@ -43,8 +47,9 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *_on_ignored_inputs(result),
         *_on_transitions(result),
         *_on_reversed_ranges(result),
-        *in_force_notes(result),
-        *printed_difference_notes(result),
+        *decided_rate_notes(result),
+        *why_not_in_force,
+        *known_difference_notes(result),
         *of_the_method(result),
         *_below_the_market(result, market),
     ]

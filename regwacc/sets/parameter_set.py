@@ -15,6 +15,8 @@ from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName, 
 from regwacc.method.decisions import in_year
 from regwacc.method.model import Method, Slot
 from regwacc.method.rules import Rule
+from warehouse.archive.entries import Version
+from warehouse.version_log import Stored
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,6 +79,10 @@ class ParameterSet(Tabular):
         version: The version number if the set is shown as it was stored, and otherwise None.
         stored_at: The UTC time at which that version was stored, or None.
         scenario: The scenario's name if the set is a projection, and otherwise empty.
+        in_force: Whether each sector that the year's decision or table covers is in force.
+        data_entry: The number of the last journal entry in the data that it was derived from.
+        stored: The stored version with its approval, if the set is shown as it was stored.
+        data_of: The stored version whose data it rests on: its own, or a what-if's starting point.
     """
 
     method: Method
@@ -88,6 +94,17 @@ class ParameterSet(Tabular):
     version: int | None = None
     stored_at: datetime | None = None
     scenario: str = ""
+    in_force: dict[str, bool] | None = None
+    data_entry: int | None = None
+    stored: Stored | None = None
+    data_of: Version | None = None
+
+    @property
+    def state(self) -> str:
+        """A stored version's state, or else `what-if`, `projection` or `derived`."""
+        if self.stored:
+            return self.stored.state
+        return "projection" if self.scenario else "what-if" if self.what_if else "derived"
 
     @property
     def notes(self) -> list[str]:
@@ -121,15 +138,12 @@ class ParameterSet(Tabular):
         return sorted({missing for note in notes for missing in note.lacks})
 
     def is_in_force(self, sector: str | None = None) -> bool:
-        """Return whether the method applies in this year and the WACC is the regulator's own."""
-        if self.scenario or any(note.kind is Kind.NOT_AS_PUBLISHED for note in self.remarks):
-            return False
-        if self.what_if:
-            waccs = (row.figures["wacc_pct"] for row in self.rows if sector in (None, row.sector))
-            origins = (part.origin for wacc in waccs for part in wacc.walk())
-            if any(origin and origin.publisher == "what-if" for origin in origins):
-                return False
-        return self.method.is_in_force(self.year, sector)
+        """Return whether a sector's WACC, or every decided sector's, is the rate in force."""
+        if self.in_force is None:  # the set was not assessed, as with a projection
+            return self.state == "derived" and self.method.is_in_force(self.year, sector)
+        if sector is None:
+            return bool(self.in_force) and all(self.in_force.values())
+        return self.in_force.get(sector, False)
 
     def cautions(self) -> list[str]:
         """Return the notes that must accompany the set's figures wherever they are shown."""
@@ -170,13 +184,31 @@ class ParameterSet(Tabular):
     def heading(self) -> str:
         as_of = f", as known at {self.as_of:%Y-%m-%d %H:%M} UTC" if self.as_of else ""
         if self.stored_at:
-            as_of = f", version {self.version} as stored at {self.stored_at:%Y-%m-%d %H:%M} UTC"
+            as_of = f", {self._version_text()}"
         start = f"{self.name} for {self.year}: {self.status}{as_of}"
         if self.scenario:
             start += f", PROJECTION of the {self.scenario} scenario"
         if not self.what_if:
             return start
         return Phrase("{start}, WHAT-IF with {changes}", start=start, changes=self.what_if_text)
+
+    def _version_text(self) -> str:
+        time = f"{self.stored_at:%Y-%m-%d %H:%M} UTC"
+        return f"version {self.version} as stored at {time}, {self.state}"
+
+    def describe_state(self) -> str:
+        """Say which version or what-if this is, in what state, and whether it is in force."""
+        if self.stored_at:
+            which = self._version_text()
+        elif self.state == "derived":
+            which = "derived from the data, and not read from a stored version"
+        else:
+            which = f"a {self.state}"
+        return Phrase(
+            "{which}; {force}",
+            which=which,
+            force="in force" if self.is_in_force() else "not in force",
+        )
 
     def sector(self, name: str) -> list[Row]:
         """Return a sector's row, or its low and high rows. Raise InputError if it is unknown."""
@@ -306,6 +338,18 @@ class ParameterSet(Tabular):
             for record, row in zip(records, self.rows, strict=True)
         ]
 
+    def identified_records(self) -> list[dict[str, Any]]:
+        """Return the records for a CSV file, with columns at the end that say which set it is."""
+        identity = {
+            "method": self.method.name,
+            "year": self.year,
+            "currency": self.method.header.currency,
+            "version": self.version,
+            "what_if": str(self.what_if_text),
+            "state": self.state,
+        }
+        return [r | identity | {"in_force": self.is_in_force(r["sector"])} for r in self.records()]
+
     def marked(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
         """Mark every record of a what-if or projection, so that no copy is mistaken for real."""
         if self.scenario:
@@ -325,6 +369,7 @@ class ParameterSet(Tabular):
             "terms": header.formula.wacc_terms,
             "currency": header.currency,
             "in_force": self.is_in_force(),
+            "state": self.state,
         }
         optional: dict[str, Any] = {
             "what_if": self.what_if,
@@ -333,6 +378,10 @@ class ParameterSet(Tabular):
             "version": self.version,
             "stored_at": self.stored_at,
         }
+        if approval := self.stored and self.stored.approval:
+            optional.update(
+                approved_by=approval.by, approved_at=approval.at, reference=approval.reference
+            )
         return about | {k: v for k, v in optional.items() if v} | {"notes": self.notes}
 
     def to_frame(self) -> "pd.DataFrame":

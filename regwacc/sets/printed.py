@@ -19,6 +19,7 @@ class Pair(NamedTuple):
     ours: Figure  # rounded to the printed digit
     subject: str  # which figure it is, for a note
     is_shared: bool  # one figure is printed for all rows
+    sector: str = ""  # empty for a shared figure
 
 
 def printed_figures(printed: Printed, ours: ParameterSet) -> Iterator[tuple[str, Decimal, Figure]]:
@@ -53,7 +54,7 @@ def printed_pairs(printed: Printed, ours: ParameterSet) -> Iterator[Pair]:
             if name:
                 subject = Phrase("{figure} of {row}", figure=subject, row=rows[name].subject)
             key = "/".join(filter(None, [printed.id, name, column]))
-            yield Pair(key, Decimal(value), figure, subject, is_shared=not name)
+            yield Pair(key, Decimal(value), figure, subject, not name, name and rows[name].sector)
 
 
 def as_printed(figure: Figure, printed: Decimal) -> Figure:

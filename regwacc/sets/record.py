@@ -1,4 +1,4 @@
-"""The record of a stored version: its exact figures with their tree, its notes and its method files.
+"""The record of a stored version: its tree of exact figures, its notes and its method's files.
 
 The record is JSON in the archive, and a stored format. A figure names its parents by their places
 in the list. A text that is worded for two readers keeps its type and its arguments.
@@ -74,7 +74,10 @@ class _Record(_MethodFiles):
 def keep_record(result: ParameterSet) -> str:
     """Put a set's record in the archive, and return its hash."""
     places = {figure: place for place, figure in enumerate(_every_figure(result))}
-    sources = {origin: place for place, origin in enumerate(dict.fromkeys(f.origin for f in places if f.origin))}
+    sources = {
+        origin: place
+        for place, origin in enumerate(dict.fromkeys(f.origin for f in places if f.origin))
+    }
 
     def by_place(figures: dict[str, Figure]) -> dict[str, int]:
         return {name: places[figure] for name, figure in figures.items()}

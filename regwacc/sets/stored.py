@@ -20,10 +20,9 @@ from regwacc.sets.derivation import derive_set
 from regwacc.sets.in_force import assess
 from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
 from regwacc.sets.record import read_record
-from regwacc.sets.stored_names import current_method, is_user_method, method_of, name_of_choice
-from regwacc.method.file import shipped
+from regwacc.sets.stored_names import current_method, method_of, name_of_choice
 from warehouse.archive.entries import Version
-from warehouse.register import Register, Stored
+from warehouse.version_log import Stored, VersionLog
 
 VersionChoice = int | Literal["last"]
 
@@ -52,17 +51,17 @@ def stored_set(
         InputError: If the set has no such version.
     """
     with open_market() as market:
-        return as_stored(find_version(market.register, method, year, version), market)
+        return as_stored(find_version(market.version_log, method, year, version), market)
 
 
 def find_version(
-    register: Register, method: str | Path | Method, year: int | None, version: VersionChoice | None
+    log: VersionLog, method: str | Path | Method, year: int | None, version: VersionChoice | None
 ) -> Stored:
     """Return a stored version. With no `version`, it is the approved one, or else the newest."""
-    name = name_of_choice(method, register)
-    years = [own_year for own_name, own_year in register.sets() if own_name == name]
+    name = name_of_choice(method, log)
+    years = [own_year for own_name, own_year in log.sets() if own_name == name]
     if not years:
-        others = ", ".join(sorted(register.newest))
+        others = ", ".join(sorted(log.newest))
         raise RegwaccError(
             f"No set of {name} is stored. "
             + (f"There are sets of {others}." if others else "`regwacc store` stores one.")
@@ -72,8 +71,8 @@ def find_version(
         listed = ", ".join(map(str, years))
         raise RegwaccError(f"No set of {name} is stored for {year}, only for {listed}.")
     if version is None:
-        return register.applicable(name, year)
-    versions = register.versions(name, year)
+        return log.applicable(name, year)
+    versions = log.versions(name, year)
     for stored in versions[::-1]:
         if version in ("last", stored.entry.version):
             return stored
@@ -87,7 +86,7 @@ def as_stored(stored: Stored, market: Market) -> ParameterSet:
     version, (_, approval, revocation) = stored.entry, stored
     method = method_of(version)
     # Earlier releases did not store what a method extends, so that is taken from its file.
-    lineage = method if method.files else _todays_file(version.method, market.register)
+    lineage = method if method.files else _todays_file(version.method, market.version_log)
     if (result := read_record(version.record, method, version.year)) is None:
         method = replace(method, parent=lineage and lineage.parent)
         result = derived_again(version, method, market) or _flat(version, method, market)
@@ -109,10 +108,13 @@ def as_stored(stored: Stored, market: Market) -> ParameterSet:
         return result
     if revocation:
         note = Kind.REVOKED.note(
-            version=version.version, by=revocation.by, day=revocation.at.date(), reason=revocation.reason
+            version=version.version,
+            by=revocation.by,
+            day=revocation.at.date(),
+            reason=revocation.reason,
         )
         result.remarks.insert(0, note)
-    approved = market.register_then.approved(version.method, version.year)
+    approved = market.version_log_then.approved(version.method, version.year)
     return beside_approved(result, as_stored(approved, market)) if approved else result
 
 
@@ -129,9 +131,9 @@ def _rates(result: ParameterSet, sector: str) -> list[Decimal | None]:
     return [row["applied_wacc_pct"] for row in result.sector(sector)]
 
 
-def _todays_file(name: str, register: Register) -> Method | None:
+def _todays_file(name: str, log: VersionLog) -> Method | None:
     with contextlib.suppress(InputError):
-        if (current := current_method(name, register)).path:
+        if (current := current_method(name, log)).path:
             return current
     return None
 
@@ -139,7 +141,7 @@ def _todays_file(name: str, register: Register) -> Method | None:
 def derived_again(version: Version, method: Method, market: Market) -> ParameterSet | None:
     """Derive a version from the data known then, or return None if that gives other figures."""
     try:
-        result = derive_set(method, version.year, market.behind(version))
+        result = derive_set(method, version.year, market.data_of(version))
     except InputError:
         return None
     if differences(version, result) or len(version.rows) != len(result.rows):
@@ -153,7 +155,7 @@ def _flat(version: Version, method: Method, market: Market) -> ParameterSet:
     notes = [*map(_note, version.notes), Kind.CANNOT_BE_TRACED.note()]
     rows = [_flat_row(row, version.version) for row in version.rows]
     result = ParameterSet(method, version.year, rows, remarks=notes)
-    result.in_force, _ = assess(result, market.behind(version))
+    result.in_force, _ = assess(result, market.data_of(version))
     return result
 
 

@@ -12,7 +12,7 @@ from regwacc.method.identity import calculation_keys
 from regwacc.method.model import Method
 from regwacc.sets.record import method_files
 from warehouse.archive.entries import Version
-from warehouse.register import Register
+from warehouse.version_log import VersionLog
 
 # Earlier releases stored a method merged with its shipped parent, so these keys, in which the
 # shipped methods have changed since, cannot tell whose they were.
@@ -20,7 +20,7 @@ CHANGED_IN_SHIPPED = ("enough_years", "from_series_start", "kind", "currency", "
 
 
 def stored_names(
-    methods: Sequence[Method], register: Register, tell: Callable[[str], object]
+    methods: Sequence[Method], log: VersionLog, tell: Callable[[str], object]
 ) -> list[Method]:
     """Return the methods, each renamed to the name that its sets are stored under.
 
@@ -29,7 +29,7 @@ def stored_names(
     """
     named: list[Method] = []
     for method in methods:
-        name = stored_name(method, register, named)
+        name = stored_name(method, log, named)
         if name != method.name:
             tell(
                 f"Another method's sets are stored as {method.name}, so those of "
@@ -39,24 +39,24 @@ def stored_names(
     return named
 
 
-def stored_name(method: Method, register: Register, unstored: Sequence[Method] = ()) -> str:
+def stored_name(method: Method, log: VersionLog, unstored: Sequence[Method] = ()) -> str:
     """Return the name for a method's sets. The methods in `unstored` are about to take theirs."""
     if method.has_stored_name:
         return method.name
     if method.name in shipped():
-        return f"{method.name}-shipped" if is_user_method(method.name, register) else method.name
-    if method.path in register.names:  # the same file, edited or not
-        return register.names[method.path]
+        return f"{method.name}-shipped" if is_user_method(method.name, log) else method.name
+    if method.path in log.names:  # the same file, edited or not
+        return log.names[method.path]
 
     def is_same_method(name: str) -> bool:
-        others = [method_of(register.newest[name])] if name in register.newest else []
+        others = [method_of(log.newest[name])] if name in log.newest else []
         others += [other for other in unstored if other.name == name]
         return any(_are_one_method(method, other) for other in others)
 
     stem = Path(method.file).stem
-    if is_user_method(stem, register) and is_same_method(stem):
+    if is_user_method(stem, log) and is_same_method(stem):
         return stem
-    taken = {name.lower() for name in (*register.newest, *shipped(), *(m.name for m in unstored))}
+    taken = {name.lower() for name in (*log.newest, *shipped(), *(m.name for m in unstored))}
     numbered = (f"{method.name}-{number}" for number in itertools.count(2))
     names = itertools.chain([method.name], numbered)
     return next(name for name in names if name.lower() not in taken or is_same_method(name))
@@ -74,18 +74,18 @@ def _are_one_method(method: Method, stored: Method) -> bool:
     return calculation_keys(method, ignoring) == calculation_keys(stored, ignoring)
 
 
-def is_user_method(name: str, register: Register) -> bool:
+def is_user_method(name: str, log: VersionLog) -> bool:
     """Return whether a user's sets had a shipped method's name before that method shipped.
 
     For a version that has no record of its files: the methods that shipped after the first release
     all have keys that it refused.
     """
-    if name not in register.first or name not in shipped():
+    if name not in log.first or name not in shipped():
         return False
-    if files := method_files(register.first[name].record):
+    if files := method_files(log.first[name].record):
         return not files[0].is_shipped
     later = load_method(name).definition.keys() & {"decisions", "open"}
-    return not later <= json.loads(register.first[name].definition).keys()
+    return not later <= json.loads(log.first[name].definition).keys()
 
 
 def method_of(version: Version) -> Method:
@@ -97,36 +97,36 @@ def method_of(version: Version) -> Method:
     return replace(method, file=files[0].name, files=files, parent=parent)
 
 
-def as_stored_under(version: Version, register: Register) -> Method:
+def as_stored_under(version: Version, log: VersionLog) -> Method:
     """Return the method by which a run derives a stored set again: the shipped one, or its own."""
-    if version.method in shipped() and not is_user_method(version.method, register):
+    if version.method in shipped() and not is_user_method(version.method, log):
         return load_method(version.method)
     return method_of(version)
 
 
-def current_method(name: str, register: Register) -> Method:
+def current_method(name: str, log: VersionLog) -> Method:
     """Return the method of a stored name as its file is now, or as last stored if that is gone."""
-    for path in reversed(register.names):
-        if register.names[path] == name and Path(path).is_file():
+    for path in reversed(log.names):
+        if log.names[path] == name and Path(path).is_file():
             return replace(load_method(path), name=name, has_stored_name=True)
-    return as_stored_under(register.newest[name], register)
+    return as_stored_under(log.newest[name], log)
 
 
-def name_of_choice(choice: str | Path | Method, register: Register) -> str:
+def name_of_choice(choice: str | Path | Method, log: VersionLog) -> str:
     """Return the stored name for a name, a method, or a path whose file need not exist any more."""
     if isinstance(choice, Method):
-        return stored_name(choice, register)
-    if str(choice) in (*shipped(), *register.newest):
+        return stored_name(choice, log)
+    if str(choice) in (*shipped(), *log.newest):
         return str(choice)
     path = Path(choice)
-    if name := register.names.get(str(path.resolve())):
+    if name := log.names.get(str(path.resolve())):
         return name
-    if name_of(path) in register.names.values() and path.is_file():
-        return stored_name(load_method(path), register)
+    if name_of(path) in log.names.values() and path.is_file():
+        return stored_name(load_method(path), log)
     return name_of(path)
 
 
-def unclaimed_paths(methods: Sequence[Method], register: Register) -> dict[str, str]:
+def unclaimed_paths(methods: Sequence[Method], log: VersionLog) -> dict[str, str]:
     """Return, by name, the files that now own a name. A copy cannot take it from the original."""
-    owned = {name for path, name in register.names.items() if Path(path).is_file()}
+    owned = {name for path, name in log.names.items() if Path(path).is_file()}
     return {m.name: m.path for m in reversed(methods) if m.path and m.name not in owned}

@@ -40,10 +40,10 @@ class MovedSet(NamedTuple):
 
 def moves(market: Market) -> list[MovedSet]:
     """Return each stored set whose figures or statuses the current data would change."""
-    moved, register = [], market.register
-    for name, year in register.sets():
-        stored = register.applicable(name, year)
-        new = derive_set(as_stored_under(stored.entry, register), year, market)
+    moved, log = [], market.version_log
+    for name, year in log.sets():
+        stored = log.applicable(name, year)
+        new = derive_set(as_stored_under(stored.entry, log), year, market)
         if new.status == "missing":
             moved.append(MovedSet(new, "", stored.state == "approved"))
         elif changes := differences(stored.entry, new):
@@ -59,21 +59,23 @@ def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
         if not history.is_in_sync():
             history.replay()
         methods = [result.method for result in results]
-        for name, path in unclaimed_paths(methods, history.register).items():
+        for name, path in unclaimed_paths(methods, history.version_log).items():
             history.add_set_entry(Naming, method=name, path=path)
         return [_store_one(history, result) for result in results]
 
 
 def _store_one(history: History, result: ParameterSet) -> tuple[int, bool]:
     name, year, fingerprint = result.method.name, result.year, _fingerprint(result)
-    for last in history.register.versions(name, year)[-1:]:
-        if last.entry.fingerprint == fingerprint or _repeats_earlier_release(result, last.entry, history):
+    for last in history.version_log.versions(name, year)[-1:]:
+        if last.entry.fingerprint == fingerprint or _repeats_earlier_release(
+            result, last.entry, history
+        ):
             return last.entry.version, False
     entry = history.add_set_entry(
         Version,
         method=name,
         year=year,
-        version=history.register.next_version(name, year),
+        version=history.version_log.next_version(name, year),
         stored_at=history.started,
         data_entry=len(history.entries) if result.data_entry is None else result.data_entry,
         status=result.status,

@@ -17,9 +17,13 @@ from flows.progress import say
 # Each command as "module.function", grouped by its section of --help.
 SECTIONS = {
     "In the browser": ["ui.ui"],
-    "Get the data and store the sets": [
+    "Get the data": [
         "pipeline.refresh", "pipeline.backfill", "pipeline.serve", "data.import_", "data.loads",
         "data.withdraw", "data.status", "data.rebuild",
+    ],
+    "Decide a set, and let others check it": [
+        "records.store", "records.sets", "records.approve", "records.revoke", "records.pack",
+        "records.verify",
     ],
     "Read a set": [
         "sets.show", "sets.explain", "sets.diff", "compare.compare", "sets.report", "sets.methods",

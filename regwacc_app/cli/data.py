@@ -71,8 +71,8 @@ def import_(
 def _report_changed_sets(moved: list["MovedSet"], dry_run: bool = False) -> None:
     for move in moved:
         say(f"Stored set {move.describe(dry_run)}")
-    if moved and not dry_run:
-        say("`regwacc refresh --offline` stores the new figures.")
+    if not dry_run and any(move.changes and not move.is_approved for move in moved):
+        say("`regwacc store YEAR --method NAME` or the next refresh stores the new figures.")
 
 
 @click.command()
@@ -183,20 +183,25 @@ def status(year: int | None, methods: tuple[str, ...], template: Path | None, fo
 
 
 @click.command()
-def rebuild() -> None:
-    """Make the market tables again from the archive.
+@click.option("--accept-loss", is_flag=True, help="Go on without a journal entry that is lost.")
+def rebuild(accept_loss: bool) -> None:
+    """Make the warehouse again from the archive.
 
-    Stored sets and your own tables are kept, and --as-of answers as before.
+    Every load, stored version and approval comes back, and --as-of answers as before. Your own
+    tables are kept.
 
     \b
     Example:
       regwacc rebuild
     """
-    result = regwacc.rebuild_warehouse(progress=say)
+    result = regwacc.rebuild_warehouse(accept_loss=accept_loss, progress=say)
     for warning in result.warnings:
         say(f"Warning: {warning}")
     withdrawn = f", {result.withdrawn} of them withdrawn" if result.withdrawn else ""
-    say(f"Rebuilt the market tables of {database_path()} from {result.loads} loads{withdrawn}.")
+    say(
+        f"Rebuilt {database_path()} from {result.loads} loads{withdrawn}, and {result.versions} "
+        "stored versions."
+    )
     _report_changed_sets(result.moved)
     for failure in result.failures:
         say(f"Error: {failure}")

@@ -111,6 +111,9 @@ format_option = click.option(
     show_default=True,
     help="How to print the result.",
 )
+strict_option = click.option(
+    "--strict", is_flag=True, help="Store only final sets, and fail otherwise."
+)
 what_if_option = click.option(
     "--set",
     "overrides",
@@ -133,7 +136,7 @@ def output_option(help: str, required: bool = False) -> Decorator:
     )
 
 
-def _version(ctx: click.Context, param: click.Parameter, given: str | None) -> int | str | None:
+def _version(given: str | None) -> int | str | None:
     if given is None or given == "last":
         return given
     if not given.isdecimal():
@@ -141,11 +144,25 @@ def _version(ctx: click.Context, param: click.Parameter, given: str | None) -> i
     return int(given)
 
 
-stored_option = click.option(
-    "--stored",
-    metavar="N|last",
-    callback=_version,
-    help="A stored version, as it was stored, in place of deriving the set now.",
+def stored_option(help: str, multiple: bool = False) -> Decorator:
+    """Return the --stored option, which takes a version's number or `last`."""
+
+    def versions(ctx: click.Context, param: click.Parameter, given: Any) -> Any:
+        return [_version(text) for text in given] if multiple else _version(given)
+
+    return click.option(
+        "--stored", metavar="N|last", multiple=multiple, callback=versions, help=help
+    )
+
+
+current_option = click.option(
+    "--current",
+    is_flag=True,
+    help="Derive the set from today's data, even if a version is approved.",
+)
+version_options = all_of(
+    stored_option("A stored version, as it was stored, in place of the set that applies now."),
+    current_option,
 )
 
 

@@ -152,3 +152,10 @@ def exit_if_missing(*results: "ParameterSet") -> None:
                 "say what is missing."
             )
             sys.exit(1)
+
+
+def exit_if_failed(failures: Sequence[str]) -> None:
+    """End with status 1 and these messages, if there are any."""
+    if failures:
+        say(f"Error: {' '.join(failures)}")
+        sys.exit(1)

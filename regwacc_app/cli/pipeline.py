@@ -1,24 +1,16 @@
 """The `refresh`, `backfill` and `serve` commands, which run Prefect flows."""
 
 import os
-import sys
-from typing import TYPE_CHECKING
 
 import click
 
 from flows.progress import say
 from regwacc_app.cli import output
-from regwacc_app.cli.options import all_of, format_option, methods_option
-from regwacc_app.cli.set_table import parameter_set
-
-if TYPE_CHECKING:
-    from regwacc.report.publishing import Outcome
+from regwacc_app.cli.options import all_of, format_option, methods_option, strict_option
+from regwacc_app.cli.set_table import print_outcome
 
 ANNUAL = "0 6 20 3 *"
 
-strict_option = click.option(
-    "--strict", is_flag=True, help="Store only final sets, and fail otherwise."
-)
 run_options = all_of(
     methods_option(),
     click.option("--offline", is_flag=True, help="Pull nothing."),
@@ -32,12 +24,6 @@ run_options = all_of(
 )
 
 
-def _finish(outcome: "Outcome") -> None:
-    if outcome.failures:
-        say(f"Error: {' '.join(outcome.failures)}")
-        sys.exit(1)
-
-
 @click.command()
 @click.option(
     "--year",
@@ -49,7 +35,8 @@ def _finish(outcome: "Outcome") -> None:
 def refresh(year: int | None, methods: tuple[str, ...], format_: str, **flags: bool) -> None:
     """Pull the data, then derive, store and report a year's set.
 
-    With --best-effort it falls back to the newest year that can be derived.
+    With --best-effort it falls back to the newest year that can be derived. A year with an approved
+    version is left as it is.
 
     \b
     Example:
@@ -62,29 +49,7 @@ def refresh(year: int | None, methods: tuple[str, ...], format_: str, **flags: b
     if year is not None:
         year_range(year, year)
     outcome = run_flow("refresh", year=year, methods=checked_methods(methods), **flags)
-    from regwacc.report.publishing import folder
-    from warehouse.home import database_path
-
-    results = [result for result, _ in outcome.sets]
-    if len(results) == 1:
-        rows, about = results[0].records(), results[0].about()
-    else:
-        rows = [
-            {"method": r.method.name, "year": r.year} | row for r in results for row in r.records()
-        ]
-        about = {"sets": [result.about() for result in results]}
-    printed = output.machine(format_, rows, about)
-    for derived in outcome.sets:
-        result, stored = derived
-        if not printed:
-            output.echo()
-            parameter_set(result)
-        if derived.is_stored:
-            say(
-                f"\nStored as {stored} in {database_path()}\nParameters and reports: "
-                f"{folder(result)}"
-            )
-    _finish(outcome)
+    print_outcome(outcome, format_)
 
 
 @click.command()
@@ -123,7 +88,7 @@ def backfill(first: int, last: int, methods: tuple[str, ...], format_: str, **fl
         output.echo()
         output.table(rows, columns, wrap={"lacking": 44, "stored": 10})
         output.notes(hint)
-    _finish(outcome)
+    output.exit_if_failed(outcome.failures)
 
 
 @click.command()

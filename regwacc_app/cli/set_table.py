@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from flows.progress import say
 from regwacc.figures.results import FIELDS, Field
 from regwacc_app.cli import output
+from warehouse.home import database_path
 
 if TYPE_CHECKING:
+    from regwacc.report.publishing import Outcome
     from regwacc.sets.parameter_set import ParameterSet
 
 MAX_WIDTH = 100  # unless the terminal is wider
@@ -36,6 +39,8 @@ def parameter_set(result: "ParameterSet") -> None:
     )
     output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
     output.echo(result.basis)
+    if result.stored:
+        output.echo(f"It is {'' if result.is_in_force() else 'not '}the rate in force.")
     output.notes(result.notes)
 
 
@@ -82,3 +87,22 @@ def _footer_value(result: "ParameterSet", field: Field) -> str:
     else:
         text = f"({', '.join(f'{name} {value}' for name, value in shown.items())})"
     return f"{field.title.lower()} {text}"
+
+
+def print_outcome(outcome: "Outcome", format_: str) -> None:
+    """Print the sets of a refresh or a store, say where each one is, and exit if a part failed."""
+    from regwacc.report.out_files import folder
+
+    printed = output.print_if_csv_or_json(format_, outcome)
+    for derived in outcome.sets:
+        result, stored = derived
+        if not printed:
+            output.echo()
+            parameter_set(result)
+        if result.state == "approved":
+            say(f"\nVersion {result.version} is approved, and nothing new was stored.")
+        elif derived.is_stored:
+            say(f"\nStored as {stored} in {database_path()}")
+        if derived.is_stored:
+            say(f"Parameters and reports: {folder(result)}")
+    output.exit_if_failed(outcome.failures)

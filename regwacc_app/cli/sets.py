@@ -11,12 +11,14 @@ from flows.progress import say
 from regwacc_app.cli import output
 from regwacc_app.cli.options import (
     METHOD_HELP,
+    current_option,
     format_option,
     methods_option,
     open_method_options,
     output_option,
     set_options,
     stored_option,
+    version_options,
     what_if_option,
     yield_options,
 )
@@ -38,11 +40,13 @@ def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
 @click.command()
 @click.argument("year", type=int, required=False)
 @set_options
-@stored_option
+@version_options
 @open_method_options
 @format_option
 def show(year: int | None, method: str, format_: str, **options: Any) -> None:
     """Print a year's set; by default this year's if it is decided, else the newest there is.
+
+    If a version is approved, that is the set.
 
     \b
     Example:
@@ -51,7 +55,8 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --stored last
     """
     result = regwacc.derive(_filled_in(method, options), year, **options)
-    if not output.print_if_csv_or_json(format_, result):
+    rows = result.identified_records() if format_ == "csv" else result.records()
+    if not output.machine(format_, rows, result.about()):
         parameter_set(result)
     output.exit_if_missing(result)
 
@@ -60,7 +65,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
 @click.argument("year", type=int)
 @click.argument("sector")
 @set_options
-@stored_option
+@version_options
 @open_method_options
 @click.option(
     "--scenario",
@@ -101,18 +106,22 @@ def explain(
     multiple=True,
     help="What was known then. Twice to compare two dates.",
 )
+@stored_option("A stored version. Twice to compare two.", multiple=True)
+@current_option
 @format_option
 def diff(first: int, second: int, format_: str, **options: Any) -> None:
     """Split the change in each WACC among its inputs, in basis points.
 
-    An option given once holds for both sides. If that would make them the same, --as-of holds for
-    the first alone, or else --set for the second alone.
+    An option given once holds for both sides. If that would make them the same, the first of these
+    tells them apart: --stored holds for the first side alone, --current for the second, --as-of for
+    the first, or --set for the second.
 
     \b
     Example:
       regwacc diff 2020 2027
       regwacc diff 2014 2014 --method ee-2014 --method ee-2014-review
       regwacc diff 2020 2020 --set gearing_pct=60
+      regwacc diff 2020 2020 --stored 1 --current
     """
     change = regwacc.diff_sets(first, second, **options)
     if not output.print_if_csv_or_json(format_, change):
@@ -142,7 +151,7 @@ def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
 @click.argument("year", type=int, required=False)
 @output_option("An .xlsx or an .html file.", required=True)
 @set_options
-@stored_option
+@version_options
 @open_method_options
 def report(year: int | None, path: Path, method: str, **options: Any) -> None:
     """Write a set as a live workbook, or as a page with charts.

@@ -17,7 +17,8 @@ from regwacc.intake.importing import Imported, import_data
 from regwacc.intake.loads import list_loads
 from regwacc.intake.withdrawing import withdraw_loads
 from regwacc.report.template import template
-from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.applicable import applicable_set
+from regwacc.sets.derivation import derive_newest
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet
 from regwacc_app.web.forms import WHOLE_FORM, Form
@@ -67,7 +68,7 @@ def preview(state: AppState, form: Form) -> Response:
         with state.market.open() as market:
             method = state.method(form.text("method"))
             years = {derive_newest(method, market).year, form.year() or market.today.year + 1}
-            watch = [derive_set(method, year, market) for year in sorted(years)]
+            watch = [applicable_set(method, year, market) for year in sorted(years)]
         imported = _import(state, form, dry_run=True, watch=watch)
     return state.page(
         "preview.html",
@@ -141,7 +142,11 @@ def _describe_changes(moved: list[MovedSet], dry_run: bool = False) -> list[str]
 def _show_outcome(state: AppState, form: Form, lines: list[str], moved: list[MovedSet]) -> Response:
     """Redirect to the data page, which will show these messages and the changed sets."""
     kept = {name: form.text(name) for name in ("method", "year")}
-    stale = ["The next refresh stores the new figures."] if moved else []
+    stale = (
+        ["The next refresh stores the new figures."]
+        if any(m.changes and not m.is_approved for m in moved)
+        else []
+    )
     return RedirectResponse(
         Form(kept).address("/data", done=state.keep([*lines, *_describe_changes(moved), *stale])),
         303,

@@ -14,7 +14,8 @@ from regwacc.method.model import SectorKind
 from regwacc.report import comparison
 from regwacc.report.charts import bridge
 from regwacc.report.fan_chart import fan
-from regwacc.sets.derivation import accepted, derive_newest, derive_set
+from regwacc.sets.applicable import applicable_set
+from regwacc.sets.derivation import accepted
 from regwacc_app.web.forms import Form
 from regwacc_app.web.set_pages import projector
 from regwacc_app.web.state import AppState, download
@@ -30,11 +31,11 @@ def changes_page(state: AppState, form: Form) -> Response:
     with state.market.open() as market, form.catching():
         method, year = state.method(form.text("method")), form.year()
         earlier = state.method(form.text("from_method") or form.text("method"), "from_method")
-        after = derive_newest(method, market) if year is None else derive_set(method, year, market)
+        after = applicable_set(method, year, market)
         usual = after.year - 1 if earlier.name == method.name else after.year
-        before = derive_set(earlier, form.year("from_year") or usual, market)
-        if what_ifs := accepted(method, after.year, form.what_ifs()):
-            after = derive_set(method, after.year, market, what_ifs)
+        before = applicable_set(earlier, form.year("from_year") or usual, market)
+        if what_ifs := accepted(after.method, after.year, form.what_ifs()):
+            after = applicable_set(method, after.year, market, what_ifs)
         change = SetDiff(before, after, bridges(before, after))
         values = {"change": change, "chart": bridge(after, before), "reader": after.reader}
     menu = state.menu(market.today.year)

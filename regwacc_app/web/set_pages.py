@@ -17,7 +17,8 @@ from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.report.rendering import render
 from regwacc.report.tabular import to_csv
-from regwacc.sets.derivation import accepted, derive_set, what_ifs
+from regwacc.sets.applicable import applicable_set
+from regwacc.sets.derivation import accepted, what_ifs
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc_app.web.forms import WHAT_IF, WHOLE_FORM, Form
 from regwacc_app.web.state import TYPES, AppState, download
@@ -43,17 +44,17 @@ def _view(state: AppState, form: Form, market: Market) -> View:
     method = _method(state, form, market)
     original = state.original(method, form.year(), market)
     usable: dict[str, Decimal] = {}
-    known = accepted(method, original.year, form.what_ifs())
+    known = accepted(original.method, original.year, form.what_ifs())
     for name, text in known.items():
         with form.catching(WHAT_IF):
-            usable |= what_ifs(method, original.year, {name: text})
+            usable |= what_ifs(original.method, original.year, {name: text})
     if unknown := form.what_ifs().keys() - known.keys():
         form.errors[WHOLE_FORM] = (
             f"This method has no such input, so it is left out: {', '.join(sorted(unknown))}."
         )
     view = View(original, original)
     with form.catching():
-        view.shown = derive_set(method, original.year, market, usable) if usable else original
+        view.shown = applicable_set(method, original.year, market, usable) if usable else original
     return view
 
 
@@ -173,9 +174,10 @@ def set_download(state: AppState, form: Form) -> Response:
     with state.market.open() as market:
         result = _requested_set(state, form, market)
         content = (
-            to_csv(result.records()).encode()
+            to_csv(result.identified_records()).encode()
             if ending == ".csv"
             else render(ending, result, market)
         )
-    what_if = " what-if" if result.what_if else ""
-    return download(f"{result.name} {result.year}{what_if}{ending}", content)
+    which = f" version {result.version} {result.state}" if result.stored else ""
+    which += " what-if" if result.what_if else ""
+    return download(f"{result.name} {result.year}{which}{ending}", content)

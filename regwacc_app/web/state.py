@@ -18,7 +18,7 @@ from regwacc.market.known import Market
 from regwacc.method.file import DEFAULT, load_method, shipped
 from regwacc.method.model import Method
 from regwacc.report.html import environment as templates
-from regwacc.sets.derivation import derive_newest, derive_set
+from regwacc.sets.applicable import applicable_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc_app.web.refreshing import Refresh
 from warehouse.errors import Busy
@@ -76,10 +76,7 @@ class AppState:
         `Market`, which invalidates the cache.
         """
         if self._last is None or self._last[0] != (method, year, market):
-            result = (
-                derive_newest(method, market) if year is None else derive_set(method, year, market)
-            )
-            self._last = (method, year, market), result
+            self._last = (method, year, market), applicable_set(method, year, market)
         return self._last[1]
 
     def menu(self, year: int) -> dict[str, list[tuple[str, str]]]:

@@ -36,8 +36,7 @@ def refuse_several(table: Table, by_heading: Mapping[str, str], choices: Choices
             raise BadInput(
                 f'{table.where}: by the column "{title}", its amounts are in '
                 f"{' and '.join(sorted(used | codes))}. Convert them to one currency. If they are "
-                "in "
-                f"one already, give {option('currency', '')}."
+                f"in one already, give {option('currency', '')}."
             )
 
 

@@ -23,7 +23,7 @@ class Stored(NamedTuple):
         return "revoked" if self.revocation else "approved" if self.approval else "draft"
 
 
-class Register:
+class VersionLog:
     """What a run of journal entries says about stored sets."""
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:

@@ -1,0 +1,1 @@
+"""A stored set as a record: storing, listing and approving it, and its pack."""

@@ -1,0 +1,59 @@
+"""Compare the figures in a pack's reports with those of reports that are made again."""
+
+import io
+from collections.abc import Callable, Iterator
+from itertools import zip_longest
+
+import lxml.html
+import openpyxl
+from openpyxl.utils import get_column_letter
+
+from regwacc.market.known import Market
+from regwacc.records.pack_format import Files
+from regwacc.records.reproducing import Mismatch
+from regwacc.report.rendering import render
+from regwacc.sets.parameter_set import ParameterSet
+from sources.tables.sheets import read_sheets
+
+Cells = Iterator[tuple[str, object]]  # where each one stands, and what it holds
+
+WITHOUT_FIGURES = "About"
+FIGURE_CELLS = (
+    "//section[@id='result']//table//tr/* | //section[@id='parameters']//td[@class='value']"
+)
+
+
+def compare_reports(files: Files, derived: ParameterSet, market: Market) -> list[Mismatch]:
+    """Return the first cell that differs in each report. Both must be of this release's layout."""
+    readers: dict[str, Callable[[bytes], Cells]] = {".xlsx": _workbook_cells, ".html": _page_cells}
+    faults = []
+    for ending, cells in readers.items():
+        path, ours = f"reports/report{ending}", list(cells(render(ending, derived, market)))
+        try:
+            pairs = zip_longest(cells(files[path]), ours, fillvalue=("a further cell", None))
+            differing = next((pair for pair in pairs if pair[0] != pair[1]), None)
+        except Exception as error:  # the parsers raise many kinds, and the file may be anything
+            faults.append(Mismatch(path, f"it is missing or cannot be read ({error})"))
+            continue
+        if differing:
+            (_, theirs), (where, value) = differing
+            faults.append(Mismatch.of_figure(path, where, theirs, value))
+    return faults
+
+
+def _workbook_cells(content: bytes) -> Cells:
+    """Yield the saved values, and then the formulas. A sheet's title names the version."""
+    for sheet in read_sheets("report.xlsx", content):  # which also applies the size limits
+        for line, row in zip(sheet.lines, sheet.rows, strict=True):
+            for column, value in enumerate(row if sheet.name != WITHOUT_FIGURES else (), 1):
+                if line > 1 and value not in (None, ""):
+                    yield f"the cell {sheet.name}!{get_column_letter(column)}{line}", value
+    for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True):
+        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+            yield f"the formula in {sheet.title}!{cell.coordinate}", cell.value
+
+
+def _page_cells(content: bytes) -> Cells:
+    for cell in lxml.html.fromstring(content).xpath(FIGURE_CELLS):
+        heading = cell.getparent()[0].text_content()
+        yield f'a figure in the row "{heading}"', " ".join(cell.text_content().split())
