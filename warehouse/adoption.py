@@ -123,7 +123,7 @@ def adopt_sets(connection: DuckDBPyConnection) -> None:
     new: list[SetEntry] = []
     for row in sets.versions(connection):
         if not log.has(row["method"], row["year"], row["stored_at"]):
-            new.append(_as_entry(connection, row, log, len(earlier) + len(new) + 1, at))
+            new.append(_as_entry(row, earlier, log, len(earlier) + len(new) + 1, at))
             log.track(new[-1])
     for method, path in connection.execute("SELECT method, path FROM method_files").fetchall():
         if path not in log.names:
@@ -136,21 +136,20 @@ def adopt_sets(connection: DuckDBPyConnection) -> None:
 
 
 def _as_entry(
-    connection: DuckDBPyConnection,
     row: dict[str, Any],
+    earlier: list[Entry],
     log: VersionLog,
     number: int,
     at: datetime,
 ) -> Version:
     """Turn a row into an entry. It keeps its version unless the journal has given that away."""
-    [(data_entry,)] = connection.execute("SELECT last_entry(?)", [row["stored_at"]]).fetchall()
     taken = [stored.entry.version for stored in log.versions(row["method"], row["year"])]
     return Version(
         number=number,
         at=at,
         version=max(taken) + 1 if row["version"] in taken else row["version"],
         stored_at=row["stored_at"],
-        data_entry=data_entry or 0,
+        data_entry=max((e.number for e in earlier if e.at <= row["stored_at"]), default=0),
         **{name: row[name] for name in sets.StoredSet._fields},
     )
 

@@ -63,9 +63,6 @@ class Entry:
             **self._on_common_basis(),
             "input_terms": method.header.formula.input_terms,
             "inflation_assumed": self.inflation_is_assumed,
-            "year": self.result.year,
-            "version": self.result.version,
-            "state": self.result.state,
         }
 
     def _on_common_basis(self) -> dict[str, Decimal | None]:
@@ -116,7 +113,14 @@ class RegulatorComparison(Tabular):
         return list(dict.fromkeys([*self._basis_notes(), *set_notes]))
 
     def records(self) -> Records:
-        return [entry.record() for entry in self.entries]
+        records = [entry.record() for entry in self.entries]
+        empty = dict.fromkeys(name for record in records for name in record)
+        return [
+            empty
+            | record
+            | {"year": self.year, "version": e.result.version, "state": e.result.state}
+            for e, record in zip(self.entries, records, strict=True)
+        ]
 
     def about(self) -> dict[str, Any]:
         return {"year": self.year, "notes": self.notes}

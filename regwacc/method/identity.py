@@ -7,9 +7,9 @@ import msgspec
 
 from regwacc.method.model import Method
 
+NOTE_KEYS = ("notes", "dated_notes", "differences")  # the part of the list that only words notes
 WORDING_KEYS = (
-    "title", "regulator", "citation", "cite", "certainty", "meaning", "notes", "dated_notes",
-    "printed", "differences",
+    "title", "regulator", "citation", "cite", "certainty", "meaning", "printed", *NOTE_KEYS,
 )  # fmt: skip
 
 

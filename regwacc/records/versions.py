@@ -63,7 +63,7 @@ def store_sets(
     with home_lock(progress=progress):
         ensure_in_sync(progress)
         outcome = publish(
-            distinct, years, strict=strict, reports=True, beside_approved=True, progress=progress
+            distinct, years, strict=strict, reports=True, on_request=True, progress=progress
         )
     outcome.failures += outcome.unstored()
     return outcome

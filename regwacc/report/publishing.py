@@ -62,17 +62,17 @@ def publish(
     fall_back: bool = False,
     strict: bool = False,
     reports: bool = False,
-    beside_approved: bool = False,
+    on_request: bool = False,
     progress: Progress = silent,
 ) -> Outcome:
     """Derive and store each method's sets, and write their files.
 
     Without `years`, each method's default year is used. Stored sets that the current data changes
-    are stored again as new versions. A year with an approved version is left as it is, unless it
-    is asked for and `beside_approved` allows a draft.
+    are stored again as new versions. A year with an approved version is left as it is. With
+    `on_request`, as for `regwacc store`, one that is asked for gets a draft beside that version.
     """
     with open_market() as market:
-        of_year = partial(derive_set if beside_approved else applicable_set, market=market)
+        of_year = partial(derive_set if on_request else applicable_set, market=market)
         asked = []
         for method in stored_names(methods, market.version_log, progress):
             for year in years or [method.default_year(market.today)]:
@@ -93,11 +93,11 @@ def publish(
     others = [m.result for m in moved if _key(m.result) not in asked_for and not m.is_approved]
     allowed = ("final",) if strict else ("final", "provisional")
     storable = [r for r in [*asked, *others] if r.status in allowed and not r.stored]
-    versions = dict(zip(map(_key, storable), store(storable), strict=True))
+    versions = dict(zip(map(_key, storable), store(storable, on_request), strict=True))
     with open_market() as market:
         stored = {key: as_stored(market.version_log.versions(*key)[-1], market) for key in versions}
         # An explicit store also mends the approved version's files, if writing them had failed.
-        approved = (market.version_log.approved(*key) for key in asked_for if beside_approved)
+        approved = (market.version_log.approved(*key) for key in asked_for if on_request)
         to_write = [*stored.values(), *(as_stored(each, market) for each in approved if each)]
     outcome = Outcome()
     for result in to_write:
@@ -112,7 +112,7 @@ def publish(
         elif (key := _key(result)) in versions:
             version, is_new = versions[key]
             words = f"version {version}" if is_new else f"version {version}, unchanged"
-            outcome.sets.append(Derived(stored[key] if beside_approved else result, words))
+            outcome.sets.append(Derived(stored[key] if on_request else result, words))
         else:
             outcome.sets.append(Derived(result, NOT_STORED))
     return outcome

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib.metadata import version as installed_version
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from regwacc.figures.tables import as_floats
 from regwacc.figures.wording import Phrase
 from regwacc.market.known import Market
 from regwacc.method.file import to_json
+from regwacc.method.identity import NOTE_KEYS
 from regwacc.sets.changes import differences, summarise_changes
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
@@ -51,8 +53,11 @@ def moves(market: Market) -> list[MovedSet]:
     return moved
 
 
-def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
-    """Store the sets that changed, and return each set's version and whether it is new."""
+def store(results: Sequence[ParameterSet], reworded: bool = False) -> list[tuple[int, bool]]:
+    """Store the sets that changed, and return each set's version and whether it is new.
+
+    New words in a method's notes count as a change only with `reworded`.
+    """
     if hypothetical := [result.heading for result in results if result.what_if or result.scenario]:
         raise InputError(f"{hypothetical[0]}: a what-if or a projection is never stored.")
     with recording() as history:
@@ -61,12 +66,14 @@ def store(results: Sequence[ParameterSet]) -> list[tuple[int, bool]]:
         methods = [result.method for result in results]
         for name, path in unclaimed_paths(methods, history.version_log).items():
             history.add_set_entry(Naming, method=name, path=path)
-        return [_store_one(history, result) for result in results]
+        return [_store_one(history, result, reworded) for result in results]
 
 
-def _store_one(history: History, result: ParameterSet) -> tuple[int, bool]:
+def _store_one(history: History, result: ParameterSet, reworded: bool) -> tuple[int, bool]:
     name, year, fingerprint = result.method.name, result.year, _fingerprint(result)
     for last in history.version_log.versions(name, year)[-1:]:
+        if reworded and last.entry.definition != to_json(result.method):
+            break
         if last.entry.fingerprint == fingerprint or _repeats_earlier_release(
             result, last.entry, history
         ):
@@ -90,12 +97,19 @@ def _store_one(history: History, result: ParameterSet) -> tuple[int, bool]:
 
 
 def _fingerprint(result: ParameterSet) -> str:
-    """Hash what makes a new version. Our own wording of the notes does not."""
+    """Hash what makes a new version. The wording of the notes does not."""
     rows = [as_floats(record) for record in result.records()]
     # Warnings are left out: a series goes stale by the clock, with nothing changed.
     notes = [note.facts() for note in result.remarks if not note.warning]
     files = sorted({origin.sha256 for origin in result.origins()})
-    facts = rows, notes, files, result.in_force, to_json(result.method)
+    definition = {key: x for key, x in result.method.definition.items() if key not in NOTE_KEYS}
+    facts = (
+        rows,
+        notes,
+        files,
+        result.in_force,
+        to_json(replace(result.method, definition=definition)),
+    )
     return hashlib.sha256(repr(facts).encode()).hexdigest()
 
 
