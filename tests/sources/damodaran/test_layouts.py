@@ -21,7 +21,7 @@ def test_an_early_beta_file_takes_its_date_and_region_from_its_name():
 
 
 def test_refuses_betas_that_our_formula_does_not_give():
-    with pytest.raises(BadInput, match=r"differs from his by 0\.2000 for Power"):
+    with pytest.raises(BadInput, match=r"differs from the file's by 0\.2000 for Power"):
         parse("betaEurope11.xls", xlsx({"Sheet1": [BETAS[0], ["Power", 70, 0.9, 1.0, 0.2, 0.7]]}))
 
 
