@@ -35,7 +35,7 @@ steps.derive_and_store([regwacc.load_method()], [2020])
         ("parse_kept", 3),
         ("migrations", 1),
         ("add_rows", 4),
-        ("store", 2),
+        ("_store_one", 1),
         ("write_files", 1),
     ],
     ids=["archiving", "parsing", "creating", "loading", "storing", "publishing"],

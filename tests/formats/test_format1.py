@@ -89,3 +89,19 @@ def test_its_sets_say_so_until_its_files_have_been_read_again(released):
     assert "`regwacc rebuild` reads them by today's rules" in answer("show", 2020)["notes"][0]
     cli("rebuild")
     assert "today's rules" not in str(answer("show", 2020)["notes"])
+
+
+def test_after_the_upgrade_a_lost_warehouse_comes_back_with_every_version(released, home):
+    cli("sets")
+    (home / "warehouse.duckdb").unlink()
+    cli("rebuild")
+    for view in "set_versions", "set_rows":
+        columns = ", ".join(released["views"][view][0])
+        found = answer("sql", f"SELECT {columns} FROM {view} ORDER BY ALL")["rows"]
+        assert found == released["views"][view]
+
+
+def test_a_version_that_is_not_the_printed_table_is_not_in_force(released):
+    """Its own yields of 2 per cent give another WACC than the manual's Table 11."""
+    stored = answer("show", 2020, "--stored", 1)
+    assert (stored["rows"][0]["wacc_pct"], stored["in_force"]) == (6.35, False)

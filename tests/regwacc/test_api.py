@@ -35,6 +35,7 @@ CASES = {
     "show 2020 --stored 1": Case(
         lambda: regwacc.stored_set("ee-2019", 2020, 1), WATER, "wacc_pct", 4.81
     ),
+    "sets": Case(regwacc.list_sets, {"year": 2020}, "state", "draft"),
     "explain 2020 water": Case(
         lambda: regwacc.explain_wacc("ee-2019", 2020, "water"), {"depth": 0}, "value", 4.81
     ),
@@ -115,7 +116,7 @@ def test_a_call_gives_the_commands_values_in_silence(command, made_up_home, caps
     shutil.copytree(ROOT / "docs/examples", ".", dirs_exist_ok=True)
     write("own.csv", own_csv(("x", 2020, 1)))
     write_prices("index", share=0.6)
-    if "--stored" in command:
+    if "--stored" in command or command == "sets":
         store([regwacc.derive("ee-2019", 2020)])
     case = CASES[command]
     result = case.call()

@@ -113,6 +113,7 @@ def test_a_home_of_format_1_gets_tax_rates_and_premiums_from_its_archive(made_up
         connection.execute(
             "UPDATE country_spread_revisions SET country_tax_pct = NULL, mature_premium_pct = NULL"
         )
+        connection.execute("DELETE FROM journal_copies")
     shutil.rmtree(made_up_home / "raw/journal")
     with writing():  # which takes the loads over, as from that release
         pass

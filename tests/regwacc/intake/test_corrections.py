@@ -316,7 +316,8 @@ def test_own_yields_that_are_a_hundredth_of_the_bundled_ones_are_named_as_fracti
 
 def test_rebuild_names_the_files_when_the_journal_is_lost_with_the_warehouse(home):
     cli("import", write("mine.csv", own_csv(("x", 2020, 1))))
-    shutil.rmtree(home / "raw" / "journal")
+    for folder in "journal", "last-entry":
+        shutil.rmtree(home / "raw" / folder)
     (home / "warehouse.duckdb").unlink()
     assert "holds mine.csv, but its journal" in cli("rebuild", status=1).stderr
 

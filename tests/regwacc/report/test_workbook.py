@@ -8,7 +8,7 @@ import pytest
 
 import regwacc
 from regwacc.figures.results import FORMS, TITLES
-from tests.support import ROOT, WACC_2020, answer, cli, oecd_csv, program, write
+from tests.support import ROOT, WACC_2020, answer, cli, ecb_csv, months, oecd_csv, program, write
 
 
 def recalculated(*paths):
@@ -151,3 +151,38 @@ def test_the_asset_workbook_recalculates_to_the_schedule():
         ):
             assert list(cells) == pytest.approx(list(row.values()), abs=1e-6)
         assert "aid" in book["Left out"]["D3"].value
+
+
+def test_a_window_of_360_months_recalculates():
+    yields = months(1996, 2025, lambda year, month: (year - 1990) / 10 + month / 100)
+    cli("import", write("ecb.csv", ecb_csv(yields)))
+    rule = '{ rule = "yield_months", source = "oecd", country = "DE", months = [-360, -1] }'
+    method = write("long.toml", f'extends = "ee-2019"\ninputs.risk_free_pct = {rule}')
+    cli("report", 2026, "--method", method, "-o", "r.xlsx")
+    (book,) = recalculated("r.xlsx")
+    assert result_rows(book)["Risk-free rate"] == pytest.approx([sum(yields.values()) / 360] * 8)
+    assert_same(book, regwacc.derive(method, 2026))
+
+
+def test_a_decided_rate_gives_way_when_an_input_is_changed_as_it_does_with_set():
+    transition = (
+        'applied = [{ sector = "gas-distribution", takes = "gas-transport", years = [2026] }]'
+    )
+    for name, method in (
+        ("own", "es-cnmc-gas"),
+        ("taken", write("m.toml", f'extends = "es-cnmc-gas"\n{transition}')),
+    ):
+        cli("report", 2026, "--method", method, "-o", f"{name}.xlsx")
+        book = openpyxl.load_workbook(f"{name}.xlsx")
+        (value,) = (
+            v
+            for label, v in book["Inputs"].iter_rows(max_col=2)
+            if label.value == "Gas transport: asset beta"
+        )
+        value.value = 0.757
+        book.save(f"{name}-changed.xlsx")
+    books = recalculated("own.xlsx", "own-changed.xlsx", "taken.xlsx", "taken-changed.xlsx")
+    # Half of 2.24, and half of (3.03 + 0.757 × 1.75 × 4.64) / 0.75, make 7.24.
+    assert [result_rows(book)["Applied WACC"] for book in books] == [
+        [5.44, 5.83], [7.24, 5.83], [5.44, 5.44], [7.24, 7.24]
+    ]  # fmt: skip

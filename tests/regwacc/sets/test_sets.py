@@ -186,7 +186,7 @@ def test_a_what_if_flows_through_and_is_marked_in_every_format():
         (["show", 2020, "--set", "gearing_pct=0.5"], "fraction"),
         (["show", 2020, "--set", "asset_beta=nan"], "not a usable number"),
         (["show", 2020, "--method", "ee2019"], "Did you mean ee-2019"),
-        (["show", 2020, "--as-of", "yesterday"], "no date"),
+        (["show", 2020, "--as-of", "yesterday"], "not a date"),
         (["show", 20200], "not between"),
         (["explain", 2020, "heat"], "heat-producer or heat-network"),
     ],

@@ -1,13 +1,16 @@
 """A stored version stays as it was, whatever becomes of the data and of its method's file."""
 
+import shutil
 from pathlib import Path
 
 import duckdb
+import pytest
 
 import regwacc
 from flows.steps import derive_and_store
 from tests.regwacc.sets.test_statuses_and_notes import PREMIUM, extending, notes
 from tests.support import (
+    ROOT,
     answer,
     cli,
     own_csv,
@@ -42,15 +45,72 @@ def test_a_stored_version_is_as_it_was_whatever_became_of_its_file():
     assert "only for 2020" in cli("show", 2021, *method, "--stored", 1, status=1).stderr
 
 
-def test_a_stored_version_that_cannot_be_derived_again_keeps_its_figures(home):
-    store("ee-2019")
+def test_an_earlier_releases_version_that_cannot_be_derived_again_keeps_its_figures(home):
+    shutil.unpack_archive(ROOT / "tests/formats/format4.zip", home)
     with duckdb.connect(home / "warehouse.duckdb") as connection:
         connection.execute("UPDATE set_rows SET wacc_pct = 9.99 WHERE sector = 'water'")
     assert wacc("water", 2020, "--stored", 1) == 9.99
-    assert "cannot be traced" in answer("explain", 2020, "water", "--stored", 1)["notes"][-1]
+    explained = answer("explain", 2020, "water", "--stored", 1)
+    assert "cannot be traced" in explained["notes"][-1]
+    assert not explained["in_force"]
     for name in "r.xlsx", "r.html":
         cli("report", 2020, "--stored", 1, "-o", name)
     assert "9.99" in Path("r.html").read_text("utf-8")
+    assert "would not verify" in cli("pack", 2020, "--stored", 1, "-o", "p.zip", status=1).stderr
+    assert not Path("p.zip").exists()
+
+
+@pytest.mark.parametrize(
+    ("method", "year"),
+    [("ee-2019", 2027), ("fi-2009", 2009), ("es-cnmc-gas", 2026), ("sk-urso", 2020)],
+)
+def test_a_record_gives_back_the_whole_tree_for_both_readers(method, year, made_up_home):
+    def everything(result):
+        words = result.reader.words
+        figures = [
+            (
+                str(f.value),
+                f.status,
+                f.op,
+                f.places,
+                f.origin,
+                f.label,
+                words(f.label),
+                words(f.rule),
+            )
+            for f in result.figures()
+        ]
+        return figures, result.remarks, result.notes_for_reports(), result.lacks(), result.in_force
+
+    derived = regwacc.derive(method, year)
+    store(method, year)
+    stored = regwacc.stored_set(method, year)
+    assert everything(stored) == everything(derived)
+    assert [note.facts() for note in stored.remarks] == [note.facts() for note in derived.remarks]
+
+
+def test_explain_reads_a_stored_tree_and_does_not_derive_it_again(made_up_home, monkeypatch):
+    derived = answer("explain", 2020, "water", "--months")["rows"]
+    store("ee-2019")
+    with duckdb.connect(made_up_home / "warehouse.duckdb") as connection:
+        connection.execute("UPDATE rate_revisions SET rate_pct = 9")
+    assert wacc("water", 2020) > 12
+    assert answer("explain", 2020, "water", "--months", "--stored", 1)["rows"] == derived
+
+
+def test_a_version_whose_record_is_lost_keeps_its_figures_and_says_so(home):
+    store("ee-2019")
+    (record,) = (home / "raw" / "sets").iterdir()
+    record.write_bytes(b"torn")
+    assert wacc("water", 2020, "--stored", 1) == 4.81
+    assert record.name in notes(2020, "--stored", 1)
+    assert record.name in cli("rebuild", status=1).stderr
+
+
+def test_store_keeps_new_words_in_a_methods_notes():
+    for note, version in ("One way.", 1), ("One way.", 1), ("Another way.", 2):
+        stored = answer("store", 2020, *extending(f'notes = ["{note}"]'))
+        assert (stored["version"], stored["notes"][-1]) == (version, note)
 
 
 def test_as_of_says_when_it_finds_no_load_or_another_set_was_stored():
