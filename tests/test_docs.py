@@ -145,6 +145,10 @@ def test_each_commands_help_has_examples_that_work(name, request):
     if name != "check":  # It would rightly find that made-up yields differ from the papers'.
         request.getfixturevalue("made_up_home")
     request.getfixturevalue("example_files")
+    if name == "revoke":
+        cli("approve", 2020, "--by", "The board")
+    elif name == "verify":
+        cli("pack", 2020, "-o", "wacc-2020.zip")
     examples = cli(name, "--help").stdout.split("Example:\n")[1].split("\n\n")[0]
     for line in examples.replace("\\\n", "").splitlines():
         command, *rest = arguments(line)
