@@ -24,6 +24,7 @@ from warehouse.archive.entries import (
     decode,
     encode,
 )
+from warehouse.errors import WarehouseError
 from warehouse.home import now
 from warehouse.layouts import LAYOUTS
 from warehouse.version_log import VersionLog
@@ -40,7 +41,8 @@ KIND_BY_TITLE = {
 def complete_journal(connection: DuckDBPyConnection) -> None:
     """Write to the journal the entries that only the warehouse has, and mark its end.
 
-    Nothing is copied from a warehouse whose history differs from the journal's.
+    Nothing is copied from a warehouse whose history differs from the journal's. An entry that
+    differs from its own copy has been edited, and raises WarehouseError.
     """
     applied = connection.execute(
         "SELECT entry, entered_at, action, load_id, reason, content "
@@ -56,6 +58,13 @@ def complete_journal(connection: DuckDBPyConnection) -> None:
                     else _recover(connection, number, at, action, load_id, reason)
                 )
                 journal.restore(kept[number])
+            elif content and decode(content) != kept[number]:
+                raise WarehouseError(
+                    f"{journal.path_of(number)}: entry {number} of the journal differs from the "
+                    "warehouse's copy of it, so one of them has been edited. Delete that file to "
+                    "have it written again from the copy, or move the warehouse away to go by the "
+                    "journal. Then run `regwacc rebuild`."
+                )
         copy_entries(connection, [kept[number] for number, *_, content in applied if not content])
     journal.end_at(journal.last())
 

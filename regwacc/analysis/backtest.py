@@ -14,10 +14,10 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Phrase
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.method.references import follow, reach, start
-from regwacc.sets.choosing import AsOf, MethodChoice, moment
+from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 
 HORIZONS = range(1, 6)
 YEARS_BACK = 20
@@ -95,7 +95,7 @@ def backtest_outlook(method: MethodChoice = DEFAULT, *, as_of: AsOf = None) -> B
         RegwaccError: If the method reads no yields, or the loaded yields do not go back far enough.
     """
     with open_market(moment(as_of)) as market:
-        return backtest(load_method(method), market)
+        return backtest(choose_method(method, market), market)
 
 
 def backtest(method: Method, market: Market) -> Backtest:

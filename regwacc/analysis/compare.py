@@ -18,11 +18,12 @@ from regwacc.market.known import Market, open_market
 from regwacc.method.decisions import in_year
 from regwacc.method.file import load_method, shipped
 from regwacc.method.model import Method, SectorKind
-from regwacc.sets.applicable import applicable_set
-from regwacc.sets.choosing import AsOf, MethodChoice, moment
+from regwacc.sets.applicable import applicable_set, approved_version
+from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, accepted, year_range
 from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.stored_names import method_of
 from sources.tables import units
 from sources.tables.numbers import typed_number
 
@@ -217,8 +218,9 @@ def compare_regulators(
             within("inflation", float(typed_number(inflation_pct)), -50, 100)
         except ValueError as error:
             raise BadValue("inflation", str(error)) from None
-    given, overrides = [load_method(method) for method in several(methods)], overrides or {}
+    overrides = overrides or {}
     with open_market(moment(as_of)) as market:
+        given = [choose_method(method, market) for method in several(methods)]
         year = market.today.year if year is None else year
         year_range(year, year)
         in_force = [method for method in map(load_method, shipped()) if method.is_in_force(year)]
@@ -232,7 +234,7 @@ def compare_regulators(
             entry
             for method in chosen
             for entry in _entries(method, year, market, inflation_pct, overrides)
-            if sector in (None, method.kinds[entry.row.sector])
+            if sector in (None, entry.result.method.kinds[entry.row.sector])
         ]
     if not entries:
         raise InputError(f"None of the methods for {year} has a sector of the kind {sector}.")
@@ -242,12 +244,14 @@ def compare_regulators(
 def _entries(
     method: Method, year: int, market: Market, inflation_pct: Any, overrides: Overrides
 ) -> list[Entry]:
-    rules, what_ifs = in_year(method, year).method, dict(accepted(method, year, overrides))
-    missing = [sector for sector in method.sectors if not rules.slot(sector, INFLATION)]
-    is_real = method.header.formula.input_terms == "real"
+    approved = approved_version(method, year, market)
+    applied = method_of(approved.entry) if approved else method
+    rules, what_ifs = in_year(applied, year).method, dict(accepted(applied, year, overrides))
+    missing = [sector for sector in applied.sectors if not rules.slot(sector, INFLATION)]
+    is_real = applied.header.formula.input_terms == "real"
     if inflation_pct is None or not is_real or INFLATION in what_ifs:
         missing = []
-    if len(missing) == len(method.sectors):
+    if len(missing) == len(applied.sectors):
         what_ifs[INFLATION] = inflation_pct
     else:
         what_ifs = {f"{sector}.{INFLATION}": inflation_pct for sector in missing} | what_ifs

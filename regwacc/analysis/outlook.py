@@ -15,9 +15,9 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Label, Listing, Phrase, Worded
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
-from regwacc.sets.choosing import AsOf, MethodChoice, moment
+from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, what_ifs
 from regwacc.sets.evaluation import rows_of
 from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula, on_what_ifs
@@ -254,7 +254,7 @@ def project_outlook(
     whole_number("The number of years", years)
     within("The number of years", years, 1, MAX_YEARS)
     with open_market(moment(as_of)) as market:
-        projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
+        projector = Projector(choose_method(method, market), market, yield_pct, shift_bp, overrides)
         return outlook_from(projector, years)
 
 
@@ -293,5 +293,5 @@ def project_set(
     one_of("scenario", scenario, get_args(Scenario))
     whole_number("The year", year)
     with open_market(moment(as_of)) as market:
-        projector = Projector(load_method(method), market, yield_pct, shift_bp, overrides)
+        projector = Projector(choose_method(method, market), market, yield_pct, shift_bp, overrides)
         return projector.one(year, scenario)

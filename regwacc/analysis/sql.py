@@ -1,11 +1,13 @@
 """Run a user's SQL on the warehouse, without changing anything in the home folder."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
+from regwacc.figures.notes import Kind
 from regwacc.figures.tables import Records, Tabular
 from warehouse import guard
+from warehouse.adoption import lags_behind
 from warehouse.database import querying
 from warehouse.home import home
 
@@ -19,6 +21,10 @@ class QueryResult(Tabular):
 
     names: list[str]
     rows: Records
+    notes: list[str] = field(default_factory=list)
+
+    def about(self) -> dict[str, Any]:
+        return {"notes": self.notes} if self.notes else {}
 
     def records(self) -> Records:
         return self.rows
@@ -45,13 +51,15 @@ def run_sql(sql: str, parameters: list[object] | None = None) -> QueryResult:
     """
     protected = home()
     with querying() as connection:
+        notes = [Kind.BEHIND_THE_ARCHIVE.note().for_terminal()] if lags_behind(connection) else []
         cursor = guard.execute(connection, sql, protected, parameters)
         names: list[str] = []
         for name, *_ in cursor.description or []:
             while name in names:  # as in a join of two tables
                 name += "_"
             names.append(name)
-        return QueryResult(names, [dict(zip(names, row, strict=True)) for row in cursor.fetchall()])
+        rows = [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+        return QueryResult(names, rows, notes)
 
 
 def query(sql: str, parameters: list[object] | None = None) -> "pd.DataFrame":

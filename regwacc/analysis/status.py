@@ -13,10 +13,10 @@ from regwacc.figures.periods import Period, months_from
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
 from regwacc.market.rate_warnings import disagreement, is_stale
-from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.sets.applicable import approved_version
-from regwacc.sets.choosing import MethodChoice
+from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored_names import as_stored_under
@@ -76,8 +76,8 @@ def data_status(methods: Sequence[MethodChoice] = (), year: int | None = None) -
     Raises:
         InputError: If a method or the year is invalid.
     """
-    chosen = [load_method(method) for method in several(methods) or [DEFAULT]]
     with open_market() as market:
+        chosen = [choose_method(method, market) for method in several(methods) or [DEFAULT]]
         return status(market, chosen, year)
 
 

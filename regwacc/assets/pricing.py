@@ -19,9 +19,9 @@ from regwacc.assets.yearly_waccs import applied_waccs
 from regwacc.errors import InputError, nearest
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import open_market
-from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
-from regwacc.sets.choosing import MethodChoice
+from regwacc.sets.choosing import MethodChoice, choose_method
 from sources.accounts.register import read_register, read_yearly_revenue
 from sources.limits import read_file
 from sources.tables import units
@@ -137,7 +137,8 @@ def asset_charges(
         within("revenue", revenue, 0)
         revenues = revenue
     choices.check_all_used()
-    chosen = load_method(method)
+    with open_market() as market:
+        chosen = choose_method(method, market)
     result = schedule(
         table,
         _waccs(wacc_pct, sector, chosen, bound, notes),
@@ -172,8 +173,7 @@ def _waccs(
         if wacc_pct is None:
             raise InputError("Give --wacc, or --sector to take that sector's WACC.")
         return wacc_pct
-    known = list(method.sectors) if wacc_pct is None else [*method.sectors, *families()]
-    if sector not in known:
+    if wacc_pct is not None and sector not in (known := [*method.sectors, *families()]):
         hint = nearest(sector, dict.fromkeys(known))
         raise InputError(f'{method.name} has no sector "{sector}". {hint}')
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from regwacc.errors import InputError, RegwaccError
+from regwacc.errors import InputError, RegwaccError, nearest
 from regwacc.figures.figure import Figure
 from regwacc.figures.notes import LESS_THAN_OFFICIAL, Kind
 from regwacc.figures.wording import Phrase, spans
@@ -37,6 +37,11 @@ def applied_waccs(
     def wacc_of(year: int) -> Figure | None:
         if not FIRST_YEAR <= year <= min(newest, LAST_YEAR):
             return None
+        if sector not in (sectors := set_of(year).method.sectors):
+            which = f"The approved set of {method.name}" if set_of(year).stored else method.name
+            raise InputError(
+                f'{which} has no sector "{sector}" in {year}. {nearest(sector, sectors)}'
+            )
         rows = set_of(year).sector(sector)
         if len(rows) > 1 and not bound:
             raise InputError(
@@ -59,9 +64,13 @@ def applied_waccs(
             provisional.append(year)
         if taken != year:
             borrowed.setdefault(taken, []).append(year)
-    notes = [
-        f"The WACC is {method.name}'s applied WACC for {sector}: {method.header.formula.basis}."
-    ]
+    bases: dict[str, list[int]] = {}
+    for year in used:
+        bases.setdefault(set_of(year).method.header.formula.basis, []).append(year)
+    notes = [f"The WACC is {method.name}'s applied WACC for {sector}: {' or '.join(bases)}."]
+    if len(bases) > 1:
+        each = "; ".join(f"{basis} in {spans(ys, 2)}" for basis, ys in bases.items())
+        notes.append(f"Warning: The years' WACCs are not on one basis: {each}.")
     if bound:
         notes.append(f"Where the method gives a range, it is the {bound} end.")
     notes += [

@@ -51,8 +51,8 @@ class Kind(Enum):
         "the ECB and the OECD disagree on {country}: {how}.", warning=True
     )
     BEHIND_THE_ARCHIVE = Wording(
-        "The archive has loads or withdrawals that are missing from the warehouse, so they do not "
-        "count here.",
+        "The archive has entries that are missing from the warehouse. Their loads and withdrawals "
+        "do not count here, and SQL does not show their sets and approvals.",
         warning=True,
         advice="`regwacc rebuild` brings them in.",
     )
@@ -60,7 +60,8 @@ class Kind(Enum):
         "The journal goes on without its lost {entries}. Any load, withdrawal, stored version or "
         "approval that was recorded there no longer counts.",
         warning=True,
-        advice="Check `regwacc loads` and `regwacc sets`, and do again what is missing.",
+        advice="Check `regwacc loads` and `regwacc sets`, and do again what is missing. The files "
+        "in out/ may still show it until `regwacc store` writes them again.",
     )
     UNREAD_LOADS = Wording(
         "This home's files were loaded by version 0.1, which could let a mislabelled edition or a "
@@ -259,6 +260,15 @@ class Kind(Enum):
     METHOD_UNREADABLE = Wording(
         "The method's file cannot be read, so it is not known whether it would give other figures "
         "now: {problem}",
+        warning=True,
+    )
+    METHOD_GONE = Wording(
+        "The file of {method}, {path}, is gone, so the method is taken as it was last stored.",
+        warning=True,
+    )
+    ANOTHER_METHOD = Wording(
+        "The sets that are stored as {method} are of another method than this file, so their "
+        "approvals do not apply here. This file's sets go under the name {own}.",
         warning=True,
     )
 

@@ -52,9 +52,16 @@ def rebuild_warehouse(*, accept_loss: bool = False, progress: Progress = silent)
             damaged.
     """
     with home_lock(progress=progress):
+        absent = journal.lost()
         lost = _accept_losses() if accept_loss else []
         rebuilt = rebuild_tables()
         rebuilt.warnings[:0] = [str(note.text) for note in loss_warnings(lost)]
+        rebuilt.warnings += [
+            f"Entry {number} of the journal was missing or damaged, and has been written again "
+            "from the warehouse's copy."
+            for number in absent
+            if number not in lost
+        ]
         with open_market() as market:
             rebuilt.moved = moves(market)
     return rebuilt

@@ -1,11 +1,13 @@
 """Store a set on request, and list the stored versions."""
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
 from regwacc.arguments import several
+from regwacc.errors import InputError
 from regwacc.figures.notes import loss_warnings
 from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.locking import home_lock
@@ -18,7 +20,7 @@ from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import derive_set, year_range
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import find_version
-from regwacc.sets.stored_names import current_method
+from regwacc.sets.stored_names import current_method, naming_warnings
 from warehouse.version_log import Stored
 
 COLUMNS = (
@@ -107,6 +109,9 @@ def list_sets(methods: Sequence[MethodChoice] = ()) -> VersionList:
         wanted = [key for key in log.sets() if not names or key[0] in names]
         versions = [stored for key in wanted for stored in log.versions(*key)]
         notes = [*market.warnings(), *loss_warnings(log.losses)]
+        for name in dict.fromkeys(name for name, _ in wanted):
+            with contextlib.suppress(InputError):  # the rows say why a file cannot be read
+                notes += naming_warnings(current_method(name, log), log)
         return VersionList(version_rows(versions, market), [n.for_terminal() for n in notes])
 
 

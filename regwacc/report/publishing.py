@@ -14,7 +14,7 @@ from regwacc.sets.applicable import applicable_set
 from regwacc.sets.derivation import derive_set, newest_of
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import as_stored
-from regwacc.sets.stored_names import stored_names
+from regwacc.sets.stored_names import naming_warnings, stored_names
 from regwacc.sets.storing import moves, store
 from warehouse.errors import WarehouseError
 
@@ -75,6 +75,8 @@ def publish(
         of_year = partial(derive_set if on_request else applicable_set, market=market)
         asked = []
         for method in stored_names(methods, market.version_log, progress):
+            for note in naming_warnings(method, market.version_log) if on_request else ():
+                progress(note.for_terminal())
             for year in years or [method.default_year(market.today)]:
                 result = of_year(method, year)
                 # A method whose decisions have ended has no newest year but its last one.

@@ -11,8 +11,8 @@ from regwacc.sets.changes import differences, summarise_changes, why_out_of_date
 from regwacc.sets.derivation import Overrides, derive_set, newest_of, year_range
 from regwacc.sets.in_force import rests_on_what_if
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.stored import as_stored, beside_approved
-from regwacc.sets.stored_names import method_of, stored_name
+from regwacc.sets.stored import as_stored, beside_approved, revocation_note
+from regwacc.sets.stored_names import method_of, naming_warnings, stored_name
 from warehouse.home import now
 from warehouse.version_log import Stored
 
@@ -36,13 +36,13 @@ def applicable_set(
         return newest_of(method, market, of_year)
     year_range(year, year)
     approved = approved_version(method, year, market)
-    if approved is None:
-        return derive_set(method, year, market, overrides)
-    if current:
+    warnings = naming_warnings(method, market.version_log)
+    if approved is None or current:
         result = derive_set(method, year, market, overrides)
-        return beside_approved(result, as_stored(approved, market))
+        result.remarks[:0] = warnings
+        return beside_approved(result, as_stored(approved, market)) if approved else result
     result = replace(from_approved(approved, market, overrides), as_of=market.as_of)
-    warnings = market.warnings()
+    warnings += market.warnings()
     derive = partial(derive_set, method, year, market)
     # While the warehouse lags, the data are not all there to compare with.
     if not market.lags_behind and (why := why_out_of_date(approved.entry, derive)):
@@ -96,6 +96,11 @@ def as_of_warnings(result: ParameterSet, market: Market, at: datetime) -> list[N
         since = f"The first load is of {first:%Y-%m-%d %H:%M} UTC." if first else ""
         notes.append(Kind.NOTHING_LOADED_THEN.note(since=since))
     name = stored_name(result.method, market.version_log)
+    notes += [
+        revocation_note(stored.revocation)
+        for stored in market.version_log.versions(name, result.year)
+        if stored.revocation and stored.entry == result.data_of
+    ]
     then = market.version_log_then.versions(name, result.year)
     if (
         then

@@ -184,7 +184,7 @@ class ParameterSet(Tabular):
     def heading(self) -> str:
         as_of = f", as known at {self.as_of:%Y-%m-%d %H:%M} UTC" if self.as_of else ""
         if self.stored_at:
-            as_of = f", {self._version_text()}"
+            as_of = f", {self._version_text()}{as_of}"
         start = f"{self.name} for {self.year}: {self.status}{as_of}"
         if self.scenario:
             start += f", PROJECTION of the {self.scenario} scenario"

@@ -21,7 +21,7 @@ from regwacc.sets.in_force import assess
 from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
 from regwacc.sets.record import read_record
 from regwacc.sets.stored_names import current_method, method_of, name_of_choice
-from warehouse.archive.entries import Version
+from warehouse.archive.entries import Revocation, Version
 from warehouse.version_log import Stored, VersionLog
 
 VersionChoice = int | Literal["last"]
@@ -107,15 +107,15 @@ def as_stored(stored: Stored, market: Market) -> ParameterSet:
         result.remarks.insert(0, note)
         return result
     if revocation:
-        note = Kind.REVOKED.note(
-            version=version.version,
-            by=revocation.by,
-            day=revocation.at.date(),
-            reason=revocation.reason,
-        )
-        result.remarks.insert(0, note)
+        result.remarks.insert(0, revocation_note(revocation))
     approved = market.version_log_then.approved(version.method, version.year)
     return beside_approved(result, as_stored(approved, market)) if approved else result
+
+
+def revocation_note(entry: Revocation) -> Note:
+    """Return the note that says who revoked an approval, when and why."""
+    day = entry.at.date()
+    return Kind.REVOKED.note(version=entry.version, by=entry.by, day=day, reason=entry.reason)
 
 
 def beside_approved(result: ParameterSet, approved: ParameterSet) -> ParameterSet:

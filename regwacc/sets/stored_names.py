@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from regwacc.errors import InputError
+from regwacc.figures.notes import Kind, Note
 from regwacc.method.file import from_files, from_json, load_method, name_of, shipped
 from regwacc.method.identity import calculation_keys
 from regwacc.method.model import Method
@@ -110,6 +111,18 @@ def current_method(name: str, log: VersionLog) -> Method:
         if log.names[path] == name and Path(path).is_file():
             return replace(load_method(path), name=name, has_stored_name=True)
     return as_stored_under(log.newest[name], log)
+
+
+def naming_warnings(method: Method, log: VersionLog) -> list[Note]:
+    """Warn if the method's file is gone, or if its name is that of another method's sets."""
+    if method.name not in log.newest:
+        return []
+    if (own := stored_name(method, log)) != method.name:
+        return [Kind.ANOTHER_METHOD.note(method=method.name, own=own)]
+    paths = [path for path, name in log.names.items() if name == method.name]
+    if paths and not method.path and not any(Path(path).is_file() for path in paths):
+        return [Kind.METHOD_GONE.note(method=method.name, path=Path(paths[-1]).name)]
+    return []
 
 
 def name_of_choice(choice: str | Path | Method, log: VersionLog) -> str:

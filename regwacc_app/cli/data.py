@@ -134,7 +134,9 @@ def sql(query: str, format_: str) -> None:
     result = regwacc.run_sql(query)
     if not output.print_if_csv_or_json(format_, result):
         output.table(result.rows, result.names, places=None)
-    if not database_path().exists():
+        for note in result.notes:
+            say(note)
+    if not (result.notes or database_path().exists()):
         say("There is no warehouse yet, so only bundled_figures has rows. Run `regwacc refresh`.")
 
 

@@ -103,6 +103,6 @@ def print_outcome(outcome: "Outcome", format_: str) -> None:
             say(f"\nVersion {result.version} is approved, and nothing new was stored.")
         elif derived.is_stored:
             say(f"\nStored as {stored} in {database_path()}")
-        if derived.is_stored:
+        if derived.is_stored and folder(result).is_dir():
             say(f"Parameters and reports: {folder(result)}")
     output.exit_if_failed(outcome.failures)

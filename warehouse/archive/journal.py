@@ -19,7 +19,8 @@ from warehouse.home import home, now
 MOST_NAMED = 10
 
 
-def _path(number: int) -> Path:
+def path_of(number: int) -> Path:
+    """Return the file of the entry with this number."""
     return home() / "raw" / "journal" / f"{number:06}.json"
 
 
@@ -33,7 +34,7 @@ def _numbered(folder: Path, pattern: str) -> list[int]:
 
 def numbers() -> list[int]:
     """Return the numbers of the entry files on disk, in ascending order."""
-    return _numbered(_path(0).parent, "*.json")
+    return _numbered(path_of(0).parent, "*.json")
 
 
 def marked_end() -> int | None:
@@ -53,11 +54,11 @@ def last() -> int:
 def read(number: int) -> Entry | None:
     """Return one entry, or None if its file is missing or damaged."""
     try:
-        entry = decode(_path(number).read_bytes())
+        entry = decode(path_of(number).read_bytes())
     except (FileNotFoundError, msgspec.DecodeError, UnicodeError):
         return None
     except OSError as error:
-        raise WarehouseError(f"{_path(number)}: cannot be read: {error.strerror}.") from error
+        raise WarehouseError(f"{path_of(number)}: cannot be read: {error.strerror}.") from error
     return entry if entry.number == number else None
 
 
@@ -75,7 +76,7 @@ def entries() -> list[Entry]:
             " and more" if others[MOST_NAMED:] else ""
         )
         raise WarehouseError(
-            f"{_path(first)}: entry {first} of the journal is missing or damaged"
+            f"{path_of(first)}: entry {first} of the journal is missing or damaged"
             + (f", as are the entries {more}" if others else "")
             + ". It may be a load, a withdrawal, a stored set or an approval. Put it back from a "
             "backup, or put back a warehouse that has it. If there is neither, `regwacc rebuild "
@@ -109,8 +110,8 @@ def append(command: Sequence[Entry]) -> list[Entry]:
 
 def restore(entry: Entry) -> None:
     """Write one entry's file."""
-    make_folder(_path(entry.number).parent)
-    write_whole(_path(entry.number), encode(entry))
+    make_folder(path_of(entry.number).parent)
+    write_whole(path_of(entry.number), encode(entry))
 
 
 def end_at(number: int) -> None:
@@ -118,7 +119,7 @@ def end_at(number: int) -> None:
     _mark_end(number)
     for later in reversed(numbers()):
         if later > number:
-            _path(later).unlink()
+            path_of(later).unlink()
 
 
 def accept_losses() -> list[int]:
@@ -128,8 +129,8 @@ def accept_losses() -> list[int]:
     """
     accepted = lost()
     for number in accepted:
-        if _path(number).exists():
-            _path(number).replace(_path(number).with_suffix(".damaged"))
+        if path_of(number).exists():
+            path_of(number).replace(path_of(number).with_suffix(".damaged"))
         # It takes the time of the entry before it, so that it changes no answer to `--as-of`.
         before = read(number - 1)
         restore(Loss(number=number, at=before.at if before else datetime(1970, 1, 1)))

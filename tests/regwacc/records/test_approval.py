@@ -282,3 +282,66 @@ def test_the_page_and_its_downloads_give_the_approved_version(approved):
             "what-if",
             "False",
         )
+
+
+@pytest.fixture
+def approved_file():
+    """The user's own method, with 2021 approved: 0.5 × (1 + 1.5) + 0.5 × (1 + 0.8 × 5) = 3.75."""
+    cli("import", write("yields.csv", ecb_csv(months(2019, 2021, 1))))
+    cli("store", 2021, "--method", write("mine.toml", OWN.format("")))
+    cli("approve", 2021, "--method", "mine.toml", *BOARD)
+    write("register.csv", "asset,cost,acquired,life_years\npump,100,2021,1\n")
+    return Path("mine.toml")
+
+
+def test_assets_name_the_basis_of_each_years_own_method(approved_file):
+    write(approved_file, OWN.format("").replace('"vanilla"', '"pre_tax"') + "tax_pct = 20")
+    charges = answer("assets", "register.csv", "--sector", "water", "--method", approved_file)
+    assert row_where(charges, year=2021)["wacc_pct"] == 3.75
+    (warning,) = (note for note in charges["notes"] if "not on one basis" in note)
+    assert "in 2021;" in warning and warning.endswith("in 2022.")
+
+
+def test_a_sector_keeps_its_approved_name(approved_file):
+    write(approved_file, OWN.format("").replace("sectors.water", "sectors.pipes"))
+    compared = answer("compare", 2021, "--method", approved_file)
+    assert row_where(compared, method="mine", sector="water")["wacc_pct"] == 3.75
+    refused = cli("assets", "register.csv", "--sector", "pipes", "--method", "mine", status=2)
+    assert 'The approved set of mine has no sector "pipes" in 2021' in refused.stderr
+
+
+def test_another_file_of_the_same_name_says_that_the_approval_is_not_its_own(approved_file):
+    Path("copy").mkdir()
+    write("copy/mine.toml", OWN.format("").replace("gearing_pct = 50", "gearing_pct = 60"))
+    shown = answer("show", 2021, "--method", "copy/mine.toml")
+    assert shown["state"] == "derived" and "go under the name mine-2" in shown["notes"][0]
+
+
+def test_a_deleted_file_is_said_to_be_gone(approved_file):
+    approved_file.unlink()
+    gone, method = "The file of mine, mine.toml, is gone", ("--method", "mine")
+    assert gone in str(answer("show", 2021, "--current", *method)["notes"])
+    assert gone in str(answer("sets")["notes"])
+    assert gone in cli("store", 2021, *method).stderr
+    assert row_where(answer("compare", 2021, *method), method="mine")["wacc_pct"] == 3.75
+
+
+def test_as_of_an_approval_says_that_it_was_revoked_since(approved):
+    then = now().isoformat()
+    cli("revoke", 2020, *BOARD, "--reason", "Annulled")
+    shown = " ".join(cli("show", 2020, "--as-of", then).stdout.split())
+    assert "approved, as known at" in shown and "was revoked by The board" in shown
+
+
+def test_sql_warns_when_the_warehouse_lacks_an_approval(approved, home):
+    (home / "warehouse.duckdb").unlink()
+    assert "`regwacc rebuild` brings them in" in cli("sql", "FROM parameter_sets").stderr
+
+
+def test_an_edited_entry_never_changes_an_approved_figure(approved, home):
+    (path,) = (p for p in (home / "raw/journal").iterdir() if '"fingerprint"' in p.read_text())
+    path.write_text(path.read_text().replace('"wacc_pct": 5.76', '"wacc_pct": 6.76'))
+    assert "one of them has been edited" in cli("rebuild", status=1).stderr
+    path.unlink()
+    assert "written again from the warehouse's copy" in cli("rebuild").stderr
+    assert [wacc for (wacc,) in rows("SELECT wacc_pct FROM parameter_sets")] == WACC_2020
