@@ -7,7 +7,7 @@ import tempfile
 import click
 import tabulate
 
-from benchmarks import archive, commands, page, parsers, publishers
+from benchmarks import archive, commands, page, parsers, publishers, scale
 from benchmarks.measure import ROUNDS, Cost, Result
 from flows.progress import say
 
@@ -24,6 +24,7 @@ JOBS = {
         parsers.workbooks,
         parsers.yields,
         commands.importing,
+        scale.million,
         commands.assets,
     )
 }

@@ -2,6 +2,7 @@
 
 from flows import steps, tasks
 from flows.progress import say
+from regwacc.analysis.series import series_to_pull
 from regwacc.intake.locking import home_lock
 from regwacc.report.publishing import Outcome
 from regwacc.sets.derivation import year_range
@@ -15,6 +16,7 @@ def backfill(
     offline: bool = False,
     best_effort: bool = False,
     strict: bool = False,
+    series: list[str] | None = None,
 ) -> Outcome:
     """Pull the sources once, then derive and store each method's set for each year.
 
@@ -26,6 +28,7 @@ def backfill(
         best_effort: Whether to carry on when a source fails or a year cannot be derived. The
             run still fails if no set is stored.
         strict: Whether to store only final sets, and fail if any set is not final.
+        series: Publishers' series to pull, besides those that the methods read.
 
     Returns:
         The outcome, whose `sets` hold each derived parameter set and its stored version.
@@ -37,8 +40,9 @@ def backfill(
         WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen, years = tasks.load_methods(methods), year_range(first, last)
+    wanted = series_to_pull(series or [], chosen)
     with home_lock(progress=say):
-        failed = tasks.pull_and_load(offline)
+        failed = tasks.pull_and_load(offline, wanted)
         outcome = tasks.derive_and_store(chosen, years, strict=strict)
     tasks.leave_artifact("regwacc-backfill", outcome, failed)
     return steps.conclude(outcome, failed, best_effort, strict)

@@ -2,6 +2,7 @@
 
 from flows import steps, tasks
 from flows.progress import say
+from regwacc.analysis.series import series_to_pull
 from regwacc.intake.locking import home_lock
 from regwacc.report.publishing import Outcome
 
@@ -19,6 +20,7 @@ def refresh(
     best_effort: bool = False,
     strict: bool = False,
     retry_days: int = 0,
+    series: list[str] | None = None,
 ) -> Outcome:
     """Pull and load the sources, derive and store one year's sets, and write their reports.
 
@@ -31,6 +33,7 @@ def refresh(
             year when this one cannot be derived.
         strict: Whether to store only final sets, and fail if any set is not final.
         retry_days: The number of following days on which a deployment's failed run is retried.
+        series: Publishers' series to pull, besides those that the methods read.
 
     Returns:
         The outcome, whose `sets` hold each derived parameter set and its stored version.
@@ -42,8 +45,9 @@ def refresh(
         WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen = tasks.load_methods(methods)
+    wanted = series_to_pull(series or [], chosen)
     with home_lock(progress=say):
-        failed = tasks.pull_and_load(offline)
+        failed = tasks.pull_and_load(offline, wanted)
         years = None if year is None else [year]
         outcome = tasks.derive_and_store(
             chosen, years, fall_back=best_effort, strict=strict, reports=True

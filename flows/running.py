@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from flows.progress import STARTING, say
 from flows.server import prefect_server
+from regwacc.analysis.series import series_to_pull
 from regwacc.errors import InputError
 from regwacc.method.file import DEFAULT, find, load_method, shipped
 
@@ -25,6 +26,14 @@ def checked_methods(methods: Sequence[str]) -> list[str]:
     if len({load_method(name).name for name in names}) < len(names):
         raise InputError("Two of the method files have the same name, and would be stored as one.")
     return names
+
+
+def checked_series(series: Sequence[str], methods: Sequence[str], offline: bool) -> list[str]:
+    """Validate the series to pull and return them, so that a wrong name fails early."""
+    if series and offline:
+        raise InputError("--offline pulls nothing, so it takes no --series.")
+    series_to_pull(series, [load_method(name) for name in methods])
+    return list(series)
 
 
 def _preload(flow: str, offline: bool) -> None:

@@ -45,9 +45,9 @@ def load_methods(names: Sequence[str] | None) -> list[Method]:
     return [load_method(name) for name in dict.fromkeys(names or [DEFAULT])]
 
 
-def pull_and_load(offline: bool) -> list[str]:
-    """Pull the publishers concurrently, load the files, and return the failure messages."""
-    running = [] if offline else [_pull.submit(publisher) for publisher in NAMES]
+def pull_and_load(offline: bool, series: Sequence[str] = ()) -> list[str]:
+    """Pull the publishers at once, also for these `series`, load, and return what failed."""
+    running = [] if offline else [_pull.submit(publisher, series) for publisher in NAMES]
     pulls: Any = quote([future.result() for future in running])  # quoted: Prefect need not walk it
     return _load(pulls)
 

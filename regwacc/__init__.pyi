@@ -9,6 +9,7 @@ from .analysis.estimate import open_method as open_method
 from .analysis.explain import explain_wacc as explain_wacc
 from .analysis.outlook import project_outlook as project_outlook
 from .analysis.outlook import project_set as project_set
+from .analysis.series import list_series as list_series
 from .analysis.sql import query as query
 from .analysis.sql import run_sql as run_sql
 from .analysis.status import data_status as data_status

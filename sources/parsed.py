@@ -32,3 +32,13 @@ class Parsed:
     relabelled: bool = False  # the user's edition contradicts the file's own date
     fewest_places: int = 0  # the decimals that every value is written with, as 2 for 3.10
     taken_as: str = ""  # a one-line summary of its columns, frequency, unit and dates
+    observations: pd.DataFrame | None = None
+    """The columns publisher, series, period, value, source and frequency, for rates and figures.
+
+    `frame` then has the columns of version 0.1, and of the rates only those that it read.
+    """
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The table that is loaded."""
+        return self.frame if self.observations is None else self.observations

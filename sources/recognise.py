@@ -3,13 +3,16 @@
 import re
 from itertools import islice
 
-from sources import own_figures
+from sources.catalogue.names import declared_key
 from sources.damodaran import betas, country_spreads, rating_spreads
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
 from sources.http.pages import is_html
+from sources.own_figures import long as own_figures
+from sources.own_figures.single import read_single
 from sources.parsed import Parsed
 from sources.rates import layouts, messages
+from sources.rates.declared import read_declared
 from sources.rates.eurostat import refuse_eurostat_spreadsheet
 from sources.rates.long import long_header
 from sources.tables.choices import Choices, found_headings, option
@@ -30,6 +33,12 @@ def parse(
     """
     hints = hints or Hints(file)
     choices = choices or Choices(hints.columns)
+    if declared_key(hints.series):
+        return read_declared(file, body, hints.series)
+    if hints.series:
+        return read_single(file, body, hints.series, choices, hints.frequency)
+    if not choices.pairs and (clean := own_figures.read_if_clean(file, body, hints.frequency)):
+        return clean
     if start := re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*([<{])", body):
         if start[1] == b"{":
             return messages.read_json(file, body)
@@ -49,13 +58,15 @@ def parse(
                 )
                 return parsed
         sheets.append(sheet)
-    return _parse_table(file, body, sheets, choices)
+    return _parse_table(file, body, sheets, choices, hints.frequency)
 
 
-def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) -> Parsed:
+def _parse_table(
+    file: str, body: bytes, sheets: list[Sheet], choices: Choices, how_often: str
+) -> Parsed:
     for sheet in sheets:
         if long_header(sheet) is None and own_figures.may_be_in(sheet, choices):
-            return own_figures.read(file, body, choices)
+            return own_figures.read(file, body, choices, how_often)
         if layouts.holds_rates(sheet):
             return layouts.read_rates(sheets, body, choices)
     for sheet in sheets:
@@ -63,5 +74,6 @@ def _parse_table(file: str, body: bytes, sheets: list[Sheet], choices: Choices) 
     titles = own_figures.nearest_headings(sheets, choices)
     raise BadInput(
         f"{file}: it is not a table that regwacc reads. It reads {KINDS}. {found_headings(titles)} "
-        f"For own figures, {option('series')} and the like say which column is which."
+        f"For own figures, {option('series')} and the like say which column is which. "
+        "For a table of dates and values, give --as NAME."
     )

@@ -11,7 +11,7 @@ from functools import cache
 from http.server import BaseHTTPRequestHandler
 from typing import ClassVar
 
-from tests.support import xlsx
+from tests.support import months, weekdays, xlsx
 
 FIRST_YEAR, NEWEST_MONTH = 2004, "2026-06"
 # Germany's yearly averages in the manual's clause 2.1.
@@ -28,6 +28,7 @@ COUNTRIES = {
     "Brazil": ("Ba1", 0.02, 0.03, 0.34),
 }
 CORPORATE = {"Aaa/AAA": 0.004, "A1/A+": 0.007, "Baa2/BBB": 0.011, "Ba1/BB+": 0.014, "B2/B": 0.03}
+SPOT = "YC.B.U2.EUR.4F.G_N_A.SV_C_YM.SR_"
 MATURE_PREMIUM, MARGINAL_TAX = 0.04, 0.25
 
 
@@ -47,6 +48,11 @@ def ecb(series):
         start = f"{key},M,{key.split('.')[2]}"
         lines += [f"{start},{month},{rate},A,0" for month, rate in monthly(over_germany).items()]
     return "\r\n".join([*lines, ""]).encode()
+
+
+def plain_ecb(key, values):
+    lines = (f"{key},{period},{value}\n" for period, value in values.items())
+    return ("KEY,TIME_PERIOD,OBS_VALUE\n" + "".join(lines)).encode()
 
 
 def oecd():
@@ -101,6 +107,16 @@ def files():
         "/data/FM/": ecb({f"FM.M.U2.EUR.RT.MM.EURIBOR{t}D_.HSTA": x for t, x in tenors.items()}),
         "/data/MIR/": ecb({"MIR.M.DE.B.A2A.A.R.A.2240.EUR.N": 1.5}),
         "DF_FINMARK": oecd(),
+        "4D0.ANR": plain_ecb(
+            "HICP.M.IT.N.000000.4D0.ANR", months(2015, 2025, lambda y, _: y - 2015)
+        ),
+        "SR_10Y": plain_ecb(f"{SPOT}10Y", weekdays(2019, 2024, lambda day: day.year - 2018)),
+        "SR_7Y": plain_ecb(f"{SPOT}7Y", weekdays(2023, 2024, lambda day: day.month)),
+        "/EXR/D.GBP+USD": plain_ecb("EXR.D.GBP.EUR.SP00.A", {"2024-01-02": 0.9})
+        + b"EXR.D.USD.EUR.SP00.A,2024-01-02,1.1\n",
+        "/BSI/": plain_ecb(
+            "BSI.Q.IT.LOANS", {f"2024-Q{number}": number for number in (1, 2, 3, 4)}
+        ),
         "datasets/betaEurope.xls": betas("Europe", 2026),
         "datasets/betaGlobal.xls": betas("Global", 2026),
         "datasets/betas.xls": betas("US", 2026),

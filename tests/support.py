@@ -98,7 +98,7 @@ def rows(sql):
 
 
 def row_counts():
-    tables = rows("SELECT table_name FROM duckdb_tables()")
+    tables = [*rows("SELECT table_name FROM duckdb_tables()"), ("rate_revisions",)]
     return {name: rows(f"SELECT count(*) FROM {name}")[0][0] for (name,) in tables}
 
 
@@ -124,6 +124,25 @@ def months(first, last, value):
     """`value` is a number, or a function of the year and the month."""
     rate = value if callable(value) else lambda *_: value
     return {f"{y}-{m:02}": rate(y, m) for y in range(first, last + 1) for m in range(1, 13)}
+
+
+def weekdays(first, last, value):
+    """Return `value(day)` for each weekday of these years."""
+    start = date(first, 1, 1)
+    days = (start + timedelta(n) for n in range((date(last + 1, 1, 1) - start).days))
+    return {str(day): value(day) for day in days if day.weekday() < 5}
+
+
+def import_as(name, values, *options, status=0):
+    """Import values by period as one series."""
+    table = "date,value\n" + "".join(f"{period},{value}\n" for period, value in values.items())
+    return cli("import", write(f"{name}.csv", table), "--as", name, *options, status=status)
+
+
+def method_with(rule, more="", name="rule.toml"):
+    """Write a method whose WACC is what this rule gives, unrounded."""
+    head = 'title = "Made up"\ncountry = "IT"\nformula.wacc = "vanilla"\nsectors.grid = {}\n'
+    return write(name, f"{head}inputs.wacc_pct = {{ {rule} }}\n{more}")
 
 
 def ecb_csv(values, country="DE"):

@@ -1,6 +1,6 @@
 """Writing to the journal, and keeping the warehouse's tables in sync with it.
 
-Loading, withdrawing and rebuilding all go through `History._apply`, so they cannot disagree.
+Loading, withdrawing and rebuilding all go through `History._write`, so they cannot disagree.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,12 +10,11 @@ from typing import Any, TypeVar
 
 from warehouse import revisions, sets
 from warehouse.adoption import copy_entries
-from warehouse.archive import Receipt, contents, journal
+from warehouse.archive import Receipt, journal
 from warehouse.archive.entries import Entry, Load, Reading, Rereading, SetEntry, Withdrawal
 from warehouse.database import Connection, writing
-from warehouse.layouts import LAYOUTS
-from warehouse.ledger import Change, Ledger, Replacement
-from warehouse.precedence import Candidate, Key, Rank, candidates_of
+from warehouse.ledger import Change, Comparison, Ledger
+from warehouse.precedence import Rank, Standing
 from warehouse.version_log import VersionLog
 
 E = TypeVar("E", bound=SetEntry)
@@ -84,7 +83,10 @@ class History(JournalState):
         super().__init__()
         self.connection, self.saved = connection, len(self.entries)
         self.started = journal.time_for_next(self.entries)
-        self._ledgers: dict[str, Ledger] = {}
+        self.ledger = Ledger(
+            connection,
+            {x.load_id: self._standing(x, self.readings[x.load_id]) for x in self.active_loads()},
+        )
 
     def is_in_sync(self) -> bool:
         """Return whether the warehouse has applied exactly the journal's entries."""
@@ -97,25 +99,16 @@ class History(JournalState):
         for table in (*sets.TABLES, "journal_copies"):
             self.connection.execute(f"DELETE FROM {table}")
         copy_entries(self.connection, self.entries[: self.saved])
-        self._ledgers = {kind: Ledger(kind) for kind in LAYOUTS}
+        self.ledger.loads.clear()
         for entry in self.entries:
             self._write(entry)
 
-    def ledger(self, kind: str) -> Ledger:
-        """Return the ledger for one kind of data, as it is after the last entry."""
-        if kind not in self._ledgers:
-            self._ledgers[kind] = Ledger(kind)
-            for entry in self.entries:
-                self._apply(entry, self._ledgers[kind])
-        return self._ledgers[kind]
-
-    def candidates(
-        self, reading: Reading, ranks_from: datetime | None = None
-    ) -> dict[Key, Candidate]:
-        """Return the values that a reading would propose if it were the next load."""
-        records = contents.read_table(reading)
+    def compare(
+        self, receipt: Receipt, reading: Reading, ranks_from: datetime | None = None
+    ) -> Comparison:
+        """Return what a reading would change if it were the next load."""
         rank = self.rank(len(self.entries) + 1, ranks_from)
-        return candidates_of(reading, records, self._next_load_id(), rank)
+        return self.ledger.compare(Standing(reading, rank, receipt.fetched_at.date()))
 
     def load(
         self,
@@ -123,8 +116,9 @@ class History(JournalState):
         reading: Reading,
         ranks_from: datetime | None = None,
         at: datetime | None = None,
+        comparison: Comparison | None = None,
     ) -> int:
-        """Record and apply a load, and return its id."""
+        """Record and apply a load, and return its id. A `comparison` of it is not made again."""
         entry = Load(
             number=len(self.entries) + 1,
             at=at or self.started,
@@ -133,24 +127,25 @@ class History(JournalState):
             reading=reading,
             ranks_from=ranks_from,
         )
-        self._add(entry, {reading.kind})
+        self._track(entry)
+        self._write_load(entry, comparison)
         return entry.load_id
 
     def withdraw(self, load_id: int, reason: str) -> list[Change]:
         """Record and apply a withdrawal, and return the values that it changes."""
         number = len(self.entries) + 1
         entry = Withdrawal(number=number, at=self.started, load_id=load_id, reason=reason)
-        return self._add(entry, {self.readings[load_id].kind})
+        return self._add(entry)
 
     def reread(self, readings: dict[int, Reading]) -> list[Change]:
         """Replace the readings of earlier loads, and return the values that this changes."""
         entry = Rereading(number=len(self.entries) + 1, at=self.started, readings=readings)
-        return self._add(entry, {reading.kind for reading in readings.values()})
+        return self._add(entry)
 
     def add_set_entry(self, kind: Callable[..., E], **fields: Any) -> E:
         """Record and apply an entry about a stored set, which gets the next number and the time."""
         entry = kind(number=len(self.entries) + 1, at=self.started, **fields)
-        self._add(entry, set())
+        self._add(entry)
         return entry
 
     def _next_load_id(self) -> int:
@@ -159,62 +154,46 @@ class History(JournalState):
         entry = self.loads[load_id].number if load_id else 0
         return load_id + 1 + sum(loss > entry for loss in self.version_log.losses)
 
-    def _add(self, entry: Entry, kinds: set[str]) -> list[Change]:
-        for kind in kinds:
-            self.ledger(kind)
+    def _standing(self, load: Load, reading: Reading) -> Standing:
+        rank = self.rank(load.number, load.ranks_from)
+        return Standing(reading, rank, load.receipt.fetched_at.date())
+
+    def _add(self, entry: Entry) -> list[Change]:
         self._track(entry)
         return self._write(entry)
 
     def _write(self, entry: Entry) -> list[Change]:
-        connection, changes = self.connection, []
+        """Apply an entry to the tables, and return what a withdrawal or a rereading changes."""
+        connection = self.connection
         if isinstance(entry, Load):
-            read = entry.reading
-            revisions.add_load(
-                connection,
-                entry.receipt,
-                read.title,
-                read.row_count,
-                read.issued,
-                entry.at,
-                entry.load_id,
-            )
-            revisions.add_warnings(connection, entry.load_id, read.warnings)
+            self._write_load(entry)
         elif isinstance(entry, Withdrawal):
             revisions.add_entry(connection, entry.at, "withdrawal", entry.load_id, entry.reason)
-        elif not isinstance(entry, Rereading):
-            revisions.add_entry(connection, entry.at, entry.action)
-            sets.apply(connection, entry)
-        else:
+            return self.ledger.replace({entry.load_id: None})
+        elif isinstance(entry, Rereading):
             revisions.add_entry(connection, entry.at, "rereading")
             for load_id, reading in entry.readings.items():
                 revisions.add_warnings(connection, load_id, reading.warnings)
-        for kind, ledger in self._ledgers.items():
-            if replacements := self._apply(entry, ledger):
-                revisions.add_moves(connection, kind, replacements)
-                changes += [] if isinstance(entry, Load) else ledger.changes(replacements)
-        return changes
+            readings = [(self.loads[i], x) for i, x in entry.readings.items() if i in self.loads]
+            return self.ledger.replace({x.load_id: self._standing(x, new) for x, new in readings})
+        else:
+            revisions.add_entry(connection, entry.at, entry.action)
+            sets.apply(connection, entry)
+        return []
 
-    def _apply(self, entry: Entry, ledger: Ledger) -> list[Replacement]:
-        if isinstance(entry, Withdrawal):
-            return ledger.replace({entry.load_id: {}})
-        if not isinstance(entry, Load | Rereading):
-            return []
-        readings = (
-            entry.readings if isinstance(entry, Rereading) else {entry.load_id: entry.reading}
-        )
-        candidates = {}
-        for load_id, reading in readings.items():
-            if reading.kind == ledger.kind and load_id in self.loads:
-                load = self.loads[load_id]
-                records = contents.read_table(reading)
-                candidates[load_id] = candidates_of(
-                    reading, records, load_id, self.rank(load.number, load.ranks_from)
-                )
-        if candidates and isinstance(entry, Load) and not entry.ranks_from:
-            return ledger.load(
-                entry.load_id, candidates[entry.load_id], forced=entry.from_warehouse
-            )
-        return ledger.replace(candidates)
+    def _write_load(self, load: Load, comparison: Comparison | None = None) -> None:
+        read = load.reading
+        about = read.title, read.row_count, read.issued
+        revisions.add_load(self.connection, load.receipt, *about, load.at, load.load_id)
+        revisions.add_warnings(self.connection, load.load_id, read.warnings)
+        standing = self._standing(load, read)
+        if load.ranks_from:
+            self.ledger.replace({load.load_id: standing})
+        elif load.from_warehouse:  # its rows took effect then, whatever today's rules say
+            self.ledger.load(load.load_id, standing, slice(None))
+        else:
+            rows = (comparison or self.ledger.compare(standing)).to_store
+            self.ledger.load(load.load_id, standing, rows)
 
 
 @contextmanager

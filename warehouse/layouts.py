@@ -1,6 +1,9 @@
 """The key columns and value columns of each market table."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Layout(NamedTuple):
@@ -13,6 +16,7 @@ class Layout(NamedTuple):
 
 LATER_COLUMNS = ("country_tax_pct", "mature_premium_pct")  # not read in format 1
 
+# By kind of file. The rates and the figures have views here, over the table of observations.
 LAYOUTS = {
     "rates": Layout("rate_revisions", ("measure", "source", "code", "month"), ("rate_pct",)),
     "betas": Layout(
@@ -44,3 +48,27 @@ LAYOUTS = {
     ),
     "figures": Layout("figure_revisions", ("series", "period"), ("value", "source")),
 }
+OBSERVATIONS = Layout(
+    "observation_revisions", ("publisher", "series", "period"), ("value", "source", "frequency")
+)
+TABLES = LAYOUTS | {"rates": OBSERVATIONS, "figures": OBSERVATIONS}  # where each kind is stored
+OWN = "own"  # the publisher of the user's own figures
+RATE_MEASURES = {"yield": "yield_pct", "euribor": "euribor_pct", "loan": "loan_rate_pct"}
+
+
+def in_stored_layout(kind: str, frame: "pd.DataFrame") -> "pd.DataFrame":
+    """Return a table with the columns that its kind is stored with.
+
+    Tables of rates and figures from before format 6 have the columns of their views.
+    """
+    if kind == "rates" and "measure" in frame:
+        name = frame["source"] + "." + frame["measure"].map(RATE_MEASURES) + "." + frame["code"]
+        frame = frame.assign(
+            publisher=frame["source"], series=name.str.lower(), value=frame["rate_pct"], source="",
+            period=frame["month"].astype(str).str[:7], frequency="monthly",
+        )  # fmt: skip
+    elif kind == "figures" and "publisher" not in frame:
+        frequency = frame["period"].map(lambda period: "yearly" if len(period) == 4 else "monthly")
+        frame = frame.assign(publisher=OWN, frequency=frequency)
+    _, keys, values = TABLES[kind]
+    return frame.reindex(columns=[*keys, *values]).reset_index(drop=True)

@@ -1,133 +1,137 @@
-"""Decide which value is in force when two files give one for the same period."""
+"""The SQL that decides which value is in force when two files give one for the same period.
 
-from collections import defaultdict
-from collections.abc import Sequence
+A candidate is a struct of one load's values for one key, with what ranks that load. `kept` is the
+candidate in force, and `offered` is one that was loaded after it.
+"""
+
+from collections.abc import Mapping
 from datetime import date, datetime
-from decimal import Decimal
-from enum import Enum, IntEnum, auto
-from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
-from warehouse.archive.contents import Records
 from warehouse.archive.entries import Reading
-from warehouse.layouts import LAYOUTS
+from warehouse.layouts import OBSERVATIONS, TABLES
 
-Key = tuple[Any, ...]
 Rank = tuple[int, datetime]  # a load's place in the order of loading
-Values = tuple[Any, ...]
+
+# What an offered candidate does to the kept one:
+#   revises    it has other values, and takes its place
+#   confirms   it has the same values, and takes its place, as its file counts for more
+#   repeats    it has the same values
+#   rounds     it has the same values with fewer decimals
+#   outranked  it has other values, but its file counts for less
+TAKES_EFFECT = ("revises", "confirms")
+
+STANDINGS = """(SELECT unnest($standings::STRUCT(
+    load_id INTEGER, position INTEGER, issued DATE, received DATE, relabelled BOOLEAN,
+    back_editions VARCHAR[], fewest_places INTEGER)[], max_depth := 2))"""
 
 
-class Priority(IntEnum):
-    """A file's authority for an edition; the higher one wins regardless of load order."""
+class Standing(NamedTuple):
+    """What decides how a load's values rank against those of other loads."""
 
-    RELABELLED = 0  # the user gave it this edition, against the file's own date
-    BACK_COLUMN = 1  # a later edition's copy, which is not always faithful
-    OWN = 2
-
-
-class Candidate(NamedTuple):
-    """The values that one load proposes for one period."""
-
-    load_id: int
-    values: Values
+    reading: Reading
     rank: Rank
-    priority: Priority = Priority.OWN
-    issued: date | None = None
-    places: tuple[int | None, ...] = ()  # each value's decimals in its file; None if empty
+    received: date  # the day on which its file arrived
 
 
-class MergeResult(Enum):
-    """The effect of a new candidate on the one in force."""
-
-    NEW = auto()
-    REVISES = auto()
-    CONFIRMS = auto()  # the same values, from a file that ranks higher
-    REPEATS = auto()
-    ROUNDS = auto()  # the same values, with fewer decimals
-    OUTRANKED = auto()
-
-
-TAKES_EFFECT = (MergeResult.NEW, MergeResult.REVISES, MergeResult.CONFIRMS)
-
-
-def merge_result(kind: str, old: Candidate | None, new: Candidate) -> MergeResult:
-    """Return the effect of the candidate `new`, loaded after the one in force, `old`."""
-    if old is None:
-        return MergeResult.NEW
-    old_rank, new_rank = _ranks(kind, old, new)
-    if new.values == old.values:
-        # Otherwise a file that ranks between the two would win or lose by the order of loading.
-        return MergeResult.CONFIRMS if new_rank > old_rank else MergeResult.REPEATS
-    # The user's own figure is not a copy: 1.1 after 1.14 is a correction.
-    if kind != "figures" and new.priority <= old.priority and _is_rounded_copy(old, new):
-        return MergeResult.ROUNDS
-    return MergeResult.OUTRANKED if new_rank < old_rank else MergeResult.REVISES
-
-
-def winner(kind: str, candidates: Sequence[Candidate]) -> Candidate | None:
-    """Return the candidate in force after all are merged in order, or None if there are none."""
-    in_force = None
-    for candidate in sorted(candidates, key=attrgetter("rank", "load_id")):
-        if merge_result(kind, in_force, candidate) in TAKES_EFFECT:
-            in_force = candidate
-    return in_force
-
-
-def _ranks(kind: str, old: Candidate, new: Candidate) -> tuple[tuple[int, date], tuple[int, date]]:
-    """Rank both candidates by priority and then by date of issue; the later load wins a tie."""
-    days = old.issued or date.max, new.issued or date.max
-    # Undated rates are as new as their download. An undated workbook may be of any age.
-    if kind != "rates" and not (old.issued and new.issued):
-        days = date.max, date.max
-    return (old.priority, days[0]), (new.priority, days[1])
-
-
-def _is_rounded_copy(old: Candidate, new: Candidate) -> bool:
-    for was, now, places in zip(old.values, new.values, new.places, strict=True):
-        if was == now or places is None:
-            continue
-        if not (isinstance(was, float) and isinstance(now, float)):
-            return False
-        if abs(Decimal(repr(was)) - Decimal(repr(now))) > Decimal(5).scaleb(-places - 1):
-            return False
-    return True
-
-
-def candidates_of(
-    reading: Reading, records: Records, load_id: int, rank: Rank
-) -> dict[Key, Candidate]:
-    """Return the candidates that a load's records propose, by key."""
-    _, key_names, value_names = LAYOUTS[reading.kind]
-    key_of = itemgetter(*key_names)
-    rows: dict[Key, Values] = {key_of(r): tuple(map(r.get, value_names)) for r in records}
-    # A rate's decimals are those of its series, and a workbook's those of its edition's column.
-    group = slice(0, -1) if reading.kind == "rates" else slice(-1, None)
-    grouped: dict[Key, list[Values]] = defaultdict(list)
-    for key, values in rows.items():
-        grouped[key[group]].append(values)
-    places = {
-        name: tuple(_places(column, reading.fewest_places) for column in zip(*part, strict=True))
-        for name, part in grouped.items()
-    }
-    issued = None if reading.relabelled else reading.issued
-    return {
-        key: Candidate(
-            load_id, values, rank, _priority(reading, key[-1]), issued, places[key[group]]
+def standings(loads: Mapping[int, Standing]) -> list[dict[str, Any]]:
+    """Return the value of the parameter `$standings`."""
+    in_order = sorted(loads, key=lambda load_id: (loads[load_id].rank, load_id))
+    rows = []
+    for position, load_id in enumerate(in_order):
+        reading, _, received = loads[load_id]
+        issued = None if reading.relabelled else reading.issued
+        # Undated rates are as new as their download. An undated workbook may be of any age, so its
+        # date is null, and is neither earlier nor later than another.
+        if reading.kind == "rates":
+            issued = issued or date(9999, 1, 1)
+        rows.append(
+            {
+                "load_id": load_id,
+                "position": position,
+                "issued": issued,
+                "received": received,
+                "relabelled": reading.relabelled,
+                "back_editions": list(reading.back_editions),
+                "fewest_places": reading.fewest_places,
+            }
         )
-        for key, values in rows.items()
-    }
+    return rows
 
 
-def _priority(reading: Reading, period: str) -> Priority:
-    if reading.relabelled:
-        return Priority.RELABELLED
-    return Priority.BACK_COLUMN if period in reading.back_editions else Priority.OWN
+def group_column(kind: str) -> str:
+    """Return the column whose rows share their number of decimals: the series or the edition."""
+    return "series" if TABLES[kind] is OBSERVATIONS else "edition"
 
 
-def _places(column: Sequence[Any], fewest: int) -> int | None:
-    """Return the most decimals of any value in a column; a whole number counts as having one."""
-    values = set(column) - {None}
-    if not values:
-        return None
-    exponents = (Decimal(repr(x)).as_tuple().exponent for x in values if isinstance(x, float))
-    return max(1, fewest, *(-int(exponent) for exponent in exponents))
+def candidate(kind: str, types: Mapping[str, str], with_places: bool = True) -> str:
+    """Return the expression that makes a candidate of a row that is joined to its standing."""
+    _, keys, values = TABLES[kind]
+    # An edition's own file counts for most. A later edition's copy of it is not always faithful,
+    # and a file that the user gave an edition against its own date counts for least.
+    priority = (
+        f"CASE WHEN relabelled THEN 0 WHEN list_contains(back_editions, {keys[-1]}::VARCHAR) "
+        "THEN 1 ELSE 2 END"
+    )
+    is_early = "final_day(period, frequency) >= received" if "frequency" in values else "false"
+    fields = ["load_id", "position", "issued", *values]
+    fields += [f"priority := {priority}", f"is_early := {is_early}"]
+    if with_places and kind != "figures":
+        fields += [f"{name}_places := {_places(kind, name, types[name])}" for name in values]
+    return f"struct_pack({', '.join(fields)})"
+
+
+def _places(kind: str, column: str, sql_type: str) -> str:
+    """Return the most decimals that a load has in a column of a group, or null if it is empty."""
+    decimals = "0"
+    if sql_type == "DOUBLE":
+        decimals = f"length(rtrim(right({_exact(column)}::VARCHAR, 12), '0'))"
+    return (
+        f"max(CASE WHEN {column} IS NOT NULL THEN greatest(1, fewest_places, {decimals}) END) "
+        f"OVER (PARTITION BY load_id, {group_column(kind)})"
+    )
+
+
+def _exact(value: str) -> str:
+    return f"{value}::DECIMAL(38, 12)"
+
+
+def same_values(kind: str) -> str:
+    """Return the condition that `kept` and `offered` have the same values."""
+    return " AND ".join(f"kept.{x} IS NOT DISTINCT FROM offered.{x}" for x in TABLES[kind].values)
+
+
+def outcome(kind: str, types: Mapping[str, str]) -> str:
+    """Return the expression for what `offered` does to `kept`. The later load wins a tie.
+
+    A file that ranks higher confirms equal values, because a third file that ranks between the two
+    would otherwise win or lose by the order of loading. A value that was loaded before its period
+    had ended is confirmed by the first file that comes afterwards.
+    """
+    confirms = f"{_outranks('offered', 'kept')} OR (kept.is_early AND NOT offered.is_early)"
+    return f"""CASE
+        WHEN {same_values(kind)} THEN CASE WHEN {confirms} THEN 'confirms' ELSE 'repeats' END
+        WHEN {_is_rounded_copy(kind, types)} THEN 'rounds'
+        WHEN {_outranks("kept", "offered")} THEN 'outranked'
+        ELSE 'revises' END"""
+
+
+def _outranks(one: str, other: str) -> str:
+    return (
+        f"({one}.priority > {other}.priority "
+        f"OR ({one}.priority = {other}.priority AND {one}.issued > {other}.issued))"
+    )
+
+
+def _is_rounded_copy(kind: str, types: Mapping[str, str]) -> str:
+    if kind == "figures":  # the user's own figure is no copy: 1.1 after 1.14 is a correction
+        return "false"
+    conditions = ["offered.priority <= kept.priority", "NOT kept.is_early"]
+    for name in TABLES[kind].values:
+        was, now, places = f"kept.{name}", f"offered.{name}", f"offered.{name}_places"
+        ways = [f"{was} IS NOT DISTINCT FROM {now}", f"{places} IS NULL"]
+        if types[name] == "DOUBLE":
+            half_a_unit = _exact(f"(0.5 * pow(10, -{places}))")
+            ways.append(f"abs({_exact(was)} - {_exact(now)}) <= {half_a_unit}")
+        conditions.append(f"({' OR '.join(ways)})")
+    return " AND ".join(conditions)

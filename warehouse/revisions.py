@@ -1,7 +1,6 @@
 """Write the market tables, which are append-only: each value that takes effect is a new row."""
 
 import importlib
-from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any
@@ -9,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 
 from warehouse.archive import Receipt
-from warehouse.archive.contents import Records
+from warehouse.archive.contents import Columns, Records
 from warehouse.database import Connection
-from warehouse.layouts import LAYOUTS
-from warehouse.ledger import Replacement
+from warehouse.layouts import LAYOUTS, TABLES, in_stored_layout
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +30,37 @@ def records_of(kind: str, frame: "pd.DataFrame") -> Records:
     encoded = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in rows])
     records: Records = msgspec.json.decode(encoded)
     return records
+
+
+def columns_of(observations: "pd.DataFrame") -> Columns:
+    """Convert a table of observations to the form in which the archive keeps it."""
+    columns: Columns = {"value": observations["value"].tolist()}
+    for name in "publisher", "series", "period", "source", "frequency":
+        rows, texts = observations[name].factorize()
+        is_constant = len(texts) == 1
+        columns[name] = (
+            texts[0] if is_constant else {"texts": texts.tolist(), "rows": rows.tolist()}
+        )
+    return columns
+
+
+def frame_of(kind: str, table: Records | Columns) -> "pd.DataFrame":
+    """Convert a table from the archive to a frame with the columns that it is stored with."""
+    import numpy as np
+    import pandas as pd
+
+    if isinstance(table, list):
+        return in_stored_layout(
+            kind, pd.DataFrame(table, columns=None if table else TABLES[kind].keys)
+        )
+    frame = pd.DataFrame({"value": np.array(table["value"], float)})
+    for name, column in table.items():
+        if isinstance(column, str):
+            frame[name] = pd.Categorical([column]).repeat(len(frame))
+        elif isinstance(column, dict):
+            rows = np.fromiter(column["rows"], int)
+            frame[name] = pd.Categorical.from_codes(rows, column["texts"])
+    return in_stored_layout(kind, frame)
 
 
 def add_entry(
@@ -71,25 +100,13 @@ def add_load(
 def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: int) -> None:
     """Insert a load's rows as in force from the newest journal entry."""
     if len(frame):
-        connection.register("incoming", frame.assign(load_id=load_id))
+        connection.register("incoming", in_stored_layout(kind, frame))
         connection.execute(
-            f"INSERT INTO {LAYOUTS[kind].table} BY NAME "
-            "SELECT *, last_entry('infinity') AS entry FROM incoming"
+            f"INSERT INTO {TABLES[kind].table} BY NAME "
+            "SELECT *, ? AS load_id, last_entry('infinity') AS entry FROM incoming",
+            [load_id],
         )
         connection.unregister("incoming")
-
-
-def add_moves(connection: Connection, kind: str, moves: Sequence[Replacement]) -> None:
-    """Insert a row for each replacement, marked as lapsed if no candidate remains."""
-    import pandas as pd
-
-    _, keys, values = LAYOUTS[kind]
-    rows = defaultdict(list)
-    for key, old, new in moves:
-        if candidate := new or old:
-            rows[candidate.load_id].append((*key, *candidate.values, new is None))
-    for load_id, part in rows.items():
-        add_rows(connection, kind, pd.DataFrame(part, columns=[*keys, *values, "lapsed"]), load_id)
 
 
 def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) -> None:
@@ -118,7 +135,7 @@ def last_row_count(connection: Connection, feed: str) -> int:
 
 def clear(connection: Connection) -> None:
     """Empty the market tables and their load records, leaving all other tables alone."""
-    revisions = (layout.table for layout in LAYOUTS.values())
+    revisions = {layout.table for layout in TABLES.values()}
     for table in ["loads", "journal_entries", "load_warnings", *revisions]:
         connection.execute(f"DELETE FROM {table}")
 

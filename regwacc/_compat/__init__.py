@@ -32,7 +32,8 @@ OLD_PATHS: OldPaths = {
     },
     "flows.intake": {"regwacc.intake.arrival": "Arrival RESERVED parse_kept refuse"},
     "flows.load": {
-        "regwacc.intake.load": "KEPT_SHARE Loaded load unloaded",
+        "regwacc.intake.load": "Loaded load unloaded",
+        "regwacc.intake.load_checks": "KEPT_SHARE",
         "regwacc.intake.changes": "SHOWN_CHANGES",
         "regwacc._compat.intake": "rebuild",
     },

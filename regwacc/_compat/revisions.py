@@ -1,15 +1,15 @@
 """Version 0.1's functions of `warehouse.revisions` that work without the journal."""
 
+import sys
 from datetime import date, datetime
 
 import pandas as pd
 
 from warehouse.archive.entries import Reading
 from warehouse.database import Connection
-from warehouse.layouts import LAYOUTS, Layout
+from warehouse.layouts import Layout, in_stored_layout
 from warehouse.ledger import Change, Comparison, Ledger
-from warehouse.precedence import Candidate, candidates_of
-from warehouse.revisions import records_of
+from warehouse.precedence import Standing
 
 __all__ = ["Change", "Comparison", "Layout", "compare", "loaded"]
 
@@ -18,18 +18,14 @@ def compare(
     connection: Connection, kind: str, frame: pd.DataFrame, issued: date | None
 ) -> Comparison:
     """Compare a table with the values in force, without using the journal."""
-    _, keys, values = LAYOUTS[kind]
-    columns = [*keys[:-1], f"{keys[-1]}::VARCHAR", *values]
-    ledger = Ledger(kind)
-    for load_id, stored_issued, *row in connection.execute(
-        f"SELECT load_id, issued, {', '.join(columns)} FROM {kind}_as_of('infinity')"
-    ).fetchall():
-        candidate = Candidate(
-            load_id, tuple(row[len(keys) :]), (0, datetime.min), issued=stored_issued
-        )
-        ledger.in_force[tuple(row[: len(keys)])] = candidate
-    reading = Reading(kind=kind, title="", row_count=len(frame), table="", issued=issued)
-    return ledger.compare(candidates_of(reading, records_of(kind, frame), 0, (1, datetime.max)))
+
+    def standing(load_id: int, day: date | None) -> Standing:
+        reading = Reading(kind=kind, title="", row_count=0, table="", issued=day)
+        return Standing(reading, (load_id, datetime.min), date.max)
+
+    stored = connection.execute("SELECT load_id, issued FROM loads").fetchall()
+    ledger = Ledger(connection, {load_id: standing(load_id, day) for load_id, day in stored})
+    return ledger.compare(standing(sys.maxsize, issued), in_stored_layout(kind, frame))
 
 
 def loaded(connection: Connection | None) -> list[tuple[str, datetime]]:

@@ -144,6 +144,8 @@ def _input_to_test(method: Method, yields: Yields) -> tuple[str, str]:
     That is the risk-free rate if the file's own rules derive all of it from a yield. If a decision
     adds a part to it, it is the yield itself.
     """
+    if not yields.main:
+        raise NoOutlook(f"{method.name} has no rule for yields, so there is nothing to backtest.")
     sector = yields.main.slot[0] or next(iter(method.sectors))
     uses = list(reach(method, [start(method, sector, "risk_free_pct")]))
     parts = (

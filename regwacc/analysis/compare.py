@@ -12,6 +12,7 @@ from regwacc.errors import BadValue, InputError
 from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import calculate, in_terms, other_forms, wacc
 from regwacc.figures.notes import LESS_THAN_OFFICIAL, Kind, Note
+from regwacc.figures.results import WACC
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import Phrase, listed
 from regwacc.market.known import Market, open_market
@@ -80,12 +81,15 @@ class Entry:
                 return figure
             return in_terms("nominal", figure, x[INFLATION]) if INFLATION in x else None
 
-        vanilla, _ = wacc(x, replace(formula, terms=formula.input_terms), "vanilla")
+        margin = None
+        if "risk_free_pct" in x:
+            vanilla, _ = wacc(x, replace(formula, terms=formula.input_terms), "vanilla")
+            margin = vanilla - x["risk_free_pct"]
         figures = {
             "nominal_pre_tax_pct": nominal(forms.get("wacc_pre_tax_pct"), formula.wacc_terms),
-            "nominal_vanilla_pct": nominal(forms["wacc_vanilla_pct"], formula.wacc_terms),
-            "nominal_cost_of_equity_pct": nominal(x["cost_of_equity_pct"], formula.input_terms),
-            "margin_pct": vanilla - x["risk_free_pct"] if "risk_free_pct" in x else None,
+            "nominal_vanilla_pct": nominal(forms.get("wacc_vanilla_pct"), formula.wacc_terms),
+            "nominal_cost_of_equity_pct": nominal(x.get("cost_of_equity_pct"), formula.input_terms),
+            "margin_pct": margin,
         }
         return {
             name: figure.rounded(2).value if figure else None for name, figure in figures.items()
@@ -162,7 +166,11 @@ class RegulatorComparison(Tabular):
         if real := methods_where(lambda r: r["terms"] == "real" and r[INFLATION] is None):
             text = "No inflation rate is known for {names}, so there is no nominal figure."
             yield Phrase(text + " --inflation assumes one.", text, names=listed(real))
-        if untaxed := methods_where(lambda r: r["tax_pct"] is None and r["status"] != "missing"):
+        known = [e for e in self.entries if e.row.status != "missing"]
+        if given := dict.fromkeys(e.result.method.name for e in known if WACC in e.row.inputs):
+            yield f"Only the WACC itself is known for {listed(given)}, and none of its parts."
+        of_parts = (e for e in known if not e.row.inputs.keys() & {WACC, "tax_pct"})
+        if untaxed := dict.fromkeys(e.result.method.name for e in of_parts):
             yield f"No tax rate is known for {listed(untaxed)}, so there is no figure before tax."
 
 

@@ -11,7 +11,7 @@ from regwacc.arguments import several
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, round_half_up
 from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_wacc
-from regwacc.figures.results import INPUTS, STEPS
+from regwacc.figures.results import INPUTS, STEPS, WACC
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import Listing, Phrase, SectorName
 from regwacc.method.file import DEFAULT
@@ -21,7 +21,7 @@ from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet, Row
 from regwacc.sets.stored import VersionChoice
 
-FORMULA, ROUNDING = "formula", "rounding"
+FORMULA, GIVEN, ROUNDING = "formula", "given", "rounding"
 # The inputs that a row needs in order to calculate each intermediate step itself.
 STEP_INPUTS = {
     "cost_of_debt_pct": {"debt_premium_pct"},
@@ -35,7 +35,7 @@ APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of 
 class Part(NamedTuple):
     """One input's contribution to the change in a WACC."""
 
-    name: str  # an input's name, "formula" or "rounding"
+    name: str  # an input's name, "formula", "given" or "rounding"
     before: Decimal | None
     after: Decimal | None
     effect_bp: Decimal
@@ -97,6 +97,8 @@ class SetDiff(Tabular):
                 for side in (self.before, self.after)
             )
             notes.append("The first WACC is {}, and the second {}.".format(*bases))
+        if any(part.name == GIVEN for bridge in self.bridges for part in bridge.parts):
+            notes.append("A WACC that its method gives directly has no inputs to share its change.")
         if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
             sectors = Listing(map(SectorName, unmatched), ", ")
             notes.append(
@@ -195,6 +197,9 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
     if start is None or end is None:
         return Bridge(before, after, [], None)
 
+    if WACC in before.inputs or WACC in after.inputs:  # it has no parts to share the change
+        change = round_half_up(100 * (end - start), 2)
+        return Bridge(before, after, [Part(GIVEN, start, end, change)] if change else [], change)
     old, new = _comparable(before, after, formulas)
 
     def value(inputs: dict[str, Figure], name: str) -> Decimal | None:

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, Literal
 
 from regwacc.errors import InputError
-from regwacc.figures.figure import Figure, Origin
+from regwacc.figures.figure import Figure, Origin, mean
 from regwacc.figures.notation import Notation
+from regwacc.figures.periods import UNITS
 from regwacc.figures.tables import Records, Tabular
+from regwacc.figures.wording import counted, observed
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet, Row
+
+MOST_LISTED = 12  # the observations of a longer window are summed up by year
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,14 @@ class Line:
         """The formula with its operands' values, or empty if it would only repeat the value."""
         text = Notation().formula(self.figure)
         return text if set(text) & set("( ") else ""
+
+    @property
+    def mean_of(self) -> str:
+        """What a series' mean is the mean of, such as "12 months", or empty for another figure."""
+        figure = self.figure
+        if figure.op != "mean" or not figure.series or not (self.origin or not figure.period):
+            return ""
+        return counted(len(figure.parents), UNITS[figure.parents[0].when.frequency])
 
     def record(self) -> dict[str, Any]:
         figure, origin = self.figure, self.origin or Origin("")
@@ -92,7 +105,7 @@ def explain_wacc(
         method: A shipped method's name, the path of a method file, or a loaded method.
         year: The year in which the WACC applies.
         sector: One of the method's sectors, such as `water`.
-        months: List every monthly observation instead of each year's average.
+        months: List every observation instead of each year's average.
         overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
         as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
             this date. ISO text is accepted. By default, all loaded data is used.
@@ -128,7 +141,7 @@ def explain_wacc(
 def explain(row: Row, months: bool = False, name: str | None = None) -> list[Line]:
     """Return the trace of a row's WACC, or of its figure called `name`, in depth-first order.
 
-    Unless `months` is set, a year whose twelve months come from one file is a single line.
+    Unless `months` is set, a year's observations from one file are a single line.
     """
     seen: set[Figure] = set()
 
@@ -137,14 +150,16 @@ def explain(row: Row, months: bool = False, name: str | None = None) -> list[Lin
         origin = figure.origin or (
             figure.parents[0].origin if not parents and figure.parents else None
         )
-        if (
-            not months
-            and figure.period
-            and len(parents) == 12
-            and len({p.origin for p in parents}) == 1
-            and parents[0].origin
-        ):
-            origin, parents = parents[0].origin, []
+        if not months and figure.op == "mean" and figure.series:
+            origins = {part.origin for part in parents}
+            if (
+                len(origins) == 1
+                and None not in origins
+                and len({p.when.year for p in parents}) == 1
+            ):
+                origin, parents = parents[0].origin, []
+            elif len(parents) > MOST_LISTED:
+                parents = _by_year(figure)
         repeated = figure in seen
         seen.add(figure)
         yield Line(depth, figure, origin, repeated)
@@ -155,3 +170,14 @@ def explain(row: Row, months: bool = False, name: str | None = None) -> list[Lin
     if name:
         roots = {row.figures[name]: None}
     return [line for root in roots for line in trace(root, 0)]
+
+
+def _by_year(average: Figure) -> list[Figure]:
+    """Sum up a long window by the mean of each year's observations from each file."""
+    lines = []
+    for (year, _), run in groupby(average.parents, lambda part: (part.when.year, part.origin)):
+        first, *others = run
+        label = observed(average.series, f"{first.period} to {others[-1].period}" if others else "")
+        part = mean([first, *others])
+        lines.append(part.named(label, series=average.series, period=str(year)) if others else part)
+    return lines

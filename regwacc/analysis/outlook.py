@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
-from regwacc.analysis.projection import Projection, Yields
+from regwacc.analysis.projection import Projection, RollingRule, Yields
 from regwacc.arguments import one_of, whole_number, within
 from regwacc.errors import BadValue, InputError
 from regwacc.figures.figure import plain
@@ -17,6 +17,7 @@ from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
 from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
+from regwacc.method.rules.series import Growth
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, what_ifs
 from regwacc.sets.evaluation import rows_of
@@ -48,8 +49,12 @@ class Projector:
     ) -> None:
         self.method, self.market, self.overrides = method, market, overrides
         self.yields, known = Yields(method), Assumed(market)
-        self.newest = self.yields.newest(known, self.yields.main.country)
-        self.shift_pct = _shift_pct(self.newest.value or Decimal(0), yield_pct, shift_bp)
+        self.newest = self.yields.main and self.yields.newest(known, self.yields.main.country)
+        self.held = self.yields.newest_held(known)
+        if not self.newest and (yield_pct, shift_bp) != (None, None):
+            raise InputError(f"{method.name} has no rule for yields, so there is none to move.")
+        level = self.newest.value if self.newest else None
+        self.shift_pct = _shift_pct(level or Decimal(0), yield_pct, shift_bp)
         self.unit_warnings = list(_unit_warnings(yield_pct, shift_bp))
         self.first = self.yields.first_open_year(known)
         if self.next_period and method.header.period_years:
@@ -80,20 +85,33 @@ class Projector:
             raise InputError(f"The outlook runs from {self.first} to {last}, so not {year}.")
         return self.sets([year], scenario)[0][0]
 
+    def _assumptions(self, scenario: Scenario) -> Iterator[str]:
+        if self.newest and self.yields.main:
+            yield Phrase(
+                "{series} was {newest} in {month}, and the {scenario} scenario takes every month "
+                "that is not known at {level}.",
+                series=Phrase("{country}'s 10-year yield", country=self.yields.main.country),
+                newest=plain(self.newest.value, 3),
+                month=self.newest.period,
+                scenario=scenario,
+                level=plain((self.newest.value or 0) + self.shift_pct + SHIFTS_PCT[scenario], 3),
+            )
+        for figure in self.held.values():
+            yield Phrase(
+                "Every scenario holds {series} at {value}, its value for {period}.",
+                series=figure.series,
+                value=plain(figure.value, 3),
+                period=figure.period,
+            )
+        if any(isinstance(rule, Growth) for rule in self.yields.held):
+            yield "An index that is held does not grow, so its growth falls towards zero."
+
     def _remarks(self, result: ParameterSet, scenario: Scenario) -> list[Note]:
-        level = (self.newest.value or 0) + self.shift_pct + SHIFTS_PCT[scenario]
-        assumed = Phrase(
-            "{series} was {newest} in {month}, and the {scenario} scenario takes every month that "
-            "is not known at {level}.",
-            series=Phrase("{country}'s 10-year yield", country=self.yields.main.country),
-            newest=plain(self.newest.value, 3),
-            month=self.newest.period,
-            scenario=scenario,
-            level=plain(level, 3),
-        )
-        held = Listing(map(InputName, self._constant_inputs(result)))
+        held = Listing(list(map(InputName, self._constant_inputs(result))) or ["none"])
         return [
-            Kind.PROJECTION.note(assumed=assumed, held=self.first - 1, inputs=held),
+            Kind.PROJECTION.note(
+                assumed=Listing(self._assumptions(scenario), " "), held=self.first - 1, inputs=held
+            ),
             *self.unit_warnings,
             *on_what_ifs(result),
             *self.market.warnings(),
@@ -105,7 +123,7 @@ class Projector:
 
     def _constant_inputs(self, result: ParameterSet) -> list[str]:
         """Return the inputs that depend on no yield, and the constant parts of those that do."""
-        moving = {read.slot[1] for read in self.yields.reads}
+        moving = {slot[1] for slot, rule in result.rules().items() if isinstance(rule, RollingRule)}
         names = []
         for figure in result.input_figures():
             used = {part.label.name for part in figure.walk() if isinstance(part.label, Label)}
@@ -169,13 +187,20 @@ class Outlook(Tabular):
         """The first year's notes, plus those of the first later year that cannot be projected."""
         first, *later = self.scenario("base")
         notes = first.notes_for_both()
-        notes.insert(1, "The low and the high scenario take yields 100 basis points either side.")
+        notes.insert(1, self.scenarios_note)
         if self.next_period:
             notes.insert(2, self._next_period_note(self.next_period))
         if first.status != "missing":
             missing = next((result for result in later if result.status == "missing"), None)
             notes += missing.notes_for_both()[1:] if missing else []
         return list(dict.fromkeys(notes))
+
+    @property
+    def scenarios_note(self) -> str:
+        """A sentence on how the scenarios differ."""
+        if Yields(self.method).main:
+            return "The low and the high scenario take yields 100 basis points either side."
+        return "The scenarios are the same, as they move only what the rules for yields read."
 
     def _next_period_note(self, result: ParameterSet) -> str:
         rates = [

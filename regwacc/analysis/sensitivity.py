@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import Formula, unrounded_wacc
-from regwacc.figures.results import FIELDS, INPUTS, LATER_INPUTS, STEPS, TITLES
+from regwacc.figures.results import FIELDS, INPUTS, LATER_INPUTS, STEPS, TITLES, WACC
 from regwacc.sets.parameter_set import Row
 
 NUDGES = {name: field.nudge for name, field in FIELDS.items() if field.nudge}
@@ -27,6 +27,8 @@ def composition(row: Row, formula: Formula) -> dict[str, Decimal]:
     In the terms of its inputs (real or nominal) the WACC is linear in its rates, so a rate's
     contribution is the WACC with all the other rates set to zero.
     """
+    if WACC in row.inputs:
+        return {}
     inputs = {name: f for name, f in row.inputs.items() if name != "wacc_addition_pct"}
     if "market_premium_pct" in row.figures:  # so that it does not move with Rf
         inputs["market_premium_pct"] = row.figures["market_premium_pct"]
@@ -55,6 +57,8 @@ def sensitivity(row: Row, formula: Formula) -> list[tuple[str, Decimal, Decimal]
 
     Each item is a label for the input and step, followed by the two changes in basis points.
     """
+    if WACC in row.inputs:
+        return []
     base, responses = unrounded_wacc(row.inputs, formula), []
     upstream = {
         part

@@ -9,10 +9,11 @@ from typing import Any
 
 from regwacc.arguments import several
 from regwacc.figures.notes import Kind, MissingFigure
-from regwacc.figures.periods import Period, months_from
+from regwacc.figures.periods import UNITS, MonthSpan, Period
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
 from regwacc.market.rate_warnings import disagreement, is_stale
+from regwacc.market.windows import gaps_in
 from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.sets.applicable import approved_version
@@ -20,27 +21,26 @@ from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored_names import as_stored_under
+from sources.catalogue.names import declared_key, entry_of
+from sources.catalogue.series import FAMILIES, PUBLISHERS
 from warehouse.home import home
 from warehouse.pulls import pulls
 
 COVERAGE = """
-SELECT source, measure, code, list(strftime(month, '%Y-%m'))
-    FROM rates_as_of('infinity') GROUP BY ALL
+SELECT publisher, frequency, series, list(period) FROM observations_as_of('infinity') GROUP BY ALL
 UNION ALL SELECT 'damodaran', 'betas', region, list(DISTINCT strftime(edition, '%Y-%m'))
     FROM industry_betas GROUP BY ALL
 UNION ALL SELECT 'damodaran', 'country spreads', '', list(DISTINCT strftime(edition, '%Y-%m'))
     FROM country_spreads GROUP BY ALL
 UNION ALL SELECT 'damodaran', 'corporate spreads', '', list(DISTINCT strftime(edition, '%Y-%m'))
     FROM rating_spreads GROUP BY ALL
-UNION ALL SELECT 'own', 'figures', series, list(period) FROM own_figures GROUP BY ALL
 ORDER BY 1, 2, 3
 """
 ENDED_AFTER_YEARS = 2  # a series with no new value for this long is discontinued, not stale
 EXPECTED = {
-    "ecb": ["yield", "euribor", "loan"],
-    "oecd": ["yield"],
-    "damodaran": ["betas", "country spreads", "corporate spreads"],
-}
+    name: [f.measure for f in FAMILIES if f.publisher == name and f.is_always_pulled]
+    for name in PUBLISHERS
+} | {"damodaran": ["betas", "country spreads", "corporate spreads"]}
 
 
 @dataclass
@@ -89,10 +89,13 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     for source, name, code, periods in (
         market.connection.execute(COVERAGE).fetchall() if market.connection else []
     ):
+        if source != "damodaran":
+            name, code = _data_and_code(source, code)
         if periods:
-            covered[source, name][code] = sorted(periods)
+            covered[source, name][code] = sorted([*covered[source, name].get(code, []), *periods])
     report = Status()
-    for (source, name), series in covered.items():
+    order = [*PUBLISHERS, "own"]
+    for (source, name), series in sorted(covered.items(), key=lambda row: order.index(row[0][0])):
         log, monthly = pulls(source), source in ("ecb", "oecd")
         current = {
             code: periods
@@ -140,8 +143,18 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     return report
 
 
-def _ended_long_ago(last_month: str, today: date) -> bool:
-    return last_month < Period.of(today.year - ENDED_AFTER_YEARS, today.month)
+def _data_and_code(publisher: str, series: str) -> tuple[str, str]:
+    """Return the row that a series is counted in, and its name within that row."""
+    if publisher == "own":
+        return "figures", series
+    entry = entry_of(series)
+    return (
+        (entry.family.measure, entry.code) if entry else ("declared series", declared_key(series))
+    )
+
+
+def _ended_long_ago(last: str, today: date) -> bool:
+    return Period(last).months()[-1] < Period.of(today.year - ENDED_AFTER_YEARS, today.month)
 
 
 def _disagreements(market: Market) -> Iterable[str]:
@@ -164,10 +177,15 @@ def _disagreements(market: Market) -> Iterable[str]:
 
 
 def _gaps(periods: list[str], monthly: bool) -> str:
-    """Describe the months or January editions missing between the first period and the last."""
+    """Describe the periods or January editions missing between the first period and the last."""
+    first, last = Period(periods[0]), Period(periods[-1])
+    if first.frequency == last.frequency == "daily":
+        days = [date.fromisoformat(day) for day in periods if len(day) == len(first)]
+        gaps = gaps_in(days, days[0], days[-1])
+        return ", ".join(gaps) if len(gaps) <= 3 else f"{len(gaps)} gaps, the last {gaps[-1]}"
     loaded = [Period(period) for period in periods]
-    if monthly:
-        expected = months_from(loaded[0], loaded[-1])
+    if monthly or first.frequency == "quarterly":
+        expected = MonthSpan(first.months()[0], last.months()[0]).periods(first.frequency)
     else:
         expected = [Period.of(year) for year in range(loaded[0].year, loaded[-1].year + 1)]
         loaded = [period.whole_year() for period in loaded if period.is_year or period.month == 1]
@@ -176,7 +194,7 @@ def _gaps(periods: list[str], monthly: bool) -> str:
     ]
     spans = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
     if monthly and len(runs) > 3:
-        return f"{sum(map(len, runs))} months, the last {runs[-1][-1]}"
+        return f"{sum(map(len, runs))} {UNITS[first.frequency]}s, the last {runs[-1][-1]}"
     return ", ".join(spans)
 
 

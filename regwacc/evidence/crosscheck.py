@@ -9,6 +9,7 @@ import msgspec
 
 from regwacc.figures.figure import Figure, mean, round_half_up
 from regwacc.figures.notes import GET_RATES, Note
+from regwacc.figures.results import WACC
 from regwacc.figures.wording import CountryCode, Listing, Phrase
 from regwacc.market.known import Market, Periods
 from regwacc.market.rate_warnings import stale_warning
@@ -48,7 +49,10 @@ def crosscheck(
 ) -> Crosscheck:
     """Compare a set with market data for its year, or for the newest earlier year with data."""
     header, check = result.method.header, Crosscheck()
-    if why := why_not_comparable(result.method):
+    why = why_not_comparable(result.method)
+    if all(WACC in row.inputs for row in result.rows):
+        why = "not known"
+    if why:
         check.market, check.is_comparable = dict.fromkeys(MARKET_FIELDS), False
         check.rows = _rows(result, None)
         check.notes.append(

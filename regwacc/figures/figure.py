@@ -14,6 +14,7 @@ Operand: TypeAlias = "Figure | Decimal | int"
 
 EXACT, SETTLED = Context(prec=50), Context(prec=40)
 OPERATIONS = {"+": EXACT.add, "-": EXACT.subtract, "*": EXACT.multiply, "/": EXACT.divide}
+OPERATIONS["^"] = EXACT.power
 
 
 @cache
@@ -59,7 +60,7 @@ class Figure:
     ) -> None:
         self.value = value
         self.label = label  # empty for a step inside a formula
-        # One of + - * / mean max min round. It is empty for a leaf, "=" for an alias, and "given"
+        # One of + - * / ^ mean max min round. It is empty for a leaf, "=" for an alias, and "given"
         # for the first parent's value when the other parents only selected it.
         self.op = op
         self.parents = tuple(parents)
@@ -80,7 +81,7 @@ class Figure:
     @property
     def when(self) -> Period:
         """The period that a market figure refers to."""
-        return Period(self.period)
+        return self.period if isinstance(self.period, Period) else Period(self.period)
 
     def named(
         self,
@@ -109,6 +110,10 @@ class Figure:
             return self
         value = None if self.value is None else round_half_up(self.value, places)
         return Figure(value, op="round", parents=[self], places=places)
+
+    def rounded_to(self, step: Decimal | None) -> "Figure":
+        """Round to the nearest multiple of `step`, with a tie going away from zero."""
+        return self if step is None else (self / step).rounded(0) * step
 
     def walk(self, seen: set["Figure"] | None = None) -> Iterator["Figure"]:
         """Iterate over each figure of the tree once, parents first, skipping those in `seen`."""
@@ -154,6 +159,9 @@ class Figure:
     def __truediv__(self, other: Operand) -> "Figure":
         return _apply("/", self, other)
 
+    def __pow__(self, other: Operand) -> "Figure":
+        return _apply("^", self, other)
+
 
 def _apply(op: str, *operands: Operand) -> Figure:
     left, right = (x if isinstance(x, Figure) else Figure(Decimal(x)) for x in operands)
@@ -166,7 +174,7 @@ def _apply(op: str, *operands: Operand) -> Figure:
         raise InputError(
             f"A formula gives {value:.3g}, which is implausibly large; check the units."
         )
-    return Figure(EXACT.normalize(value) if op in "*/" else value, op=op, parents=[left, right])
+    return Figure(EXACT.normalize(value) if op in "*/^" else value, op=op, parents=[left, right])
 
 
 def mean(figures: Sequence[Figure]) -> Figure:

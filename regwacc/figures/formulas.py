@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from regwacc.figures.figure import Figure
-from regwacc.figures.results import TITLES
+from regwacc.figures.results import TITLES, WACC
 from regwacc.figures.wording import InputName, Reader
 from sources.tables import units
 
@@ -180,6 +180,8 @@ def market_premium(x: Mapping[str, Figure], formula: Formula) -> Step:
 
 def inputs_read(given: Container[str], formula: Formula) -> list[str]:
     """Return the inputs that the WACC uses, or would use, when these inputs and steps are given."""
+    if WACC in given:
+        return [WACC]
     names = ["gearing_pct", "wacc_addition_pct"]
     if formula.tax_basis != "vanilla":
         names.append("tax_pct")
@@ -212,6 +214,8 @@ def calculate(
     makes a result's label from its name.
     """
     figures = dict(inputs)
+    if WACC in figures:
+        return figures
     has_total_return = "total_market_return_pct" in figures and "risk_free_pct" in figures
     can_relever = "asset_beta" in figures and ("tax_pct" in figures or formula.relever == "no_tax")
     for name, step, is_possible in (
@@ -237,7 +241,7 @@ def other_forms(
     for basis in BASES:
         if basis == formula.tax_basis:
             steps[f"wacc_{basis}_pct"] = x["wacc_pct"], "the WACC itself"
-        elif basis == "vanilla" or "tax_pct" in x:
+        elif "cost_of_debt_pct" in x and (basis == "vanilla" or "tax_pct" in x):
             steps[f"wacc_{basis}_pct"] = wacc(x, formula, basis)
     for terms, text in FISHER.items():
         if terms == formula.wacc_terms:

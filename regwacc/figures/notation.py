@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from regwacc.figures.figure import Figure, plain
 
-BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
+BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 
 
 class Notation:
@@ -32,7 +32,7 @@ class Notation:
         if figure.op in ("=", "given"):
             return self.term(figure.parents[0], binding)
         text = self.formula(figure)
-        return f"({text})" if BINDING.get(figure.op, 3) < binding else text
+        return f"({text})" if BINDING.get(figure.op, 4) < binding else text
 
     def reference(self, figure: Figure) -> str:
         return plain(figure.value)

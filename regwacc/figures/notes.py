@@ -84,6 +84,35 @@ class Kind(Enum):
     NO_EURIBOR = Wording(
         "it needs {tenor} EURIBOR for all of {years}.", "missing", advice=GET_RATES
     )
+    NO_OBSERVATIONS = Wording("it needs {name} for {periods}. {advice}", "missing")
+    CUTS_A_PERIOD = Wording(
+        "{name} is {frequency}, and the window {window} is not made of whole {units}.", "missing"
+    )
+    NOT_ENDED = Wording(
+        "{name} for {periods} was loaded before that period had ended, so it may be an estimate or "
+        "have a wrong date.",
+        "provisional",
+        warning=True,
+    )
+    WINDOW_WAS_OPEN = Wording(
+        "{name} ends on {last}, and was loaded before the window closed on {end}.", "provisional"
+    )
+    OTHER_VALUES_SKIPPED = Wording(
+        "this rule reads one value a year, and skips {count} of {name} for {years}.",
+        warning=True,
+        advice='The rule "average" reads them all.',
+    )
+    OTHER_FREQUENCY = Wording(
+        "{name} has values of several frequencies in the window, and only the {frequency} ones are "
+        "read.",
+        warning=True,
+    )
+    MIXED_INDEX = Wording(
+        "the two years of {name} come from different sources, whose base years may differ.",
+        "provisional",
+        warning=True,
+    )
+    ON_A_SERIES = Wording("{caution}")
     NO_EDITION = Wording("there is no {what} for {wanted} or earlier. {advice}", "missing")
     CARRIED = Wording(
         "carried from {found}, as there is no {what} for {wanted}. {advice}", "provisional"
@@ -151,6 +180,9 @@ class Kind(Enum):
         "This is a projection, and no rate in force. {assumed} Every other input is held constant, "
         "as in the set for {held}: {inputs}."
     )
+    NO_PARTS = Wording(
+        "The method gives the WACC of {sectors} directly, so it has no cost of debt or of equity."
+    )
     FORMULA_SECOND_HAND = Wording("The formula is second-hand, and not from the regulator's text.")
     FORMULA_INFERRED = Wording("The formula is inferred from the printed results.")
     DECIDED_RATE = Wording(
@@ -163,6 +195,9 @@ class Kind(Enum):
     SECTORS_CHANGED = Wording(
         "This file changes how the WACC of {sectors} is calculated, so that is not the rate in "
         "force."
+    )
+    IN_FORCE_BY_OWN_FILE = Wording(
+        "That this is the rate in force for {year} is stated by {file}, and by no shipped method."
     )
     NOT_DECIDED = Wording(
         "The method's file has no decision for {year}, so these figures are not a rate in force."
@@ -290,6 +325,8 @@ NOT_IN_FORCE = (
     Kind.NOT_AS_PUBLISHED,
 )  # fmt: skip
 CAUTIONS = (
+    Kind.IN_FORCE_BY_OWN_FILE,
+    Kind.ON_A_SERIES,
     Kind.REVOKED,
     Kind.NOT_THE_APPROVED,
     Kind.FROM_THE_APPROVED,

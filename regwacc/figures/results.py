@@ -70,6 +70,9 @@ STEPS = {name: field.title for name, field in FIELDS.items() if field.role == "s
 RESULTS = {name: field.title for name, field in FIELDS.items() if field.role in ("step", "result")}
 FORMS = {name: field.title for name, field in FIELDS.items() if field.role == "form"}
 TITLES = {name: field.title for name, field in INPUTS.items()} | RESULTS | FORMS
+WACC = "wacc_pct"
+# A WACC that a rule or a decision gives has no parts. Inflation still gives it in the other terms.
+WITH_A_GIVEN_WACC = "inflation_pct", WACC
 # A file from before these were inputs may have given their names to helpers of its own.
 LATER_INPUTS = ("total_market_return_pct", "inflation_pct", "wacc_addition_pct")
 # Every row has these, and has them first, so that a program may rely on their positions.

@@ -11,12 +11,12 @@ from itertools import groupby
 from typing import Any, Self
 
 from regwacc.figures.results import TITLES
+from sources.catalogue.names import title_of
+from sources.catalogue.series import FAMILIES
 
 # Keyed by the first part of a series' name; the other parts fill the placeholders.
 SERIES = {
-    "yield_pct": "{}'s 10-year yield",
-    "loan_pct": "banks' loan rate in {}",
-    "euribor_pct": "{} EURIBOR",
+    **{f"{family.measure}_pct": family.title for family in FAMILIES if family.is_always_pulled},
     "default_spread_pct": "{}'s default spread",
     "country_risk_premium_pct": "{}'s country risk premium",
     "cds_spread_pct": "{}'s CDS spread",
@@ -214,6 +214,13 @@ class SeriesName(Term):
         if self.family not in SERIES or len(self.parts) != SERIES[self.family].count("{"):
             return f"the series {self}"
         return SERIES[self.family].format(*map(reader.words, self.parts))
+
+
+class PublishedName(Term):
+    """The name of a publisher's series: `ecb.inflation_pct.it`, or "Italy's inflation"."""
+
+    def in_words(self, reader: Reader) -> str:
+        return title_of(self)
 
 
 def observed(series: str, period: str) -> Phrase:

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import msgspec
 
 from regwacc.errors import nearest
 from regwacc.figures.wording import SeriesName
 from regwacc.market.slips import slip
-from sources.catalogue.feeds import Feed, check_expected
+from sources.catalogue.feeds import Feed, check_expected, declared_series
 from sources.damodaran.editions import Hints
 from sources.errors import BadInput
 from sources.parsed import Parsed
@@ -34,8 +38,8 @@ class Arrival:
         return Reading(
             kind=parsed.kind,
             title=parsed.title,
-            row_count=len(parsed.frame),
-            table=contents.keep_table(revisions.records_of(parsed.kind, parsed.frame)),
+            row_count=len(parsed.table),
+            table=self._table,
             issued=parsed.issued,
             back_editions=tuple(edition.isoformat() for edition in parsed.back_editions),
             relabelled=parsed.relabelled,
@@ -43,12 +47,35 @@ class Arrival:
             warnings=tuple(parsed.warnings),
         )
 
+    def is_read_as(self, earlier: Reading) -> bool:
+        """Return whether an earlier reading of the file is the same as today's.
+
+        Its table may be in the form of an earlier release. That is then stored again, which also
+        restores it if the archive has lost it.
+        """
+        is_same_table = earlier.table == self._table or earlier.table == self._keep_records()
+        return (
+            is_same_table and msgspec.structs.replace(earlier, table=self._table) == self.reading()
+        )
+
+    @cached_property
+    def _table(self) -> str:
+        if self.parsed.observations is None:
+            return self._keep_records()
+        return contents.keep_table(revisions.columns_of(self.parsed.observations))
+
+    def _keep_records(self) -> str:
+        return contents.keep_table(revisions.records_of(self.parsed.kind, self.parsed.frame))
+
 
 def parse_kept(
     receipt: Receipt, feed: Feed | None = None, choices: Choices | None = None
 ) -> Arrival:
     """Parse and validate the archived copy of a file, so that what is loaded is what is kept."""
-    hints = Hints(receipt.origin, receipt.edition, receipt.undated, receipt.columns)
+    series = receipt.series or declared_series(receipt.feed)
+    hints = Hints(
+        receipt.origin, receipt.edition, receipt.undated, receipt.columns, series, receipt.frequency
+    )
     parsed = parse(receipt.file, archive.read(receipt), hints, choices)
     if feed:
         check_expected(feed, receipt.file, parsed)
@@ -61,9 +88,15 @@ def parse_kept(
 
 def _refuse_misspelt_series(file: str, parsed: Parsed) -> None:
     known = {f.series for f in bundled.figures() if f.series.startswith(RESERVED)}
-    for series in set(parsed.frame["series"]) - known:
+    for series in set(parsed.table["series"].unique()) - known:
         if series.startswith(RESERVED):
             raise BadInput(f'{file}: no series "{series}". {nearest(series, sorted(known))}')
+
+
+def _of_bundled_series(parsed: Parsed) -> Any:
+    """Return the series, period and value of each row whose series also has bundled figures."""
+    is_bundled = parsed.table["series"].isin({figure.series for figure in bundled.figures()})
+    return parsed.table.loc[is_bundled, ["series", "period", "value"]].to_numpy()
 
 
 def _compare_with_bundled(file: str, parsed: Parsed) -> None:
@@ -74,7 +107,7 @@ def _compare_with_bundled(file: str, parsed: Parsed) -> None:
     known = {(f.series, f.period): f.value for f in bundled.figures() if "_pct" in f.series}
     messages = [
         f"{series} {period} is {value:g}, where the bundled figure is {bundled_value}"
-        for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy()
+        for series, period, value in _of_bundled_series(parsed)
         if (bundled_value := known.get((series, period)))
         and units.is_a_hundredth(value, float(bundled_value))
     ]
@@ -84,7 +117,7 @@ def _compare_with_bundled(file: str, parsed: Parsed) -> None:
 
 
 def _warn_of_typos(file: str, parsed: Parsed) -> None:
-    for series, period, value in parsed.frame[["series", "period", "value"]].to_numpy():
+    for series, period, value in _of_bundled_series(parsed):
         if note := slip(SeriesName.of(series), period, Decimal(repr(float(value)))):
             parsed.doubts.append(f"{file}: {note.text}")
 

@@ -1,15 +1,17 @@
 """Importing the user's files into the warehouse."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
 
-from regwacc.arguments import several
+from regwacc.arguments import one_of, several
+from regwacc.errors import InputError
 from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
 from regwacc.intake.load import Loaded, load_all
@@ -20,6 +22,8 @@ from regwacc.market.known import Market, open_market
 from regwacc.sets.applicable import applicable_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet, moves
+from sources.catalogue.names import publisher_of
+from sources.catalogue.series import Frequency
 from sources.errors import BadInput
 from sources.limits import read_file
 from sources.tables.choices import Choices
@@ -34,13 +38,26 @@ def take_in(
     edition: date | None = None,
     undated: date | None = None,
     choices: Choices | None = None,
+    series: str = "",
+    frequency: str = "",
 ) -> Arrival:
     """Archive and parse a user's file, and raise BadInput if it is refused."""
     columns = tuple(choices.pairs) if choices else ()
-    kept = archive.keep(body, name, edition=edition, undated=undated, columns=columns)
+    kept = archive.keep(
+        body,
+        name,
+        edition=edition,
+        undated=undated,
+        columns=columns,
+        series=series,
+        frequency=frequency,
+    )
     receipt = _as_its_download(kept)
     try:
-        return parse_kept(receipt, choices=choices)
+        arrival = parse_kept(receipt, choices=choices)
+        if frequency and arrival.parsed.kind != "figures":
+            raise BadInput(f"{name}: --frequency is for your own series, and not a publisher's.")
+        return arrival
     except BadInput as error:
         raise BadInput(refuse(receipt, error)) from error
 
@@ -52,7 +69,7 @@ def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
     feed's later downloads.
     """
     downloads = [r for r in archive.receipts() if r.sha256 == receipt.sha256 and r.is_download]
-    if not downloads:
+    if not downloads or receipt.series:
         return receipt
     download = downloads[-1]
     if receipt.origin == receipt.sha256:  # the archive's own copy, whose name says nothing
@@ -109,6 +126,8 @@ def import_data(
     edition: date | None = None,
     dry_run: bool = False,
     columns: Sequence[tuple[str, str]] = (),
+    name: str | None = None,
+    frequency: Frequency | None = None,
     watch: Sequence[ParameterSet] = (),
     progress: Progress = silent,
 ) -> Imported:
@@ -122,6 +141,10 @@ def import_data(
             date; among several it applies only to those that have no date.
         dry_run: Whether to do everything in a scratch copy of the home folder, and change nothing.
         columns: Pairs of a column name and the file's heading for it, as `--column` takes them.
+        name: Load each file as the one series of this name. It may then be any table of dates and
+            values.
+        frequency: The frequency of your own series: `daily`, `monthly`, `quarterly` or `yearly`. By
+            default it is told from the dates.
         watch: Parameter sets to derive again after the import.
         progress: A function that is called with each progress message. By default none is shown.
 
@@ -131,12 +154,17 @@ def import_data(
         derived again.
 
     Raises:
+        InputError: If `name` or `frequency` is invalid.
         BadInput: If a pair in `columns` applies to none of the files.
         WarehouseError: If the home folder is busy or cannot be written.
     """
+    series = "" if name is None else _own_name(name)
+    one_of("frequency", frequency, [None, *get_args(Frequency)])
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
-        arrivals, refusals = take_all_in(list(map(Path, several(paths))), edition, choices)
+        arrivals, refusals = take_all_in(
+            list(map(Path, several(paths))), edition, choices, series, frequency or ""
+        )
         if not refusals:
             choices.check_all_used()
         results, before = load_all(arrivals) if arrivals else ([], [])
@@ -154,16 +182,32 @@ def import_data(
     return imported
 
 
+def _own_name(name: str) -> str:
+    """Return the name of a series of the user's own in lower case, or raise InputError."""
+    series = str(name).strip().lower()
+    if not re.fullmatch(r"\w[\w .-]{0,99}", series):
+        raise InputError(f'--as "{name}": a name takes letters, digits, spaces and _ . - only.')
+    if publisher := publisher_of(series):
+        raise InputError(
+            f'--as "{name}": a name that starts with "{publisher}." is that publisher\'s. Choose '
+            "another. The publisher's own download needs no --as."
+        )
+    return series
+
+
 def _unused(arrival: Arrival, market: Market) -> list[str]:
     if arrival.parsed.kind != "figures":
         return []
-    frame = arrival.parsed.frame
-    figures = zip(frame["series"], frame["period"], strict=True)
-    return [f"{arrival.receipt.file}: {line}" for line in describe_unusable(figures, market)]
+    lines = describe_unusable(arrival.parsed.table, market, is_named=bool(arrival.receipt.series))
+    return [f"{arrival.receipt.file}: {line}" for line in lines]
 
 
 def take_all_in(
-    paths: Sequence[Path], edition: date | None, choices: Choices | None = None
+    paths: Sequence[Path],
+    edition: date | None,
+    choices: Choices | None = None,
+    series: str = "",
+    frequency: str = "",
 ) -> tuple[list[Arrival], list[str]]:
     """Archive and parse several files, and return the arrivals and the refusal messages.
 
@@ -173,7 +217,9 @@ def take_all_in(
     for path in paths:
         try:
             given, undated = (edition, None) if len(paths) == 1 else (None, edition)
-            arrivals.append(take_in(path.name, read_file(path), given, undated, choices))
+            arrivals.append(
+                take_in(path.name, read_file(path), given, undated, choices, series, frequency)
+            )
         except BadInput as error:
             refusals.append(str(error))
     for arrival in _edition_clashes(arrivals) if edition else ():

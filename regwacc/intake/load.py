@@ -1,26 +1,22 @@
 """Loading of parsed files into the warehouse, after comparing them with the stored data."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
 from regwacc.intake.changes import listing
+from regwacc.intake.load_checks import check_against_stored
 from regwacc.intake.rebuilding import catch_up
 from sources.catalogue.feeds import NAMES, feeds
 from sources.errors import BadInput
-from sources.tables import units
-from warehouse import archive, revisions
+from warehouse import archive
 from warehouse.archive.entries import Reading
 from warehouse.database import reading as reading_warehouse
 from warehouse.errors import WarehouseError
 from warehouse.history import History, JournalState, recording
 from warehouse.home import now
-from warehouse.layouts import LAYOUTS
-from warehouse.ledger import Change, Comparison
-from warehouse.precedence import Candidate, Key
-
-KEPT_SHARE = 0.9  # the share of its feed's last row count that a download must reach
+from warehouse.layouts import TABLES
+from warehouse.ledger import Comparison
 
 
 @dataclass
@@ -54,13 +50,13 @@ class Loaded:
             )
         if comparison.changes:
             values = "value" if len(comparison.changes) == 1 else "values"
-            table = "" if dry_run else LAYOUTS[self.arrival.parsed.kind].table
+            table = "" if dry_run else TABLES[self.arrival.parsed.kind].table
             revised = "would revise" if dry_run else "revised"
             lines.append(f"{file} {revised} {len(comparison.changes)} past {values}:")
             lines += listing(comparison.changes, table)
         if dry_run and comparison.added:
             lines.append(f"{file} would add {comparison.new:,}:")
-            lines += listing(comparison.added)
+            lines += listing(comparison.added, count=comparison.new)
         if comparison.outranked:
             loads = ", ".join(map(str, sorted(comparison.outranked_by)))
             lines.append(
@@ -102,95 +98,31 @@ def _load_one(history: History, arrival: Arrival, reading: Reading, is_late: boo
     if receipt.is_download and withdrawn:
         return Loaded(arrival, load_id=withdrawn, stays_withdrawn=True)
     ranks_from = receipt.fetched_at if is_late else None
-    candidates, ledger = history.candidates(reading, ranks_from), history.ledger(reading.kind)
-    comparison = ledger.compare(candidates)
+    comparison = history.compare(receipt, reading, ranks_from)
     try:
-        _refuse_loss_of_rows(history, arrival)
-        doubts = _check_against_stored(history, arrival, candidates, comparison)
+        doubts = check_against_stored(history, arrival, comparison)
     except BadInput as error:
         return Loaded(arrival, refused=refuse(receipt, error))
     archive.record_refusal(receipt, "")
-    if not (withdrawn or comparison.to_store) and (earlier := _repeated(history, arrival, reading)):
+    if not (withdrawn or comparison.to_store) and (earlier := _repeated(history, arrival)):
         return Loaded(arrival, comparison, load_id=earlier, is_repeat=True)
-    load_id = history.load(receipt, reading, ranks_from)
+    load_id = history.load(receipt, reading, ranks_from, comparison=comparison)
     return Loaded(arrival, comparison, load_id=load_id, doubts=doubts)
 
 
-def _repeated(history: History, arrival: Arrival, reading: Reading) -> int | None:
+def _repeated(history: History, arrival: Arrival) -> int | None:
     """Return the active load that this one would only repeat, now and after any withdrawal."""
     earlier = [
         other.load_id
         for other in history.active_loads()
-        if other.receipt.id == arrival.receipt.id and history.readings[other.load_id] == reading
+        if other.receipt.id == arrival.receipt.id
+        and arrival.is_read_as(history.readings[other.load_id])
     ]
     if not earlier:
         return None
     if arrival.receipt.is_download:  # a refresh with nothing new adds nothing
         return earlier[-1]
-    by_load = history.ledger(reading.kind).by_load
-    previous = by_load[earlier[-1]]
-    contradicted = any(
-        key in previous and previous[key].values != candidate.values
-        for load_id, candidates in by_load.items()
-        if load_id > earlier[-1]
-        for key, candidate in candidates.items()
-    )
-    return None if contradicted else earlier[-1]
-
-
-def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
-    receipt, rows = arrival.receipt, len(arrival.parsed.frame)
-    if not receipt.is_download:
-        return
-    before = revisions.last_row_count(history.connection, receipt.feed)
-    if rows < KEPT_SHARE * before:
-        raise BadInput(
-            f"{receipt.file}: a sudden loss of rows: {rows}, where the last download had {before}. "
-            "If that is right, `regwacc import` the kept file."
-        )
-
-
-def _check_against_stored(
-    history: History, arrival: Arrival, candidates: dict[Key, Candidate], comparison: Comparison
-) -> list[str]:
-    """Compare new rates with the stored ones, to detect fractions given for per cent.
-
-    In years when rates were near zero, only the stored rates can show that a few new ones are
-    fractions. Return warnings, or raise BadInput if the evidence is strong.
-    """
-    if arrival.parsed.kind != "rates":
-        return []
-    ledger, doubts = history.ledger("rates"), []
-    shrunk: dict[str, dict[Key, float]] = defaultdict(dict)
-    for change in filter(_is_a_hundredth, comparison.changes):
-        measure, source, code, month = change.key
-        key = measure, source, code, month.isoformat()
-        shrunk[f"{measure}_pct.{code.lower()}"][key] = change.new
-    for name, rates in shrunk.items():
-        if not units.are_small_as_fractions(name, {key[-1]: x for key, x in rates.items()}):
-            continue
-        displaced = {ledger.in_force[key].load_id for key in rates}
-        # A file that replaces the whole of an import may be its correction.
-        may_correct = all(
-            not history.loads[i].receipt.is_download
-            and ledger.by_load[i].keys() <= candidates.keys()
-            for i in displaced
-        )
-        message = (
-            f"{arrival.receipt.file}: its values of {name} are about a hundredth of the stored "
-            "ones, and look like fractions, not per cent."
-        )
-        if len(rates) >= units.FEWEST_HUNDREDTHS and not may_correct:
-            loads = " ".join(map(str, sorted(displaced)))
-            raise BadInput(
-                f"{message} If the stored ones are wrong, `regwacc withdraw {loads}` first."
-            )
-        doubts.append(message)
-    return doubts
-
-
-def _is_a_hundredth(change: Change) -> bool:
-    return units.is_a_hundredth(change.new, of=change.old)
+    return None if history.ledger.is_contradicted(earlier[-1]) else earlier[-1]
 
 
 def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]:
@@ -209,7 +141,13 @@ def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]
         if receipt.id not in done and receipt.sha256 not in state.withdrawn_files()
     ]
     feeds_by_name = (
-        {feed.name: feed for name in NAMES for feed in feeds(name, now().year)} if waiting else {}
+        {
+            feed.name: feed
+            for name in NAMES
+            for feed in feeds(name, now().year, [r.feed for r in waiting])
+        }
+        if waiting
+        else {}
     )
     arrivals, messages = [], []
     for receipt in waiting:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 import requests
 
-from regwacc.figures.wording import counted
+from regwacc.figures.wording import counted, listed
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
 from regwacc.intake.load import Loaded, load_all, unloaded
 from regwacc.intake.progress import Progress, silent
-from sources.catalogue.feeds import NAMES, Feed, feeds
+from sources.catalogue.feeds import NAMES, Feed, feed_of, feeds
+from sources.catalogue.names import declared_key
 from sources.damodaran.editions import edition_by_time
 from sources.errors import BadInput, NotFound, SourceError, Unavailable
 from sources.http.download import Download, download
@@ -34,10 +35,12 @@ class Pull:
     warnings: list[str] = field(default_factory=list)
 
 
-def pull(publisher: str) -> Pull:
+def pull(publisher: str, series: Sequence[str] = ()) -> Pull:
     """Download, archive and parse a publisher's feeds.
 
-    A feed that fails does not stop the others, unless the publisher itself is down.
+    They are the ones that are always pulled, those with any of these `series`, and those that were
+    pulled before and not withdrawn. A feed that fails does not stop the others, unless the
+    publisher itself is down.
     """
     result = Pull(publisher)
     withdrawn = JournalState().withdrawn_files()
@@ -48,9 +51,11 @@ def pull(publisher: str) -> Pull:
     }
     try:
         with open_session() as session:
-            for feed in feeds(publisher, now().year):
+            for feed in feeds(publisher, now().year, {*stored, *map(feed_of, series)}):
                 if not feed.archived:
-                    _pull_current(session, feed, result)
+                    _pull_current(
+                        session, feed, result, [s for s in series if feed_of(s) == feed.name]
+                    )
                 elif feed.name not in stored:
                     _pull_archived(session, feed, result)
     except SourceError as error:
@@ -58,20 +63,35 @@ def pull(publisher: str) -> Pull:
     return result
 
 
-def _pull_current(session: requests.Session, feed: Feed, result: Pull) -> None:
+def _pull_current(
+    session: requests.Session, feed: Feed, result: Pull, wanted: Sequence[str]
+) -> None:
     try:
         response = _first_that_exists(session, feed)
     except Unavailable:
         raise
     except SourceError as error:
-        result.failures.append(str(error))
+        message = str(error)
+        # The OECD answers a key with too few parts with 422.
+        if wanted and (isinstance(error, NotFound) or "HTTP 422" in message):
+            message = f"{_no_such_series(result.publisher, wanted)} {message}"
+        result.failures.append(message)
         return
     undated = response.modified and edition_by_time(response.modified)
     receipt = archive.keep(response.body, response.url, feed.name, undated=undated)
     try:
-        result.arrivals.append(parse_kept(receipt, feed))
+        arrival = parse_kept(receipt, feed)
     except BadInput as error:
         result.failures.append(refuse(receipt, error))
+        return
+    result.arrivals.append(arrival)
+    if wanted and (absent := sorted(set(wanted) - set(arrival.parsed.table["series"]))):
+        result.failures.append(_no_such_series(result.publisher, absent))
+
+
+def _no_such_series(publisher: str, names: Sequence[str]) -> str:
+    keys = listed(f"the key {key}" if (key := declared_key(name)) else name for name in names)
+    return f"No series of the {NAMES[publisher]} matches {keys}."
 
 
 def _pull_archived(session: requests.Session, feed: Feed, result: Pull) -> None:

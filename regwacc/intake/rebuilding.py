@@ -140,7 +140,8 @@ def _sync(history: History, to_read: Sequence[Load], replay: bool) -> Rebuilt:
         and (load_id in history.unread or reading != history.readings[load_id])
     }
     changes = history.reread(changed) if changed else []
-    if changes := [c for c in changes if c.old is not None or c.column not in LATER_COLUMNS]:
+    changes = [c for c in changes if c.old is not None or c.column not in LATER_COLUMNS]
+    if changes := [change for change in changes if change.column != "frequency"]:
         heading = (
             f"Read by today's rules, earlier loads change {len(changes)} of the values in force. "
             "--as-of an earlier time still gives the old ones:"
@@ -155,7 +156,8 @@ def _read_again(history: History, load: Load, rebuilt: Rebuilt) -> Reading:
     """Parse a load's file again, or keep its earlier reading if it cannot be parsed now."""
     before, is_active = history.readings[load.load_id], load.load_id not in history.withdrawals
     try:
-        reading = parse_kept(load.receipt).reading()
+        arrival = parse_kept(load.receipt)
+        reading = before if arrival.is_read_as(before) else arrival.reading()
         if reading.kind != before.kind:
             raise BadInput(f"{load.receipt.file}: it holds {reading.title}, not {before.title}.")
     except WarehouseError as error:

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, plain
@@ -11,9 +13,16 @@ from regwacc.figures.wording import listed
 from regwacc.market.known import OWN, Market, Periods
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE
 from regwacc.market.yields import published_yields, year_average
-from regwacc.method.decisions import every_rule
+from regwacc.method.decisions import every_rule, series_read
 from regwacc.method.file import load_method, shipped
+from regwacc.method.model import Method
+from regwacc.method.rules.series import SeriesRule
 from regwacc.sets.stored_names import as_stored_under
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_NAMED = 10
 
 BY_COUNTRY = (
     "yield_pct",
@@ -30,24 +39,54 @@ BETAS = {
 FAMILIES = (*BY_COUNTRY, "corporate_spread_pct", *BETAS)
 
 
-def describe_unusable(figures: Iterable[tuple[str, str]], market: Market) -> list[str]:
-    """Return a message with the reason for the (series, period) pairs that no set can use."""
+def describe_unusable(table: "pd.DataFrame", market: Market, is_named: bool = False) -> list[str]:
+    """Return a message with the reason for the observations that no set can use.
+
+    If the user gave the series its name, it is no news that no method names it yet.
+    """
     stored = (
         as_stored_under(last, market.version_log) for last in market.version_log.newest.values()
     )
-    methods = [*map(load_method, shipped()), *stored]
-    rules = [rule for method in methods for rule in every_rule(method)]
+    methods = [*_shipped_methods(), *stored]
+    read_whole = {name for method in methods for name in series_read(method)}
     months_read: dict[str, set[int]] = defaultdict(set)
-    for rule in rules:
-        if series := getattr(rule, "series", ""):
+    for rule in (rule for method in methods for rule in every_rule(method)):
+        if (series := getattr(rule, "series", "")) and not isinstance(rule, SeriesRule):
             months_read[series.lower()].add(getattr(rule, "month", 1))
+    names = [name for name in table["series"].unique() if name not in read_whole]
+    known = {*months_read, "mature_premium_pct"}
+    unknown = [n for n in names if n not in known and n.partition(".")[0] not in FAMILIES]
+    messages = []
+    if is_named or len(unknown) > MOST_NAMED:
+        names = list(set(names) - set(unknown))
+        if not is_named:
+            messages.append(
+                f"No set can use {listed([*unknown[:3], f'{len(unknown) - 3:,} more series'])} "
+                "until a method of yours names them."
+            )
     periods: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for series, period in figures:
-        if why := _why_unusable(series, Period(period), market, months_read):
+    for series, period in table.loc[table["series"].isin(names), ["series", "period"]].to_numpy():
+        if series in unknown:
+            why = _unknown(series, tuple(sorted({*months_read, *read_whole})))
+        else:
+            why = _why_unusable(series, Period(period), market, months_read)
+        if why:
             periods[series, why].append(period)
-    return [
+    return messages + [
         f"{series} {_list_periods(unusable)}: {why}" for (series, why), unusable in periods.items()
     ]
+
+
+@cache
+def _shipped_methods() -> tuple[Method, ...]:
+    return tuple(map(load_method, shipped()))
+
+
+@lru_cache(maxsize=MOST_NAMED)
+def _unknown(series: str, read: tuple[str, ...]) -> str:
+    names = [*read, *(f"{name}.{series.partition('.')[2]}" for name in FAMILIES)]
+    hint = did_you_mean(series, names, most=1, cutoff=0.8)
+    return f"no set can use it until a method of yours names that series. {hint}".strip()
 
 
 def _list_periods(periods: list[str]) -> str:
@@ -58,6 +97,10 @@ def _why_unusable(
     series: str, period: Period, market: Market, months_read: dict[str, set[int]]
 ) -> str:
     family, _, subject = series.partition(".")
+    if period.frequency in ("daily", "quarterly"):
+        return (
+            f'it is {period.frequency}, so only the rules "average", "latest" and "growth" read it.'
+        )
     if series in months_read:
         if (period.month or 1) in months_read[series]:
             return ""
@@ -72,11 +115,7 @@ def _why_unusable(
         return _outranked(market.mature_premiums().get(period))
     if family == "corporate_spread_pct":
         return _by_rating(subject, period, market)
-    if family in BETAS:
-        return _by_industry(family, subject, period, market)
-    names = [*months_read, *(f"{name}.{subject}" for name in FAMILIES)]
-    hint = did_you_mean(series, names, most=1, cutoff=0.8)
-    return f"no set can use it until a method of yours names that series. {hint}".strip()
+    return _by_industry(family, subject, period, market)
 
 
 def _by_country(family: str, country: str, period: Period, market: Market) -> str:

@@ -1,10 +1,13 @@
-"""A view of the market with future yields assumed or later months hidden. It is never stored."""
+"""A view of the market with future values assumed or later months hidden. It is never stored."""
+
+from datetime import date, timedelta
 
 from regwacc.figures.figure import Figure
 from regwacc.figures.notes import Kind
-from regwacc.figures.periods import Period, months_from
+from regwacc.figures.periods import MonthSpan, Period, months_from
 from regwacc.figures.wording import CountryCode, SeriesName, observed
 from regwacc.market.known import Market, Periods
+from regwacc.market.windows import had_not_ended
 from regwacc.market.yields import months_of, published_yields
 
 
@@ -16,6 +19,8 @@ class Assumed(Market):
         self.real, self.until = real, until
         self.assumed: dict[tuple[str, str], Periods] = {}  # by country and publisher
         self._yields: dict[tuple[str, str], Periods] = {}
+        self.held_until = 0  # the last year up to which any other series keeps its newest value
+        self._held: dict[tuple[str, int], Periods] = {}
 
     def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
         if measure != "yield":
@@ -29,9 +34,29 @@ class Assumed(Market):
         return self._known(figures) if SeriesName.of(series).family == "yield_pct" else figures
 
     def _known(self, series: Periods) -> Periods:
-        if self.until is None:
-            return series
-        return {p: figure for p, figure in series.items() if _end(figure.when) <= self.until}
+        """Leave out what comes after `until`, and what was loaded before its period had ended."""
+        return {
+            period: figure
+            for period, figure in series.items()
+            if not had_not_ended(figure) and not (self.until and _end(figure.when) > self.until)
+        }
+
+    def series(self, name: str) -> Periods:
+        if (key := (name, self.held_until)) not in self._held:
+            known = self._held[key] = self._known(self.real.series(name))
+            if newest := self.newest_of(name):
+                note = Kind.ASSUMED.note()
+                for period in _periods_after(newest.when, self.held_until):
+                    label = observed(newest.series, period)
+                    known[period] = newest.named(
+                        label, series=newest.series, period=period, notes=[note]
+                    )
+        return self._held[key]
+
+    def newest_of(self, name: str) -> Figure | None:
+        """Return the newest known observation of a series, or None if it has none."""
+        known = self._known(self.real.series(name)).values()
+        return max(known, key=lambda figure: figure.when.last_day, default=None)
 
     def newest(self, country: str, source: str) -> Figure | None:
         """Return the newest month from a publisher or the user, preferring `source` on a tie."""
@@ -73,4 +98,14 @@ class Assumed(Market):
 
 
 def _end(period: Period) -> Period:
-    return Period.of(period.year, 12) if period.is_year else period
+    return period.months()[-1]
+
+
+def _periods_after(newest: Period, last_year: int) -> list[Period]:
+    """Return the periods from after `newest` to the end of a year. Of days, they are weekdays."""
+    if newest.frequency != "daily":
+        window = MonthSpan(_end(newest).months_later(1), Period.of(last_year, 12))
+        return window.periods(newest.frequency)
+    count = (date(max(last_year, 1), 12, 31) - newest.last_day).days
+    days = (newest.last_day + timedelta(days=later) for later in range(1, count + 1))
+    return [Period(str(day)) for day in days if day.weekday() < 5]

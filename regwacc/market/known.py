@@ -12,20 +12,22 @@ from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.formulas import unlever
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.periods import Period
-from regwacc.figures.wording import CountryCode, Phrase, SeriesName, observed
+from regwacc.figures.wording import CountryCode, Phrase, PublishedName, SeriesName, observed
 from regwacc.market.slips import slip
+from sources.catalogue.names import publisher_of
 from sources.tables import units
 from warehouse import bundled, sets
 from warehouse.adoption import has_unread_loads, lags_behind
 from warehouse.archive.entries import Entry, Version
 from warehouse.database import Connection, reading
 from warehouse.home import now
+from warehouse.layouts import RATE_MEASURES
 from warehouse.version_log import VersionLog
 
-Periods = dict[str, Figure]  # by Period: a month, or a year for a yearly average
+Periods = dict[str, Figure]  # by Period
 
 TRACE = "origin, sha256, fetched_at"
-RATE = "measure, code, source, strftime(month, '%Y-%m'), rate_pct"
+OBSERVATION = "period, frequency, value, source"
 OWN = "own figure"
 INDUSTRY_COLUMNS = ("levered_beta", "debt_to_equity", "unlevering_tax_pct", "cash_corrected_beta")
 
@@ -55,25 +57,23 @@ class Market:
             self.entry = connection.execute("SELECT last_entry(?)", [moment]).fetchall()[0][0] or 0
         self._earlier: dict[int, Market] = {}
         self.today = today or min(as_of or datetime.max, now()).date()
+        self.series_read: dict[str, None] = {}  # the publishers' series that had values
         self._rows: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
         self._series: dict[tuple[str, ...], Periods] = {}
         self._grouped: dict[tuple[str, str], dict[str, list[list[Any]]]] = {}
         self._industries: dict[tuple[str, str], dict[str, dict[str, Figure]]] = {}
-        self._own_or_bundled: dict[str, Periods] = defaultdict(dict)
+        self._bundled: dict[str, Periods] = defaultdict(dict)
         self._ratings: dict[str, dict[str, tuple[str, Origin]]] = defaultdict(dict)
         self._warnings = self._load_warnings()
         self.lags_behind = False  # whether the warehouse is behind the archive
         self.has_unread_loads = False
         for series, period, value, rating, known_from, citation in bundled.figures():
             if as_of is None or known_from <= as_of.date():
-                self._add(series, period, value, Origin("bundled", citation))
+                if value is not None:
+                    name, origin = SeriesName.of(series), Origin("bundled", citation)
+                    self._bundled[series][period] = self._leaf(value, name, period, origin)
                 if rating:
                     self._ratings[period][series[-2:].upper()] = rating, Origin("bundled", citation)
-        self._bundled = {series: dict(periods) for series, periods in self._own_or_bundled.items()}
-        for series, period, own, source, *trace in self._query(
-            "series, period, value, source", "figures"
-        ):
-            self._add(series, period, _exact(own), Origin(OWN, source, *trace))
 
     @cached_property
     def _set_entries(self) -> list[Entry]:
@@ -143,12 +143,6 @@ class Market:
         label = observed(series, period)
         return Figure(value, label, origin=origin, notes=notes, series=series, period=period)
 
-    def _add(self, series: str, period: str, value: Decimal | None, origin: Origin) -> None:
-        if value is not None:
-            self._own_or_bundled[series][period] = self._leaf(
-                value, SeriesName.of(series), period, origin
-            )
-
     def _query(
         self, columns: str, kind: str, where: str = "true", *values: str
     ) -> list[tuple[Any, ...]]:
@@ -158,9 +152,57 @@ class Market:
             self._rows[key] = self.connection.execute(sql, [self.entry, *values]).fetchall()
         return self._rows.get(key, [])
 
+    @cached_property
+    def _own_names(self) -> set[str]:
+        """The series that the user has ever loaded, so that no other is looked for."""
+        names = "SELECT DISTINCT series FROM observation_revisions WHERE publisher = 'own'"
+        return (
+            {name for (name,) in self.connection.execute(names).fetchall()}
+            if self.connection
+            else set()
+        )
+
+    def _observations(
+        self, publisher: str, name: str
+    ) -> Iterator[tuple[str, str, Decimal, Origin]]:
+        """Yield the period, frequency, value and origin of each observation of one series."""
+        if publisher == "own" and name not in self._own_names:
+            return
+        rows = self._query(
+            OBSERVATION, "observations", "publisher = ? AND series = ?", publisher, name
+        )
+        if rows and publisher != "own":
+            self.series_read[name] = None
+        title = OWN if publisher == "own" else publisher.upper()
+        for period, frequency, value, *trace in rows:
+            yield period, frequency, _exact(value), Origin(title, *trace)
+
+    def series(self, name: str) -> Periods:
+        """Return all of a publisher's series or of the user's own, whatever its frequency."""
+        if (key := ("series", name)) not in self._series:
+            publisher = publisher_of(name)
+            label = PublishedName(name) if publisher else SeriesName.of(name)
+            figures = {} if publisher else dict(self.bundled(name))
+            for text, frequency, value, origin in self._observations(publisher or "own", name):
+                figures.pop(text, None)
+                period = Period(text[:4] if frequency == "yearly" else text)
+                figures[period] = Figure(
+                    value, observed(label, period), origin=origin, notes=self.warnings_on(origin),
+                    series=label, period=period,
+                )  # fmt: skip
+            self._series[key] = {Period(period): figure for period, figure in figures.items()}
+        return self._series[key]
+
     def own_or_bundled(self, series: str) -> Periods:
-        """Return a series by period, with the user's own figures overriding the bundled ones."""
-        return self._own_or_bundled.get(series.lower(), {})
+        """Return a series by month or year, with the user's own figures over the bundled ones."""
+        if (key := (OWN, series.lower())) not in self._series:
+            name = SeriesName.of(series)
+            self._series[key] = self.bundled(series) | {
+                period: self._leaf(value, name, period, origin)
+                for period, frequency, value, origin in self._observations("own", series.lower())
+                if frequency in ("monthly", "yearly")
+            }
+        return self._series[key]
 
     stated = own_or_bundled  # its released name
 
@@ -169,35 +211,34 @@ class Market:
 
     def origins(self) -> list[Origin]:
         """Return the origins of every publisher's series that has been read so far."""
-        tops = (figure for series in self._series.values() for figure in series.values())
+        read = (series for key, series in self._series.items() if key[0] != OWN)
+        tops = (figure for series in read for figure in series.values())
         return list(dict.fromkeys(f.origin for top in tops for f in top.walk() if f.origin))
 
     def stated_names(self) -> list[str]:
         """Return the names of all own and bundled series."""
-        return sorted(self._own_or_bundled)
+        return sorted({*self._bundled, *self._own_names})
 
     def monthly(self, measure: str, code: str, source: str = "ecb") -> Periods:
         """Return a publisher's series: `yield` or `loan` by country, or `euribor` by tenor."""
         if (key := (measure, code, source)) not in self._series:
-            rows = self._query(RATE, "rates", "measure = ? AND code = ?", measure, code)
-            self._series[key] = self._rates(rows, *key)
+            self._series[key] = self._months(measure, code, source)
         return self._series[key]
 
     def months_in(self, year: int, measure: str, code: str) -> Periods:
-        """Return one year of the ECB's series, without reading the rest of it."""
+        """Return one year of the ECB's series, without making figures of the rest."""
         if (key := (measure, code, str(year))) not in self._series:
-            # Every series at once, as a query costs more than a year's rows do.
-            months = f"month BETWEEN '{year:04d}-01-01' AND '{year:04d}-12-31'"
-            rows = self._query(RATE, "rates", f"source = 'ecb' AND {months}")
-            self._series[key] = self._rates(rows, measure, code, "ecb")
+            self._series[key] = self._months(measure, code, "ecb", f"{year}-")
         return self._series[key]
 
-    def _rates(self, rows: list[tuple[Any, ...]], measure: str, code: str, source: str) -> Periods:
-        series = SeriesName(f"{measure}_pct", code if measure == "euribor" else CountryCode(code))
-        matching = (row[3:] for row in rows if row[:3] == (measure, code, source))
+    def _months(self, measure: str, code: str, source: str, start: str = "") -> Periods:
+        """Return the months that begin with `start`, under the name that own figures give them."""
+        label = SeriesName(f"{measure}_pct", code if measure == "euribor" else CountryCode(code))
+        name = f"{source}.{RATE_MEASURES.get(measure)}.{code}".lower()
         return {
-            month: self._leaf(_exact(rate), series, month, Origin(source.upper(), "", *trace))
-            for month, rate, *trace in matching
+            month: self._leaf(rate, label, month, origin)
+            for month, _, rate, origin in self._observations(source, name)
+            if month.startswith(start)
         }
 
     def _region(self, region: str) -> list[tuple[Any, ...]]:

@@ -17,7 +17,10 @@ MONTHLY_GAP_PCT, YEARLY_GAP_PCT = Decimal("0.10"), Decimal("0.02")
 
 
 def is_stale(last_month: str, today: date) -> bool:
-    return Period.of(today.year, today.month).months_since(Period(last_month)) > STALE_AFTER_MONTHS
+    """Return whether the period after a series' last one, of any frequency, is overdue."""
+    months = Period(last_month).months()
+    waited = Period.of(today.year, today.month).months_since(months[-1]) - (len(months) - 1)
+    return waited > STALE_AFTER_MONTHS
 
 
 def _publisher(month: Figure) -> str:

@@ -9,6 +9,7 @@ from regwacc.figures.periods import Period, month_spans
 from regwacc.figures.wording import CountryCode, Phrase, listed, observed, spans
 from regwacc.market.known import Market, Periods
 from regwacc.market.rate_warnings import disagreement, stale_warning, standstill_warning
+from regwacc.market.windows import not_ended_notes
 
 OTHER = {"ecb": "oecd", "oecd": "ecb"}
 NO_PUBLISHER = ""  # an own or a bundled figure
@@ -64,6 +65,7 @@ def yields_for(market: Market, country: str, source: str, periods: Sequence[str]
     if absent := [period for period in wanted if period not in figures]:
         return [missing(_missing_note(market, country, source, absent))]
     notes = list(_warnings(market, country, used))
+    notes += not_ended_notes(part for figure in figures.values() for part in figure.walk())
     for publisher, taken in used.items():
         if publisher != source:
             is_whole_window = taken == wanted and len(taken) > 2

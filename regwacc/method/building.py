@@ -15,6 +15,8 @@ from regwacc.method.conversion import BadKey, convert
 from regwacc.method.decisions import APPLIED
 from regwacc.method.model import Decision, Header, Method, SectorKind, Slot
 from regwacc.method.rules import RULES, Constant, Rule
+from regwacc.method.rules.series import SeriesRule
+from sources.catalogue.names import entry_of, name_of_key, patterns, publisher_of
 
 KINDS = get_args(SectorKind)
 
@@ -47,12 +49,12 @@ def build(name: str, file: str, content: dict[str, Any]) -> Method:
     if not sectors:
         raise BadKey("sectors", "a method needs at least one, such as [sectors.water]")
     rules = {
-        (sector, key): _rule(key_of((sector, key)), value)
+        (sector, key): _rule(key_of((sector, key)), value, header)
         for sector, holder in holders.items()
         for key, value in holder.items()
     }
     _check_header(header, sectors)
-    decided = {decision.years: _decided(decision, sectors) for decision in header.decisions}
+    decided = {decision.years: _decided(decision, header, sectors) for decision in header.decisions}
     helpers = _helpers(header, rules)
     return Method(name, file, header, sectors, rules, content, "", kinds, decided, helpers)
 
@@ -76,7 +78,7 @@ def _take_kind(sector: str, table: dict[str, Any], shared: dict[str, Any]) -> An
     return table.pop("kind")
 
 
-def _rule(key: str, value: Any) -> Rule:
+def _rule(key: str, value: Any, header: Header) -> Rule:
     if isinstance(value, str):
         value = {"rule": "same", "of": value}
     elif isinstance(value, int | Decimal) and not isinstance(value, bool):
@@ -88,7 +90,32 @@ def _rule(key: str, value: Any) -> Rule:
         raise BadKey(f"{key}.rule", f"is required. Known: {', '.join(RULES)}")
     if (name := str(options.pop("rule"))) not in RULES:
         raise BadKey(f"{key}.rule", f'unknown rule "{name}". {nearest(name, RULES)}')
-    return convert(key, options, RULES[name])
+    rule = convert(key, options, RULES[name])
+    step = rule.round_to
+    if step is not None and not (step.is_finite() and Decimal("1e-10") <= step <= 100):
+        raise BadKey(f"{key}.round_to", "must be a step above 0 and up to 100, such as 0.25")
+    if isinstance(rule, SeriesRule):
+        return msgspec.structs.replace(rule, series=_series(f"{key}.series", rule.series, header))
+    if getattr(rule, "series", "") in header.series:
+        raise BadKey(
+            f"{key}.series", 'a declared series is read by "average", "latest" or "growth"'
+        )
+    return rule
+
+
+def _series(key: str, name: str, header: Header) -> str:
+    """Return the name under which the series that a rule names is stored."""
+    declared = {own.lower(): series for own, series in header.series.items()}
+    name = name.strip().lower()
+    if name in declared:
+        return name_of_key(declared[name].publisher, declared[name].key)
+    if publisher_of(name) and not entry_of(name):
+        raise BadKey(
+            key,
+            f'the catalogue has no series "{name}". {nearest(name, patterns())} Any other series '
+            "of the ECB or the OECD is declared by its key, under [series.NAME]",
+        )
+    return name
 
 
 def _check_header(header: Header, sectors: dict[str, str]) -> None:
@@ -104,6 +131,8 @@ def _check_header(header: Header, sectors: dict[str, str]) -> None:
                 f"{decision_key(later)}.years",
                 f"they overlap those of the decision for {earlier.span}",
             )
+    for name in filter(publisher_of, header.series):
+        raise BadKey(f"series.{name}", "a name of your own must not start with a publisher's")
     for key in "period_years", "carry_decisions":
         if getattr(header, key) and not header.decisions:
             raise BadKey(key, "goes with [[decisions]], and the file has none")
@@ -115,7 +144,9 @@ def _check_sectors(key: str, named: list[str], sectors: dict[str, str]) -> None:
             raise BadKey(key, f'no sector "{sector}". {nearest(sector, sectors)}')
 
 
-def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | None]:
+def _decided(
+    decision: Decision, header: Header, sectors: dict[str, str]
+) -> dict[Slot, Rule | None]:
     """Return a decision's rules, which default to its citation and certainty."""
     key = decision_key(decision)
     _check_sectors(f"{key}.only", decision.only, sectors)
@@ -132,7 +163,7 @@ def _decided(decision: Decision, sectors: dict[str, str]) -> dict[Slot, Rule | N
             if value is False:
                 stated[sector, name] = None
                 continue
-            rule = _rule(where, value)
+            rule = _rule(where, value, header)
             if name == APPLIED and not isinstance(rule, Constant):
                 raise BadKey(where, "must be a number")
             stated[sector, name] = msgspec.structs.replace(

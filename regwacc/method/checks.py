@@ -7,7 +7,7 @@ from typing import Any
 
 from regwacc.errors import InputError, nearest
 from regwacc.figures.formulas import inputs_read, out_of_range
-from regwacc.figures.results import FIELDS, INPUTS, STEPS
+from regwacc.figures.results import FIELDS, INPUTS, STEPS, WACC
 from regwacc.method.blanks import filled
 from regwacc.method.building import build, decision_key, key_of
 from regwacc.method.conversion import BadKey
@@ -56,7 +56,7 @@ def _check_each_period(method: Method, may_be_unused: Collection[Slot] | None) -
         in_use = used if decision is None else {use.slot for use in uses(rules)}
         declared = method.rules if decision is None else method.decided[decision.years]
         for slot in declared.keys() & rules.rules.keys() - in_use - set(may_be_unused or ()):
-            if slot[1] not in (*INPUTS, *STEPS):
+            if slot[1] not in (*INPUTS, *STEPS, WACC):
                 hint = nearest(slot[1], [*INPUTS, *STEPS])
                 raise BadKey(
                     _keys(method, decision)(slot), f"unknown key, and no rule uses it. {hint}"
@@ -80,7 +80,7 @@ def _keys(method: Method, decision: Decision | None) -> Keys:
 def _check_inputs(method: Method, key: Keys, used: set[Slot]) -> None:
     """Check that every value is in range, and every reference resolves without a cycle."""
     for slot, rule in method.rules.items():
-        if slot[1] in ("wacc_pct", APPLIED):
+        if slot[1] == APPLIED:
             raise BadKey(key(slot), "is a result, which the formula gives")
         constant = [rule.value] if isinstance(rule, Constant) else []
         for value in rule.terms() if isinstance(rule, Range) else constant:

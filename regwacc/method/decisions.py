@@ -6,11 +6,12 @@ from typing import NamedTuple
 from regwacc.figures.figure import Figure, missing
 from regwacc.figures.formulas import inputs_read
 from regwacc.figures.notes import Kind
-from regwacc.figures.results import FIELDS
+from regwacc.figures.results import FIELDS, WACC
 from regwacc.figures.wording import Advice, listed
 from regwacc.method.model import Decision, Method, Slot
 from regwacc.method.references import follow, uses
 from regwacc.method.rules.base import Context, Rule
+from regwacc.method.rules.series import SeriesRule
 
 APPLIED = "applied_wacc_pct"
 IN_PLACE_OF = {
@@ -55,11 +56,13 @@ def in_year(method: Method, year: int) -> InYear:
     is_in_a_gap = not nearest.covers(year) and earlier != decisions
     may_carry = method.header.carry_decisions and not is_in_a_gap
     if not nearest.covers(year):
+        has_own_parts = any(name == "gearing_pct" for _, name in method.rules)
         names = {name for _, name in rules}  # less those that the decision takes away
         rules = {
             slot: rule if may_carry else _undecided(method, slot[0], year)
             for slot, rule in rules.items()
             if not method.slot(*slot)
+            if slot[1] != WACC or may_carry or not has_own_parts
         }
         sources = {slot: nearest for slot in rules if may_carry and slot in sources}
         rules |= {slot: rule for slot, rule in method.rules.items() if slot[1] in names}
@@ -131,6 +134,11 @@ def decided_rate(method: Method, decision: Decision, sector: str) -> Rule | None
     """Return the rate that a decision sets directly for a sector, if it sets one."""
     stated = method.decided[decision.years]
     return stated.get((sector, APPLIED)) or stated.get(("", APPLIED))
+
+
+def series_read(method: Method) -> list[str]:
+    """Return the name of each series that the method reads by a window, in any year."""
+    return list(dict.fromkeys(r.series for r in every_rule(method) if isinstance(r, SeriesRule)))
 
 
 def every_rule(method: Method) -> list[Rule]:

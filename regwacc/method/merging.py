@@ -1,6 +1,8 @@
 """Merging of a method file over the one that it extends."""
 
 import copy
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from regwacc.method.decisions import APPLIED
@@ -27,7 +29,7 @@ def merge(base: Content, change: Content) -> Content:
         _override_decision(decision, change, merged)
     _drop_removals(merged, base)
     if own_decisions is not None:
-        merged["decisions"] = _with_decisions(merged.get("decisions", []), own_decisions)
+        merged["decisions"] = _with_decisions(merged, own_decisions)
     return merged
 
 
@@ -104,9 +106,29 @@ def _drop_removals(merged: Content, base: Content) -> None:
         merged["decisions"] = [d for d in merged["decisions"] if not d.get("is_void")]
 
 
-def _with_decisions(inherited: list[Content], own: Any) -> Any:
-    """Add a file's decisions. One for the same years as an inherited one replaces it."""
+def _with_decisions(merged: Content, own: Any) -> Any:
+    """Add a file's decisions, which outrank the inherited ones in the years that they share."""
     if not isinstance(own, list):
         return own  # validation reports the error
-    years = [_table(decision).get("years") for decision in own]
-    return [*(decision for decision in inherited if decision["years"] not in years), *own]
+    spans = [_table(decision).get("years") for decision in own]
+    spans = [s for s in spans if isinstance(s, list) and list(map(type, s)) == [int, int]]
+    inherited = [d for d in merged.get("decisions", []) if d["years"] not in spans]
+    if merged.get("period_years"):  # to shorten a period would move the windows of its rules
+        return [*inherited, *own]
+    return [*(part for decision in inherited for part in _outside(decision, spans)), *own]
+
+
+def _outside(decision: Content, spans: list[Any]) -> Iterator[Content]:
+    """Yield a copy of a decision for each run of its years that none of the `spans` covers."""
+    first, last = decision["years"]
+
+    def is_taken(year: int) -> bool:
+        return any(start <= year <= end for start, end in spans)
+
+    for taken, run in groupby(range(first, last + 1), is_taken):
+        if not taken:
+            years = list(run)
+            part = decision | {"years": [years[0], years[-1]]}
+            if rates := decision.get("applied_in"):
+                part["applied_in"] = {y: rate for y, rate in rates.items() if int(y) in years}
+            yield part

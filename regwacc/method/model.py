@@ -8,13 +8,16 @@ from typing import Annotated, Any, Literal
 import msgspec
 
 from regwacc.figures.formulas import Certainty, Formula
-from regwacc.figures.results import INPUTS, STEPS
+from regwacc.figures.periods import Period
+from regwacc.figures.results import INPUTS, STEPS, WACC, WITH_A_GIVEN_WACC
 from regwacc.method.rules.base import Country, Places, Rule, check_order
+from sources.catalogue.names import KEY
 
 Slot = tuple[str, str]  # a sector ("" for all sectors) and an input's name
 SectorKind = Literal["electricity", "gas", "heat", "water", "telecom", "post", "other"]
 Year = Annotated[int, msgspec.Meta(ge=1950, le=2200)]
 IS_A_CURRENCY = 'must be a currency\'s three-letter code in capitals, such as "EUR"'
+IS_A_KEY = 'must be a flow, a slash and a key, such as "EXR/D.GBP.EUR.SP00.A", and no address'
 Currency = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{3}\Z", description=IS_A_CURRENCY)]
 
 
@@ -112,6 +115,13 @@ class Open(Strict, frozen=True, kw_only=True):
         return [name for name in self.__struct_fields__ if getattr(self, name) is None]
 
 
+class DeclaredSeries(Strict, frozen=True, kw_only=True):
+    """A series of the ECB or the OECD that is outside the catalogue."""
+
+    publisher: Literal["ecb", "oecd"]
+    key: Annotated[str, msgspec.Meta(pattern=f"(?a){KEY}", description=IS_A_KEY)]
+
+
 class Header(Strict, frozen=True, kw_only=True):
     """Everything in a method's file except its inputs and sectors."""
 
@@ -129,6 +139,7 @@ class Header(Strict, frozen=True, kw_only=True):
     carry_decisions: bool = False
     asset_rules: Literal["estonia", "none"] = "estonia"
     helpers: list[str] = []  # inherited helper inputs that have the name of a later input
+    series: dict[str, DeclaredSeries] = {}
     notes: list[str] = []
     dated_notes: list[DatedNote] = []
     rounding: Rounding = Rounding()
@@ -185,8 +196,8 @@ class Method:
 
     def inputs_of(self, sector: str) -> list[str]:
         """Return the inputs and steps that the rules supply to the formula for a sector."""
-        names = (name for name in (*INPUTS, *STEPS) if name not in self.helpers)
-        return [name for name in names if self.slot(sector, name)]
+        names = WITH_A_GIVEN_WACC if self.slot(sector, WACC) else (*INPUTS, *STEPS)
+        return [name for name in names if name not in self.helpers and self.slot(sector, name)]
 
     def decision_for(self, year: int) -> Decision | None:
         return next((d for d in self.header.decisions if d.covers(year)), None)
@@ -209,8 +220,14 @@ class Method:
         return year - (year - start) % length
 
     def default_year(self, today: date) -> int:
-        """Return this year if the method has decisions, or else `newest_closed`."""
-        return today.year if self.header.decisions else self.newest_closed(today)
+        """Return `newest_closed`, or with decisions this year, unless a window is still open."""
+        if not self.header.decisions:
+            return self.newest_closed(today)
+        decision = self.decision_for(today.year)
+        rules = self.rules | (self.decided[decision.years] if decision else {})
+        start, this_month = self.period_start(today.year), Period.of(today.year, today.month)
+        months = [month for rule in rules.values() if rule for month in rule.window(start)]
+        return today.year - any(month >= this_month for month in months)
 
     def last_month(self, year: int) -> tuple[int, int]:
         """Return the year and month of the newest data that the year's set reads."""

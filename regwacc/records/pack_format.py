@@ -13,13 +13,14 @@ import zlib
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 
 from regwacc.errors import InputError
 from regwacc.method.file import MOST_FILES
 from regwacc.method.model import Year
+from sources.catalogue.series import Frequency
 from sources.limits import FILE_BYTES, MB, UNPACKED_BYTES
 
 FORMAT = 1
@@ -52,6 +53,8 @@ class PackedLoad(msgspec.Struct, frozen=True):
     edition: date | None = None
     undated: date | None = None
     columns: tuple[tuple[str, str], ...] = ()
+    series: str = ""
+    frequency: Frequency | Literal[""] = ""
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True):

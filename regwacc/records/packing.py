@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version as installed_version
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 
@@ -40,6 +40,7 @@ from regwacc.sets.choosing import MethodChoice
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import VersionChoice, as_stored, find_version
+from sources.catalogue.series import Frequency
 from warehouse import archive
 from warehouse.archive.entries import Load
 from warehouse.database import writing
@@ -196,6 +197,8 @@ def _manifest(
             r.edition,
             r.undated,
             r.columns,
+            r.series,
+            cast(Frequency, r.frequency),
         )
         for r in (load.receipt for load in loads)
     ]

@@ -4,7 +4,7 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -78,7 +78,7 @@ def load_sources(manifest: Manifest, files: Files) -> list[Mismatch]:
             faults.append(Mismatch(load.path, f"it is not the file whose hash {MANIFEST} gives"))
         receipt = Receipt(
             sha256(body), load.origin, load.fetched_at, load.feed, load.edition, load.undated,
-            journalled=True, columns=load.columns,
+            journalled=True, columns=load.columns, series=load.series, frequency=load.frequency,
         )  # fmt: skip
         try:
             arrivals.append(parse_kept(keep_with_receipt(body, receipt)))
@@ -151,12 +151,43 @@ def compare_figures(files: Files, derived: ParameterSet) -> list[Mismatch]:
     return faults
 
 
+def is_published_by_approval(manifest: Manifest, derived: ParameterSet) -> bool:
+    """Return whether the approval that the pack states would put the set in force."""
+    return manifest.state == "approved" and not derived.method.extends_shipped()
+
+
+def compare_identity(files: Files, manifest: Manifest, derived: ParameterSet) -> list[Mismatch]:
+    """Compare what the parameters' files say of their set with the manifest and the method."""
+    expected = {name: getattr(manifest, name) for name in ("method", "year", "version", "state")}
+    expected["currency"] = derived.method.header.currency
+    faults = []
+    for path in "set/parameters.json", "set/parameters.csv":
+        with suppress(*UNREADABLE, msgspec.DecodeError):  # which `compare_figures` reports
+            is_csv, text = path.endswith(".csv"), files[path].decode()
+            for row in csv.DictReader(io.StringIO(text)) if is_csv else [msgspec.json.decode(text)]:
+                faults += [
+                    Mismatch(path, f'it gives the {name} "{row.get(name)}", and not "{value}"')
+                    for name, value in expected.items()
+                    if str(row.get(name) or "").removeprefix("'") != str(value or "")
+                ]
+                may_be = derived.is_in_force(row.get("sector"))
+                may_be |= is_published_by_approval(manifest, derived)
+                if str(row.get("in_force")) == "True" and not may_be:
+                    faults.append(
+                        Mismatch(path, "it says that the set is in force, which it is not")
+                    )
+    listed = {load.path for load in manifest.loads}
+    unused = (path for path in files if path.startswith("sources/") and path not in listed)
+    faults += [Mismatch(path, f"{MANIFEST} does not list it, so it is not used") for path in unused]
+    return list(dict.fromkeys(faults))
+
+
 Differing = Iterator[tuple[str, object, object]]  # a figure, its value in the pack, and ours
 
 
 def _compare_json(content: bytes, derived: ParameterSet) -> Differing:
     document, about = msgspec.json.decode(content), derived.about()
-    for name in "method", "year", "status", "currency", "tax_basis", "terms":
+    for name in "status", "tax_basis", "terms":
         if document.get(name) != about[name]:
             yield name, document.get(name), about[name]
     yield from _compare_rows(document["rows"], derived.records())

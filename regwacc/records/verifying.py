@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from regwacc.errors import InputError
+from regwacc.figures.notes import Kind
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market
 from regwacc.method.file import from_files, load_method, shipped
@@ -25,7 +26,9 @@ from regwacc.records.report_check import compare_reports
 from regwacc.records.reproducing import (
     Mismatch,
     compare_figures,
+    compare_identity,
     empty_home,
+    is_published_by_approval,
     load_sources,
     market_of_pack,
     named_figures,
@@ -123,6 +126,7 @@ def _derive_and_compare(
         return
     outcome.result = derived
     outcome.differences += compare_figures(files, derived)
+    outcome.differences += compare_identity(files, manifest, derived)
     is_this_release = manifest.regwacc_version == installed_version("regwacc")
     if not is_this_release:
         outcome.notes.append(
@@ -173,9 +177,13 @@ def _limits(manifest: Manifest, derived: ParameterSet) -> Iterator[str]:
             f"The pack says that {manifest.approved_by} approved the set{reference}. That cannot "
             "be checked here."
         )
-    if derived.method.extends_shipped() and not derived.is_in_force():
+    if derived.is_in_force():
+        yield from (str(n.text) for n in derived.remarks if n.kind is Kind.IN_FORCE_BY_OWN_FILE)
+    elif is_published_by_approval(manifest, derived):
+        yield "By its method's file alone, without that approval, the set is not a rate in force."
+    else:
         yield "The set is not a regulator's rate in force."
-    yield "The reports' charts, notes and market comparison are checked by their hashes alone."
+    yield "The reports' charts, wording and market comparison are checked by their hashes alone."
 
 
 def _copied(scratch: Path, target: Path) -> Path:

@@ -39,6 +39,7 @@ from regwacc.sets.stored_names import method_of
 
 # In the order of the layers in the chart of what a WACC is made of, to share their colours.
 BRIDGE_COLOURS = ["Risk-free rate", "Country premium", "Debt premium", "Asset beta"]
+NO_PARTS = "The method gives the WACC directly, so it has no parts."
 TEXT = {"text": {"field": "text"}}
 
 
@@ -59,7 +60,9 @@ def yields(result: ParameterSet, market: Market) -> Chart:
     rules = sorted(result.method.rules.items(), key=lambda item: item[0][1] != "risk_free_pct")
     rule = next((r for _, r in rules if isinstance(r, YieldRule)), None)
     if rule is None:
-        return Chart("The bond yield", "This method reads no bond yield.")
+        return Chart(
+            "The bond yield", "This method has no rule for a 10-year government bond yield."
+        )
     country = rule.country or result.method.header.country
     start, end = _window(rule, result.method.period_start(result.year))
     years = range(min(int(start), result.year - 20), result.year + 1)
@@ -120,10 +123,10 @@ def betas(result: ParameterSet, market: Market) -> Chart:
     context = Context(market, result.year, "point", "", lambda name: result.rows[0].figures[name])
     rules = {slot: rule for slot, rule in result.rules().items() if isinstance(rule, BetaAverage)}
     if not rules:
-        return Chart("Asset betas by year", "This method's betas are constants.")
+        return Chart("Asset betas by year", "This method takes no average of January betas.")
     last = max(rule.span(result.year)[-1] for rule in rules.values())
     first = min(last - 9, *(rule.span(result.year)[0] for rule in rules.values()))
-    used = [f.when.year for f in result.figures() if "beta" in f.series]
+    used = [f.when.year for f in result.figures() if "beta" in f.series and f.period]
     rows = [
         {"year": year, "name": result.method.sectors.get(slot[0], slot[1])}
         | {"beta": (figure := rule.editions(context).get(Period.of(year, 1))) and figure.value}
@@ -161,7 +164,7 @@ def made_of(result: ParameterSet) -> Chart:
         for name, value in composition(row, result.method.header.formula).items()
     ]
     if not rows:
-        return Chart(title, "No WACC could be derived.")
+        return Chart(title, NO_PARTS if known else "No WACC could be derived.")
     ends = [
         {"sector": (name := result.title_of(row)), "text": result.shown(row, "wacc_pct")}
         | {"value": sum(max(r["value"], 0) for r in rows if r["sector"] == name)}
@@ -281,7 +284,7 @@ def sensitivities(result: ParameterSet) -> Chart:
         for step, down, up in sensitivity(row, result.method.header.formula)
     ]
     if not rows:
-        return Chart(title, "No WACC could be derived.")
+        return Chart(title, "No WACC could be derived." if result.status == "missing" else NO_PARTS)
     axis = {"orient": "top", "labelAngle": 0, "ticks": False, "domain": False, "labelPadding": 30}
     axis["labelExpr"] = "split(datum.label, '|')"
     place = {"x": channel("step", "nominal", sort=None, axis=axis), "y": _sectors_axis(result)}

@@ -50,7 +50,7 @@ def fan(outlook: Outlook) -> Chart:
         layer(rows, "circle", encoding, size=30, opacity=1),
     ]
     whose = "" if len(last) <= MOST_FANS else ", for the highest and the lowest sector"
-    caption = (
-        f"{reader.words(outlook.notes[0])} A band shows yields 100 basis points either side{whose}."
-    )
+    caption = reader.words(outlook.notes[0])
+    if any(row["low"] != row["high"] for row in rows):
+        caption += f" A band shows yields 100 basis points either side{whose}."
     return Chart(TITLE, caption, svg(drawn, 230))

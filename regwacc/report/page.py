@@ -7,9 +7,10 @@ from regwacc.figures.figure import Figure
 from regwacc.figures.results import FIELDS, Field
 from regwacc.figures.wording import Label, listed
 from regwacc.market.known import Market
-from regwacc.report.attribution import attribution
+from regwacc.report.attribution import attribution, series_in
 from regwacc.report.charts import all_charts
 from regwacc.report.html import render_html
+from regwacc.report.series_chart import series_charts
 from regwacc.sets.parameter_set import ParameterSet, Row
 
 
@@ -29,10 +30,14 @@ def page(result: ParameterSet, market: Market) -> str:
         parameters=_parameters(result),
         formulas=_formulas(result),
         charts=charts,
+        yields_after="risk_free_pct"
+        if any("risk_free_pct" in row.inputs for row in result.rows)
+        else "",
+        series_charts=series_charts(result, market),
         comparison=comparison,
         files={o.sha256: (o, o.sha256 in used_files) for o in origins if o.file}.values(),
         citations=sorted({o.citation for o in result.origins() if o.publisher == "bundled"}),
-        attribution=attribution(origins),
+        attribution=attribution(origins, [*series_in(result), *market.series_read]),
     )
 
 

@@ -6,9 +6,10 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from regwacc.figures.figure import Figure
+from regwacc.figures.periods import UNITS
 from regwacc.figures.results import FIELDS, FORMS
-from regwacc.figures.wording import Label
-from regwacc.report.attribution import attribution
+from regwacc.figures.wording import Label, counted
+from regwacc.report.attribution import attribution, series_in
 from regwacc.report.cell_formulas import FIRST_ROW, Formulas
 from regwacc.report.spreadsheet import Book, Cell, decimals
 from regwacc.sets.parameter_set import ParameterSet, bound_suffix
@@ -110,9 +111,10 @@ def _decided_rates(result: ParameterSet) -> dict[Figure, Figure]:
 def _how(figure: Figure) -> str:
     if figure.op == "round":
         return f"Rounded to {figure.places} places"
-    return (
-        "The mean of twelve months" if figure.op == "mean" else "Levered beta / (1 + (1 − t) × D/E)"
-    )
+    if figure.op == "mean":
+        unit = UNITS[figure.parents[0].when.frequency]
+        return f"The mean of {counted(len(figure.parents), unit)}"
+    return "Levered beta / (1 + (1 − t) × D/E)"
 
 
 def _status(status: str) -> Cell:
@@ -149,7 +151,7 @@ def _about(result: ParameterSet) -> list[list[Any]]:
             ["Source file", f"{file}   SHA-256 {sha256}   fetched {time:%Y-%m-%d %H:%M} UTC"]
             for file, sha256, time in _files(result)
         ),
-        *(["Attribution", text] for text in attribution(result.origins())),
+        *(["Attribution", text] for text in attribution(result.origins(), series_in(result))),
     ]
 
 

@@ -80,6 +80,7 @@ def settable(method: Method, year: int, sector: str = "") -> list[str]:
     """Return the names that a what-if may set, for one sector or for any."""
     rules = in_year(method, year).method
     helpers = [use.slot[1] for use in uses(rules) if sector in ("", use.sector)]
+    # `helpers` also has `wacc_pct` if a rule gives it.
     return list(dict.fromkeys([*INPUTS, *STEPS, *sorted(helpers)]))
 
 

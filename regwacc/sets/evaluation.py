@@ -8,7 +8,7 @@ from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, Origin, plain
 from regwacc.figures.formulas import calculate, cited, other_forms, out_of_range
 from regwacc.figures.notes import Kind, Note
-from regwacc.figures.results import FORMS, INPUTS, STEPS
+from regwacc.figures.results import FORMS, INPUTS, STEPS, WACC, WITH_A_GIVEN_WACC
 from regwacc.figures.wording import Label, Phrase, SectorName, Worded
 from regwacc.market.known import Market
 from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
@@ -123,7 +123,7 @@ class Evaluation:
         market, year = self._seen_from(use.slot)
         context = Context(market, year, bound, self.method.header.country, others)
         try:
-            figure = rule.figure(context).rounded(rule.round)
+            figure = rule.figure(context).rounded_to(rule.round_to).rounded(rule.round)
             is_checked = name not in self.method.helpers and not rule.unit_is_known
             if (
                 is_checked
@@ -151,7 +151,8 @@ class Evaluation:
         words = rule.words(context)
         if decision and isinstance(rule, Constant) and not decision.changed:
             words = f"Decided for {decision.span}"
-        rounding = "" if rule.round is None else f"; rounded to {rule.round} places"
+        rounding = "" if rule.round_to is None else f"; rounded to a step of {rule.round_to}"
+        rounding += "" if rule.round is None else f"; rounded to {rule.round} places"
         return Phrase("{words}{rounding}", words=words, rounding=rounding)
 
     def _source_notes(self, slot: Slot) -> list[Note]:
@@ -194,15 +195,16 @@ class Evaluation:
         return given not in self.what_if.values() and given.rounded(places).value != given.value
 
     def input_names(self, sector: str) -> list[str]:
+        possible = WITH_A_GIVEN_WACC if self.method.slot(sector, WACC) else (*INPUTS, *STEPS)
         set_by_hand = {
             name
-            for name in (*INPUTS, *STEPS)
+            for name in possible
             if {name, f"{sector}.{name}"} & self.what_if.keys() and name not in self.method.helpers
         }
         names = {*self.method.inputs_of(sector), *set_by_hand}
         if "total_market_return_pct" in set_by_hand and "market_premium_pct" not in set_by_hand:
             names.discard("market_premium_pct")
-        return [name for name in (*INPUTS, *STEPS) if name in names]
+        return [name for name in possible if name in names]
 
     def _decided_rate(self, label: Label, bound: str, wacc: Figure) -> Figure:
         """Return the decided rate, or the WACC if none was decided or a what-if changed it."""

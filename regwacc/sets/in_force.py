@@ -59,14 +59,18 @@ def assess(result: ParameterSet, market: Market) -> tuple[dict[str, bool], list[
     moved = [
         Phrase("{figure} is {ours}, for the printed {theirs}", **_figures(pair))
         for place in dict.fromkeys(authorities[s] for s in authorities if s not in changed)
-        for pair, reason in _printed_differences(without_what_ifs(place))
+        for pair, reason in _printed_differences(without_what_ifs(place), of_its_decision=True)
         if pair.id.endswith("/wacc_pct") and not reason
         if pair.sector in ("", *method.sectors) and pair.sector not in changed
     ]
     if moved:
         notes.append(Kind.NOT_AS_PUBLISHED.note(figures=Listing(moved, "; ")))
     excluded = {*by_hand, *changed, *(r.sector for r in result.rows if r.status == "missing")}
-    return {sector: not moved and sector not in excluded for sector in authorities}, notes
+    in_force = {sector: not moved and sector not in excluded for sector in authorities}
+    files = (lineage[place].files[:1] for s, place in authorities.items() if in_force[s])
+    for name in dict.fromkeys(file.name for own in files for file in own if not file.is_shipped):
+        notes.append(Kind.IN_FORCE_BY_OWN_FILE.note(year=year, file=Prose(name)))
+    return in_force, notes
 
 
 def _authority(lineage: list[Method], year: int, sector: str) -> int | None:
@@ -119,11 +123,20 @@ def known_difference_notes(result: ParameterSet) -> Iterator[Note]:
             yield Kind.UNLIKE_THE_PAPER.note(**_figures(pair), reason=Prose(reason))
 
 
-def _printed_differences(result: ParameterSet) -> Iterator[tuple[Pair, str]]:
-    """Yield each printed figure that the set does not give, with its known reason if it has one."""
-    header = result.method.header
+def _printed_differences(
+    result: ParameterSet, of_its_decision: bool = False
+) -> Iterator[tuple[Pair, str]]:
+    """Yield each printed figure that the set does not give, with its known reason if it has one.
+
+    With `of_its_decision`, a set that reads no data is held to the tables of all of its decision's
+    years, as it is the same in each.
+    """
+    header, years = result.method.header, [result.year]
+    decision = result.method.decision_for(result.year)
+    if of_its_decision and decision and not any(figure.series for figure in result.figures()):
+        years = list(range(decision.years[0], decision.years[1] + 1))
     reasons = {(known.id, known.ours): known.reason for known in header.differences}
-    tables = (p for p in header.printed if p.year == result.year and not p.change and result.rows)
+    tables = (p for p in header.printed if p.year in years and not p.change and result.rows)
     for column in (replace(p, values={name: x}) for p in tables for name, x in p.values.items()):
         with contextlib.suppress(InputError):  # `check` reports a faulty table
             for pair in printed_pairs(column, result):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from regwacc.figures.figure import Figure, plain
 from regwacc.figures.formulas import inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
-from regwacc.figures.results import FORMS, STEPS
+from regwacc.figures.results import FORMS, STEPS, WACC
 from regwacc.figures.wording import (
     Advice,
     InputName,
@@ -43,6 +43,7 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *rests_on(result.figures(), market),
         *from_the_tree(result),
         *on_the_formula(result),
+        *_on_given_waccs(result),
         *_how_to_fill_in(result),
         *_on_ignored_inputs(result),
         *_on_transitions(result),
@@ -127,6 +128,12 @@ def _inputs(labels: Iterable[str]) -> Listing:
         Phrase("{name} of {sectors}", name=name, sectors=Listing(names)) if names else name
         for name, names in sectors.items()
     )
+
+
+def _on_given_waccs(result: ParameterSet) -> Iterator[Note]:
+    given = (row for row in result.rows if WACC in row.inputs and row.status != "missing")
+    if sectors := dict.fromkeys(row.sector for row in given):
+        yield Kind.NO_PARTS.note(sectors=Listing(map(SectorName, sectors)))
 
 
 def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from regwacc.errors import InputError
 from regwacc.figures.notes import Kind, Note
+from regwacc.figures.results import WACC
 from regwacc.method.file import from_files, from_json, load_method, name_of, shipped
 from regwacc.method.identity import calculation_keys
 from regwacc.method.model import Method
@@ -85,8 +86,16 @@ def is_user_method(name: str, log: VersionLog) -> bool:
         return False
     if files := method_files(log.first[name].record):
         return not files[0].is_shipped
+    if gives_the_wacc(load_method(name)):
+        return True
     later = load_method(name).definition.keys() & {"decisions", "open"}
     return not later <= json.loads(log.first[name].definition).keys()
+
+
+def gives_the_wacc(method: Method) -> bool:
+    """Return whether a rule or a decision gives a WACC directly, which 0.1 and 0.2 refused."""
+    slots = [*method.rules, *(slot for stated in method.decided.values() for slot in stated)]
+    return any(name == WACC for _, name in slots)
 
 
 def method_of(version: Version) -> Method:

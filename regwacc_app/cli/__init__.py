@@ -18,8 +18,8 @@ from flows.progress import say
 SECTIONS = {
     "In the browser": ["ui.ui"],
     "Get the data": [
-        "pipeline.refresh", "pipeline.backfill", "pipeline.serve", "data.import_", "data.loads",
-        "data.withdraw", "data.status", "data.rebuild",
+        "pipeline.refresh", "pipeline.backfill", "pipeline.serve", "data.import_", "data.series",
+        "data.loads", "data.withdraw", "data.status", "data.rebuild",
     ],
     "Decide a set, and let others check it": [
         "records.store", "records.sets", "records.approve", "records.revoke", "records.pack",

@@ -10,11 +10,12 @@ import click
 import regwacc
 from flows.progress import say
 from regwacc_app.cli import output
-from regwacc_app.cli.options import FILE, column_option, format_option, methods_option
+from regwacc_app.cli.options import FILE, as_of_option, column_option, format_option, methods_option
 from warehouse.home import database_path, home
 
 if TYPE_CHECKING:
     from regwacc.sets.storing import MovedSet
+    from sources.catalogue.series import Frequency
 
 
 @click.command("import")
@@ -25,19 +26,29 @@ if TYPE_CHECKING:
     type=click.DateTime(["%Y-%m"]),
     help="Of a Damodaran workbook. Among several files, only those with no date take it.",
 )
+@click.option(
+    "--as", "name", metavar="NAME", help="Load any table of dates and values as this series."
+)
+@click.option(
+    "--frequency",
+    type=click.Choice(["daily", "monthly", "quarterly", "yearly"]),
+    help="Of your own series, where their dates do not show it.",
+)
 @click.option("--dry-run", is_flag=True, help="Say what would change, and keep nothing.")
-@column_option("series, period, value, source or date")
+@column_option("series, period, value, source, date, year or month")
 @format_option
 def import_(
     files: tuple[Path, ...],
     edition: datetime | None,
+    name: str | None,
+    frequency: "Frequency | None",
     dry_run: bool,
     columns: list[tuple[str, str]],
     format_: str,
 ) -> None:
     """Load files that you have: the publishers', or your own figures.
 
-    A file's kind is told from its content: the ECB's, Eurostat's, the OECD's or FRED's rates,
+    A file's kind is told from its content: the ECB's, Eurostat's, the OECD's or FRED's series,
     Damodaran's workbooks, or a table with the columns series, period, value and optionally source.
 
     \b
@@ -45,12 +56,15 @@ def import_(
       regwacc import ceer.csv --dry-run
       regwacc import betaEurope.xls ceer.csv
       regwacc import ratings.xls --edition 2026-01
+      regwacc import spreads-made-up.csv --as spread_pct
     """
     imported = regwacc.import_data(
         files,
         edition=edition.date() if edition else None,
         dry_run=dry_run,
         columns=columns,
+        name=name,
+        frequency=frequency,
         progress=say,
     )
     if imported.loaded and not output.print_if_csv_or_json(format_, imported):
@@ -73,6 +87,34 @@ def _report_changed_sets(moved: list["MovedSet"], dry_run: bool = False) -> None
         say(f"Stored set {move.describe(dry_run)}")
     if not dry_run and any(move.changes and not move.is_approved for move in moved):
         say("`regwacc store YEAR --method NAME` or the next refresh stores the new figures.")
+
+
+@click.command()
+@click.argument("name", required=False)
+@methods_option("A method that declares the series by its key. May be repeated.")
+@as_of_option
+@format_option
+def series(name: str | None, methods: tuple[str, ...], as_of: str | None, format_: str) -> None:
+    """List the catalogue's series and your own, or the values of one.
+
+    \b
+    Example:
+      regwacc series
+      regwacc series ecb.inflation_pct.it
+    """
+    table = regwacc.list_series(name, methods=methods, as_of=as_of)
+    if output.print_if_csv_or_json(format_, table):
+        return
+    if table.name:
+        about = table.about()
+        output.title(", in ".join(filter(None, [about["title"], about["unit"]])))
+        output.table(table.rows, {"period": "Period", "value": "Value", "file": "File"})
+    else:
+        columns = {
+            key: key.title() for key in ("name", "frequency", "first", "last", "count", "title")
+        }
+        output.table(table.rows, columns, wrap={"name": 32})
+    output.notes(table.notes)
 
 
 @click.command()

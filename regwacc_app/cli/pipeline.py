@@ -1,6 +1,7 @@
 """The `refresh`, `backfill` and `serve` commands, which run Prefect flows."""
 
 import os
+from typing import Any
 
 import click
 
@@ -13,6 +14,12 @@ ANNUAL = "0 6 20 3 *"
 
 run_options = all_of(
     methods_option(),
+    click.option(
+        "--series",
+        metavar="NAME...",
+        multiple=True,
+        help="Also pull these series of the catalogue, now and in every later run.",
+    ),
     click.option("--offline", is_flag=True, help="Pull nothing."),
     click.option(
         "--best-effort",
@@ -22,9 +29,27 @@ run_options = all_of(
     strict_option,
     format_option,
 )
+MORE_SERIES = {"allow_extra_args": True}  # so that one --series takes several names
 
 
-@click.command()
+def _parameters(
+    methods: tuple[str, ...], series: tuple[str, ...], flags: dict[str, bool]
+) -> dict[str, Any]:
+    """Check the options that both flows take, and return them as the flow's parameters."""
+    from flows.running import checked_methods, checked_series
+
+    more = click.get_current_context().args
+    if more and not series:
+        raise click.UsageError(f"Got unexpected extra argument ({' '.join(more)})")
+    names = checked_methods(methods)
+    return {
+        "methods": names,
+        "series": checked_series([*series, *more], names, flags["offline"]),
+        **flags,
+    }
+
+
+@click.command(context_settings=MORE_SERIES)
 @click.option(
     "--year",
     type=int,
@@ -32,7 +57,9 @@ run_options = all_of(
     "newest whose windows have closed]",
 )
 @run_options
-def refresh(year: int | None, methods: tuple[str, ...], format_: str, **flags: bool) -> None:
+def refresh(
+    year: int | None, methods: tuple[str, ...], series: tuple[str, ...], format_: str, **flags: bool
+) -> None:
     """Pull the data, then derive, store and report a year's set.
 
     With --best-effort it falls back to the newest year that can be derived. A year with an approved
@@ -42,21 +69,29 @@ def refresh(year: int | None, methods: tuple[str, ...], format_: str, **flags: b
     Example:
       regwacc refresh --best-effort
       regwacc refresh --year 2020 --method ee-2019 --strict
+      regwacc refresh --series ecb.inflation_pct.it ecb.aaa_spot_pct.10y
     """
-    from flows.running import checked_methods, run_flow
+    from flows.running import run_flow
     from regwacc.sets.derivation import year_range
 
     if year is not None:
         year_range(year, year)
-    outcome = run_flow("refresh", year=year, methods=checked_methods(methods), **flags)
+    outcome = run_flow("refresh", year=year, **_parameters(methods, series, flags))
     print_outcome(outcome, format_)
 
 
-@click.command()
+@click.command(context_settings=MORE_SERIES)
 @click.argument("first", type=int)
 @click.argument("last", type=int)
 @run_options
-def backfill(first: int, last: int, methods: tuple[str, ...], format_: str, **flags: bool) -> None:
+def backfill(
+    first: int,
+    last: int,
+    methods: tuple[str, ...],
+    series: tuple[str, ...],
+    format_: str,
+    **flags: bool,
+) -> None:
     """Pull once, then derive and store every year from FIRST to LAST.
 
     \b
@@ -64,13 +99,11 @@ def backfill(first: int, last: int, methods: tuple[str, ...], format_: str, **fl
       regwacc backfill 2015 2027
       regwacc backfill 2010 2020 --method ee-2014 --method fi-2009 --offline
     """
-    from flows.running import checked_methods, run_flow
+    from flows.running import run_flow
     from regwacc.sets.derivation import year_range
 
     year_range(first, last)
-    outcome = run_flow(
-        "backfill", first=first, last=last, methods=checked_methods(methods), **flags
-    )
+    outcome = run_flow("backfill", first=first, last=last, **_parameters(methods, series, flags))
     rows = [
         {"method": result.method.name, "year": result.year, "status": result.status}
         | {

@@ -37,7 +37,10 @@ def parameter_set(result: "ParameterSet") -> None:
     below = (
         _footer_value(result, f) for f in result.fields() if f.role == "input" and not f.heading
     )
-    output.echo("\n" + output.wrapped(f"Rates in per cent; {', '.join(below)}."))
+    others = ", ".join(below)
+    output.echo(
+        "\n" + output.wrapped(f"Rates in per cent; {others}." if others else "Rates in per cent.")
+    )
     output.echo(result.basis)
     if result.stored:
         output.echo(f"It is {'' if result.is_in_force() else 'not '}the rate in force.")

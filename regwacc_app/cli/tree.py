@@ -30,8 +30,8 @@ def print_trees(trees: Sequence[Sequence[Line]]) -> None:
             tags = ["(as above)"] if line.repeated else marks
             if figure.status == "provisional":
                 tags.append(figure.status)
-            if figure.op == "mean" and line.origin:
-                tags.append("mean of 12 months")
+            if line.mean_of:
+                tags.append(f"mean of {line.mean_of}")
             value = click.style(plain(figure.value), bold=True)
             click.echo(" ".join([f"{indent}{printable(figure.label)} = {value} ", *tags]).rstrip())
             if figure.rule and not line.repeated and figure.op:

@@ -1,22 +1,22 @@
-"""The registry of feeds: each publisher's URLs and what their files must contain."""
+"""The files to download from each publisher, and what they must contain."""
 
 import dataclasses
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from sources.catalogue.names import declared_key, entry_of, publisher_of
+from sources.catalogue.series import FAMILIES, PUBLISHERS, Family
 from sources.errors import BadInput
 from sources.parsed import Kind, Parsed
 
-BASES = {
-    "ecb": "https://data-api.ecb.europa.eu/service",
-    "oecd": "https://sdmx.oecd.org/public/rest",
-    "damodaran": "https://pages.stern.nyu.edu/~adamodar/pc",
-}
+BASES = {name: publisher.base for name, publisher in PUBLISHERS.items()}
+NAMES = {name: publisher.title for name, publisher in PUBLISHERS.items()}
 # These duplicate numbers 14 and 21; other files hold the years that they should contain.
 REPEATS = ("bondspreads15", "bondspreads20")
-NAMES = {"ecb": "ECB", "oecd": "OECD", "damodaran": "Damodaran"}
+# The ECB has timed out on a whole daily history with no start, and its full rows are 555 bytes.
+DAILY_QUERY = "?detail=dataonly&startPeriod=1900-01-01"
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,59 @@ class Feed:
     archived: bool = False  # pulled only once; a 404 is just a gap, and other errors only warn
 
 
-def feeds(publisher: str, year: int) -> list[Feed]:
-    """Return a publisher's feeds; the current `year` limits the names in Damodaran's archive."""
+def feeds(publisher: str, year: int, also: Iterable[str] = ()) -> list[Feed]:
+    """Return the feeds that are always pulled from a publisher, and those named in `also`.
+
+    The current `year` limits the names in Damodaran's archive.
+    """
     base = (os.environ.get(f"REGWACC_{publisher.upper()}_URL") or BASES[publisher]).rstrip("/")
     if publisher == "damodaran":
         return [*_current_workbooks(base), *_archived_workbooks(base, year)]
-    return list(_ecb(base) if publisher == "ecb" else _oecd(base))
+    always = [f"{f.publisher}/{f.feed}" for f in FAMILIES if f.is_always_pulled]
+    names = dict.fromkeys([*always, *sorted(also)])
+    found = (_sdmx_feed(name, base) for name in names if name.startswith(f"{publisher}/"))
+    return [feed for feed in found if feed]
+
+
+def feed_of(series: str) -> str:
+    """Return the name of the feed that has a publisher's series."""
+    if not (entry := entry_of(series)):
+        return f"{publisher_of(series)}/{declared_key(series)}"
+    family, code = entry
+    return f"{family.publisher}/{family.feed}" + (f"-{code}" if _has_a_feed_each(family) else "")
+
+
+def _has_a_feed_each(family: Family) -> bool:
+    """Return whether each series is asked for by itself, as an open key has failed for these."""
+    return family.code in ("currency", "listed") and not family.is_always_pulled
+
+
+def declared_series(feed: str) -> str:
+    """Return the name of the series if this is the feed of a declared one, or else ""."""
+    name = feed.replace("/", ".", 1)
+    return name if declared_key(name) else ""
+
+
+def _sdmx_feed(name: str, base: str) -> Feed | None:
+    """Return the feed of this name, or None if this release does not know it."""
+    publisher, _, key = name.partition("/")
+    headers = {"Accept": PUBLISHERS[publisher].accept}
+    if declared_series(name):
+        is_daily = publisher == "ecb" and key.partition("/")[2].startswith(("B.", "D."))
+        return Feed(name, _sdmx_url(publisher, base, key, is_daily), "rates", {}, headers)
+    for family in (f for f in FAMILIES if f.publisher == publisher):
+        code = key.removeprefix(f"{family.feed}-") if _has_a_feed_each(family) else ""
+        if key == family.feed and not _has_a_feed_each(family):
+            request = family.key.format("+".join(dict(family.members).values()))
+        elif code != key and code and family.has(code):
+            request = family.key_of(code)
+        else:
+            continue
+        codes = (dict(family.members) or ["DE"]) if family.is_always_pulled else []
+        expected = {"series": set(map(family.name_of, codes))}
+        urls = _sdmx_url(publisher, base, request, family.frequency == "daily")
+        return Feed(name, urls, "rates", expected, headers)
+    return None
 
 
 def check_expected(feed: Feed, file: str, parsed: Parsed) -> None:
@@ -44,39 +91,23 @@ def check_expected(feed: Feed, file: str, parsed: Parsed) -> None:
     if parsed.kind != feed.kind:
         raise BadInput(f"{file}: it holds {parsed.title}, not {feed.kind.replace('_', ' ')}.")
     for column, wanted in feed.expected.items():
-        if missing := wanted - set(parsed.frame[column]):
+        table = parsed.frame if column in parsed.frame else parsed.table
+        if missing := wanted - set(table[column]):
             raise BadInput(f"{file}: the expected series {', '.join(sorted(missing))} is missing.")
 
 
-def _sdmx_url(source: str, base: str, flow: str, key: str) -> tuple[str]:
+def _sdmx_url(publisher: str, base: str, request: str, is_daily: bool) -> tuple[str]:
     """Build a request URL with sdmx1, whose own client has no working timeout or retries."""
     import sdmx
 
+    source, (flow, key) = publisher.upper(), request.split("/")
     client: Any = sdmx.Client(source)
     client.source = dataclasses.replace(client.source, url=base)
     try:
-        return (str(client.data(flow, key=key, dry_run=True).url),)
+        url = str(client.data(flow, key=key, dry_run=True).url)
     except ValueError as error:
         raise BadInput(f'REGWACC_{source}_URL is "{base}", which is not an address.') from error
-
-
-def _ecb(base: str) -> Iterator[Feed]:
-    tenors = "+".join(f"EURIBOR{tenor}D_" for tenor in ("1M", "3M", "6M", "1Y"))
-    for measure, flow, key, codes in (
-        ("yield", "IRS", "M..L.L40.CI.0000..N.Z", {"DE"}),
-        ("euribor", "FM", f"M.U2.EUR.RT.MM.{tenors}.HSTA", {"1M", "3M", "6M", "12M"}),
-        ("loan", "MIR", "M..B.A2A.A.R.A.2240.EUR.N", {"DE"}),
-    ):
-        expected = {"measure": {measure}, "source": {"ecb"}, "code": codes}
-        urls = _sdmx_url("ECB", base, flow, key)
-        yield Feed(f"ecb/{flow}", urls, "rates", expected, {"Accept": "text/csv"})
-
-
-def _oecd(base: str) -> Iterator[Feed]:
-    flow, key = "OECD.SDD.STES,DSD_STES@DF_FINMARK,4.0", ".M.IRLT.PA._Z._Z._Z._Z.N"
-    expected = {"measure": {"yield"}, "source": {"oecd"}, "code": {"DE"}}
-    accept = {"Accept": "application/vnd.sdmx.data+csv"}
-    yield Feed("oecd/IRLT", _sdmx_url("OECD", base, flow, key), "rates", expected, accept)
+    return (url + DAILY_QUERY if is_daily else url,)
 
 
 def _current_workbooks(base: str) -> Iterator[Feed]:

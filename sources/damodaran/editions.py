@@ -27,6 +27,8 @@ class Hints:
     edition: date | None = None  # the edition that the user gave
     undated: date | None = None  # the edition to take if the file has no date
     columns: tuple[tuple[str, str], ...] = ()  # our name for a column, and its heading there
+    series: str = ""  # the name for its one series: the user's, or that of a declared key
+    frequency: str = ""  # as the user gave it
 
 
 def archive_edition(name: str) -> date | None:

@@ -1,9 +1,13 @@
 """Unit handling and messages that all layouts of rate tables share."""
 
+from collections.abc import Iterable
+
+from sources.catalogue.series import Family
 from sources.errors import BadInput
 from sources.parsed import Parsed
 from sources.rates.collect import summary_line
 from sources.rates.series import KEY, unknown_area
+from sources.tables.dates import When
 from sources.tables.heading_units import FACTORS, scaled, units_in_text
 from sources.tables.numbers import fewest_places
 from sources.tables.sheets import Sheet
@@ -16,6 +20,12 @@ def unit_of(title: str) -> str:
     """Return "basis_points" or "fraction" if a heading states that unit, or "" for per cent."""
     units = units_in_text(KEY.sub("", title)).units
     return next((unit for unit in units if unit in ("basis_points", "fraction")), "")
+
+
+def dates_in(table: Table, column: int, families: Iterable[Family]) -> list[When | None]:
+    """Return a column's dates, read as the frequencies of these families call for."""
+    frequencies = {family.frequency for family in families}
+    return table.dates(column, "daily" not in frequencies, quarters="quarterly" in frequencies)
 
 
 def rates_in(table: Table, column: int) -> list[float]:

@@ -1,11 +1,13 @@
 """Detect the layout of a rate table, and read every such sheet of a workbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from sources.errors import BadInput, NoMonthlyRates
 from sources.parsed import Parsed
+from sources.rates.collect import as_parsed
 from sources.rates.eurostat import eurostat_header, read_eurostat
 from sources.rates.long import long_header, read_long
 from sources.rates.wide import read_wide, wide_header
@@ -13,7 +15,6 @@ from sources.tables.choices import Choices
 from sources.tables.sheets import Sheet, with_per_cent_signs
 
 SHAPES = ((eurostat_header, read_eurostat), (long_header, read_long), (wide_header, read_wide))
-KEY_COLUMNS = ["measure", "source", "code", "month"]
 
 
 def holds_rates(sheet: Sheet) -> bool:
@@ -42,16 +43,16 @@ def read_rates(sheets: Sequence[Sheet], body: bytes, choices: Choices) -> Parsed
 
 
 def _merged(file: str, parts: list[Parsed]) -> Parsed:
-    frame = pd.concat([part.frame for part in parts]).drop_duplicates()
-    for clash in frame[frame.duplicated(KEY_COLUMNS)].itertuples():
+    table = pd.concat([part.table for part in parts]).drop_duplicates()
+    for clash in table[table.duplicated(["series", "period"])].itertuples():
         raise BadInput(
-            f"{file}: two sheets give {clash.code} different values for {clash.month:%Y-%m}."
+            f"{file}: two sheets give {clash.code or clash.series} different values for "
+            f"{clash.period}."
         )
     issued = [part.issued for part in parts if part.issued]
-    return Parsed(
-        "rates",
-        ", ".join(dict.fromkeys(title for part in parts for title in part.title.split(", "))),
-        frame.sort_values(KEY_COLUMNS, ignore_index=True),
+    titles = dict.fromkeys(title for part in parts for title in part.title.split(", "))
+    return replace(
+        as_parsed(", ".join(titles), table),
         issued=max(issued) if len(issued) == len(parts) else None,
         notes=[note for part in parts for note in part.notes],
         doubts=[doubt for part in parts for doubt in part.doubts],

@@ -2,11 +2,19 @@
 
 import re
 
+from sources.catalogue.series import INTEREST
 from sources.errors import BadInput
 from sources.parsed import Parsed
-from sources.rates.collect import collect, deletion_notes, is_deletion, only_monthly, surviving_rows
+from sources.rates.collect import (
+    at_their_frequency,
+    collect,
+    deletion_notes,
+    is_deletion,
+    surviving_rows,
+)
 from sources.rates.columns import (
     MOST_PROBLEMS,
+    dates_in,
     rates_in,
     refuse_cut_off,
     unit_of,
@@ -62,11 +70,12 @@ def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
         survives = surviving_rows(keys, table.texts(period), deletes)
         series = [item if kept else None for item, kept in zip(series, survives, strict=True)]
     table.keep(series)
-    _flag_other_units(table, place)
-    months, values = table.dates(period, monthly=True), rates_in(table, value)
+    families = {item: item.family for item in set(series) if item}
+    _flag_other_units(table, place, [families[item].unit == INTEREST for item in series if item])
+    months, values = dates_in(table, period, families.values()), rates_in(table, value)
     if table.problems:
         table.check(MOST_PROBLEMS)
-    observations, others = only_monthly(
+    observations, others = at_their_frequency(
         list(zip(filter(None, series), months, values, strict=True)), FEWEST_MARKED_MONTHLY
     )
     unknown = [dimensions[key] for key, item in known.items() if item is None]
@@ -92,7 +101,7 @@ def _column(
     )
 
 
-def _flag_other_units(table: Table, place: dict[str, int]) -> None:
+def _flag_other_units(table: Table, place: dict[str, int], is_interest: list[bool]) -> None:
     powers = table.texts(place["unit_mult"]) if "unit_mult" in place else []
     multiplied = {power for power in set(powers) if not re.match(r"0([.,]0*)?(:|$)|$", power)}
     for index, power in enumerate(powers if multiplied else ()):
@@ -101,5 +110,5 @@ def _flag_other_units(table: Table, place: dict[str, int]) -> None:
     units = table.texts(place["unit"]) if "unit" in place else []
     others = {unit for unit in set(units) if unit_of(unit) or unit.upper().startswith("PCCH")}
     for index, unit in enumerate(units if others else ()):
-        if unit in others:
+        if unit in others and (is_interest[index] or unit_of(unit)):
             table.complain(index, f"UNIT is {unit}, so the value is not a rate in per cent")

@@ -19,6 +19,7 @@ from sources.rates.collect import (
 )
 from sources.rates.series import DIMENSIONS, describe_series, from_dimensions
 from sources.tables.dates import when
+from sources.tables.frequency import quarter
 from sources.tables.numbers import number
 
 Point = tuple[dict[str, Any], Any]  # an observation's dimensions, with its action, and its value
@@ -100,9 +101,13 @@ def _collect(file: str, points: list[Point]) -> Parsed:
     for key, period, (_, value), kept in zip(keys, periods, points, survives, strict=True):
         if (series := known[key]) and value is not None and kept:
             try:
-                observations.append((series, when(period), number(value)))
+                is_quarterly = series.family.frequency == "quarterly"
+                moment = quarter(str(period)) if is_quarterly else when(period)
+                observations.append((series, moment, number(value)))
             except ValueError:
-                raise BadInput(f'{file}: "{value}" for "{period}" is no monthly rate.') from None
+                raise BadInput(
+                    f'{file}: "{value}" for "{period}" is no {series.family.frequency} rate.'
+                ) from None
     others = [describe_series(dict(key)) for key, series in known.items() if series is None]
     parsed = collect(file, observations, others, deleted=sum(deletes))
     parsed.notes += deletion_notes(file, sum(deletes))

@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 from itertools import count, takewhile
 
+from sources.catalogue.series import INTEREST, Family
 from sources.parsed import Parsed
-from sources.rates.collect import Observation, collect, only_monthly
+from sources.rates.collect import Observation, at_their_frequency, collect
 from sources.rates.columns import (
     MOST_PROBLEMS,
+    dates_in,
     rates_in,
     refuse_cut_off,
     unknown_countries,
@@ -59,12 +61,12 @@ def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
         table.titles[column] = " ".join([titles[column], *(row[column] for row in under)]).strip()
         if not (series := from_key(key)):
             others.append(describe_series({"key": key}))
-        elif what := _other_than_monthly_rates(table, column, own_dates):
+        elif what := _other_than_published(table, column, own_dates, series.family):
             others.append(f"{key} is {what}")
         else:
-            months, values = table.dates(own_dates[0], monthly=True), rates_in(table, column)
+            months, values = dates_in(table, own_dates[0], [series.family]), rates_in(table, column)
             has_days = any(month and month.day for month in months)
-            monthly, coarser = only_monthly(
+            monthly, coarser = at_their_frequency(
                 [(series, *pair) for pair in zip(months, values, strict=True)],
                 FEWEST_WITH_DAYS if has_days else FEWEST_MONTHS,
             )
@@ -120,14 +122,16 @@ def _is_data_row(row: list[str], period: int) -> bool:
     return bool(re.search(r"\d", row[period])) or any(PLAIN.fullmatch(cell) for cell in row)
 
 
-def _other_than_monthly_rates(table: Table, column: int, dates: list[int]) -> str:
-    """Return what the file says a series is if it is not a monthly rate, or else ""."""
+def _other_than_published(table: Table, column: int, dates: list[int], family: Family) -> str:
+    """Return what the file says a series is if it was converted from the published one, or ""."""
     title = KEY.sub("", table.titles[column])
     if modified := re.search(r"modified value\W*(.*?)\W*$", title, re.I):
-        if modified[1].lower() != "monthly":
+        if modified[1].lower() != family.frequency:
             return f"a modified value ({modified[1] or 'the file does not say how'})"
-    elif transformed := TRANSFORMED.search(title):
+    elif family.unit == INTEREST and (transformed := TRANSFORMED.search(title)):
         return f'transformed, as its heading says "{transformed[0]}"'
+    if family.frequency != "monthly":
+        return ""
     written = {cell for place in dates for cell in table.texts(place)}
     if how_often := max(map(frequency.of_period, written), default=""):
         return how_often

@@ -33,6 +33,32 @@ def of_period(text: str) -> str:
     return next((name for name, shape in _SHAPES.items() if shape.fullmatch(text)), "")
 
 
+def quarter(text: str) -> When:
+    """Return the first month of a quarter such as 2018-Q2, or raise ValueError."""
+    match = re.fullmatch(
+        r"(?P<year>\d{4})\W?[QT](?P<number>[1-4])|[QT](?P<before>[1-4])\W?(?P<after>\d{4})",
+        text,
+        re.I,
+    )
+    if not match:
+        raise ValueError("is not a quarter that is written as in 2018-Q2")
+    number = int(match["number"] or match["before"])
+    return When(int(match["year"] or match["after"]), 3 * number - 2)
+
+
+def period_text(moment: When, how_often: str) -> str:
+    """Name a date's period at this frequency, or raise ValueError with the reason."""
+    if how_often == "yearly":
+        return str(moment.year)
+    if not moment.month or (how_often == "daily" and not moment.day):
+        raise ValueError(f"has no {'day' if moment.month else 'month'}")
+    if how_often == "quarterly":
+        return f"{moment.year}-Q{(moment.month + 2) // 3}"
+    return f"{moment.year}-{moment.month:02}" + (
+        f"-{moment.day:02}" if how_often == "daily" else ""
+    )
+
+
 def in_words(text: str) -> str:
     """Return the non-monthly frequency that the text names, or ""."""
     return next((name for name, word in WORDS.items() if re.search(word, text, re.I)), "")

@@ -260,8 +260,8 @@ def _refuse_units_by_row(table: Table, kind: TableKind) -> None:
                 )
 
 
-def taken_as(table: Table, kind: TableKind, dates: str = "") -> str:
-    """Return a one-line summary of how the table was interpreted."""
+def taken_as(table: Table, kind: TableKind, dates: str = "", count: int = 0) -> str:
+    """Return a one-line summary of how the table, or one of `count` rows, was interpreted."""
     columns = []
     for name in filter(table.has, kind.columns):
         title = table.title_of(name)
@@ -269,7 +269,8 @@ def taken_as(table: Table, kind: TableKind, dates: str = "") -> str:
         unit = table.units.get(name) or ("" if dimension == "amount" else dimension)
         heading = "" if title == name else f' from "{title}"'
         columns.append(f"{name}{heading}" + (f" in {unit}" if unit else ""))
-    rows = f"{len(table.rows):,} row{'' if len(table.rows) == 1 else 's'}"
+    count = count or len(table.rows)
+    rows = f"{count:,} row{'' if count == 1 else 's'}"
     return (
         f"{table.where}: taken as {kind.title}, {', '.join(filter(None, [rows, dates]))}, with "
         f"{', '.join(columns)}."

@@ -154,12 +154,17 @@ class Table:
         return self._convert(column, read, math.nan)
 
     def dates(
-        self, column: str | int, monthly: bool = False, as_written: bool = False
+        self,
+        column: str | int,
+        monthly: bool = False,
+        as_written: bool = False,
+        quarters: bool = False,
     ) -> list[When | None]:
         """Return a column as dates, with None for blanks.
 
         Unless `as_written` is set, a European midnight written in UTC counts as the day that it
-        begins. `monthly` says that the dates are months, which helps to tell their order.
+        begins. `monthly` says that the dates are months, which helps to tell their order. With
+        `quarters`, a quarter counts as its first month.
         """
         cells = set(self.cells(column))
         if are_half_converted(cells):
@@ -174,6 +179,8 @@ class Table:
             if is_blank(cell):
                 return None
             if how_often := frequency.of_period(text(cell)):
+                if quarters and how_often == "quarterly":
+                    return frequency.quarter(text(cell))
                 raise ValueError(f"is a {how_often} period, and no month or day")
             try:
                 moment = when(cell, order)

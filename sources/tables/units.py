@@ -3,6 +3,7 @@
 A figure's name says what it measures, and therefore which sizes are plausible in per cent.
 """
 
+import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
@@ -128,3 +129,20 @@ def doubts_on(name: str, values: Mapping[str, float]) -> list[str]:
     period, first = doubts[0]
     more = f" So do {len(doubts) - 1} more of its values." if doubts[1:] else ""
     return [f"{name} {period}: {first.about(values[period])}.{more}"]
+
+
+def doubts_on_series(name: str, values: Mapping[str, float]) -> list[str]:
+    """Return a warning if any of a long series' `values` is too large, or all are too small.
+
+    A daily yield may truly pass through zero, so a few small values mean nothing.
+    """
+    low, high = usual_sizes(name)
+    if large := {period: value for period, value in values.items() if abs(value) > high}:
+        return doubts_on(name, large)
+    return doubts_on(name, values) if all(abs(value) < low for value in values.values()) else []
+
+
+def usual_sizes(name: str) -> tuple[float, float]:
+    """Return the sizes between which a figure of this name is never suspect."""
+    sizes = _sizes(name)
+    return (sizes.doubtful_below, sizes.doubtful_above) if sizes else (0, math.inf)

@@ -17,6 +17,10 @@ from warehouse import archive
 from warehouse.database import reading
 
 FAULTS = ["503", "429", "html", "empty", "cut", "hang"]
+# One function downloads from all three, so each fault is tried on one of them.
+EACH_FAULT = pytest.mark.parametrize(
+    ("source", "fault"), list(zip([*NAMES] * 2, FAULTS, strict=True))
+)
 
 
 @pytest.fixture(autouse=True)
@@ -25,8 +29,7 @@ def brief_timeout(home, monkeypatch, request):
         monkeypatch.setenv("REGWACC_TIMEOUT", "1")
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("source", NAMES)
+@EACH_FAULT
 def test_a_passing_fault_is_overcome_by_retrying(made_up_home, publisher, source, fault):
     publisher.faults[source] = fault, 2
     pulled = pull(source)
@@ -34,8 +37,7 @@ def test_a_passing_fault_is_overcome_by_retrying(made_up_home, publisher, source
     assert len(pulled.arrivals) == {"ecb": 3, "oecd": 1, "damodaran": 5}[source]
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("source", NAMES)
+@EACH_FAULT
 def test_a_lasting_fault_names_the_source_and_spoils_nothing(
     made_up_home, publisher, monkeypatch, source, fault
 ):
@@ -77,8 +79,11 @@ def serve_instead(publisher, body):
     ("body", "cause"),
     [
         (oecd_csv(months(2000, 2020, 2)), "a sudden loss of rows"),
-        (oecd_csv(months(2000, 2020, 2), "FIN"), "the expected series DE is missing"),
-        (ecb_csv(months(2000, 2020, 2)), "the expected series oecd is missing"),
+        (
+            oecd_csv(months(2000, 2020, 2), "FIN"),
+            "the expected series oecd.yield_pct.de is missing",
+        ),
+        (ecb_csv(months(2000, 2020, 2)), "the expected series oecd.yield_pct.de is missing"),
         (oecd_csv(months(2000, 2020, 0.02)), "fractions"),
     ],
     ids=["loss", "country", "publisher", "fractions"],

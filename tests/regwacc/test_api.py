@@ -71,6 +71,7 @@ CASES = {
     "import own.csv --dry-run": Case(
         lambda: regwacc.import_data(["own.csv"], dry_run=True), {"file": "own.csv"}, "new", 1
     ),
+    "series": Case(regwacc.list_series, {"name": "ecb.yield_pct.de"}, "last", NEWEST_MONTH),
     "loads": Case(regwacc.list_loads, {"load_id": 1}, "withdrawn", False),
     "sql 'SELECT 6 * 7 AS product'": Case(
         lambda: regwacc.run_sql("SELECT 6 * 7 AS product"), {}, "product", 42

@@ -70,7 +70,9 @@ def test_a_migration_runs_once_and_a_failed_one_changes_nothing(tmp_path, monkey
     cli("import", write("de.csv", YIELDS))
     later = shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations")
     monkeypatch.setattr(schema, "MIGRATIONS", later)
-    (later / "999_later.sql").write_text("DELETE FROM rate_revisions; SELECT no_such_column;")
+    (later / "999_later.sql").write_text(
+        "DELETE FROM observation_revisions; SELECT no_such_column;"
+    )
     assert "nothing was written" in cli("show", 2020, status=1).stderr
     (later / "999_later.sql").write_text("ALTER TABLE loads ADD COLUMN remark VARCHAR;")
     assert rows("SELECT count(*) FROM bond_yields") == [(12,)]
@@ -97,5 +99,5 @@ def test_reading_creates_nothing(home):
 
 def test_sql_cannot_change_the_warehouse():
     cli("import", write("de.csv", YIELDS))
-    assert "read-only" in cli("sql", "DELETE FROM rate_revisions", status=2).stderr
+    assert "read-only" in cli("sql", "DELETE FROM loads", status=2).stderr
     assert len(regwacc.query("FROM bond_yields WHERE country = ?", ["DE"])) == 12

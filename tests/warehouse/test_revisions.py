@@ -111,7 +111,7 @@ def test_rebuild_gives_the_same_history_and_keeps_sets_and_own_tables(made_up_ho
     ]
     before = [rows(f"FROM {table} ORDER BY ALL") for table in tables]
     with duckdb.connect(made_up_home / "warehouse.duckdb") as connection:
-        connection.execute("CREATE TABLE mine AS SELECT 42; DELETE FROM rate_revisions")
+        connection.execute("CREATE TABLE mine AS SELECT 42; DELETE FROM observation_revisions")
     cli("rebuild")
     assert [rows(f"FROM {table} ORDER BY ALL") for table in tables] == before
     assert rows("FROM mine") == [(42,)]

@@ -20,6 +20,9 @@ from warehouse.home import home
 
 Folder = Literal["tables", "sets"]
 Records = list[dict[str, Any]]  # a tidy table, with dates as ISO text and None for no value
+# Observations are kept by column. A column of texts has the distinct `texts`, and each row's place
+# among them in `rows`. One whose rows are all alike is just that text.
+Columns = dict[str, list[float] | str | dict[str, list[Any]]]
 
 
 def path_of(folder: Folder, digest: str) -> Path:
@@ -45,12 +48,12 @@ def read(folder: Folder, digest: str) -> bytes | None:
     return content if hashlib.sha256(content).hexdigest() == digest else None
 
 
-def keep_table(records: Records) -> str:
+def keep_table(table: Records | Columns) -> str:
     """Store a parsed table and return its hash."""
-    return keep("tables", msgspec.json.encode(records))
+    return keep("tables", msgspec.json.encode(table))
 
 
-def read_table(reading: Reading) -> Records:
+def read_table(reading: Reading) -> Records | Columns:
     """Return a reading's table, and raise WarehouseError if it is missing or damaged."""
     content = read("tables", reading.table)
     if content is None:
@@ -58,5 +61,5 @@ def read_table(reading: Reading) -> Records:
             f"{path_of('tables', reading.table)}: the archive's table of {reading.title} is "
             "missing or damaged. Run `regwacc rebuild`, which reads its file again."
         )
-    records: Records = msgspec.json.decode(content)
-    return records
+    table: Records | Columns = msgspec.json.decode(content)
+    return table

@@ -28,6 +28,8 @@ class Receipt(msgspec.Struct, frozen=True):
     evidence: bool = False  # kept to support a figure, and never loaded
     journalled: bool = False  # if so, only the journal records whether it was loaded
     columns: tuple[tuple[str, str], ...] = ()  # the user's (column name, heading) pairs
+    series: str = ""  # the name that the user gave its one series
+    frequency: str = ""  # as the user gave it
 
     @property
     def id(self) -> str:
@@ -74,6 +76,8 @@ def keep(
     undated: date | None = None,
     evidence: bool = False,
     columns: tuple[tuple[str, str], ...] = (),
+    series: str = "",
+    frequency: str = "",
 ) -> Receipt:
     """Store a file's bytes in the archive and return its receipt.
 
@@ -90,6 +94,8 @@ def keep(
         evidence=evidence,
         journalled=True,
         columns=columns,
+        series=series,
+        frequency=frequency,
     )
     _write_body(receipt, body)
     same_place = [r for r in receipts() if (r.feed == feed if feed else r.origin == origin)]
@@ -98,7 +104,8 @@ def keep(
     if same_place and (last := same_place[-1]).sha256 == digest:
         # A new Last-Modified on the same bytes makes no new edition.
         dated = last.undated == undated or (feed and last.undated)
-        if dated and (last.edition, last.evidence, last.columns) == (edition, evidence, columns):
+        options = last.edition, last.evidence, last.columns, last.series, last.frequency
+        if dated and options == (edition, evidence, columns, series, frequency):
             return last
     return _save(receipt)
 

@@ -4,6 +4,13 @@
 CREATE OR REPLACE MACRO last_entry(moment) AS
 (SELECT max(entry) FROM journal_entries WHERE entered_at <= moment::TIMESTAMP);
 
+CREATE OR REPLACE MACRO observations_at_entry(number) AS TABLE
+SELECT * EXCLUDE (entry, lapsed) FROM (
+    FROM observation_revisions WHERE entry <= number
+    QUALIFY entry = max(entry) OVER (PARTITION BY publisher, series, period) AND NOT lapsed
+) JOIN ranked_loads USING (load_id);
+CREATE OR REPLACE MACRO observations_as_of(moment) AS TABLE FROM observations_at_entry(last_entry(moment));
+
 CREATE OR REPLACE MACRO rates_at_entry(number) AS TABLE
 SELECT * EXCLUDE (entry, lapsed) FROM rate_revisions JOIN ranked_loads USING (load_id)
 WHERE entry <= number

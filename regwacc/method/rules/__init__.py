@@ -1,6 +1,6 @@
 """The closed set of rules that a method file is made of."""
 
-from regwacc.method.rules import arithmetic, betas, damodaran, rates, spreads
+from regwacc.method.rules import arithmetic, betas, damodaran, rates, series, spreads
 from regwacc.method.rules.arithmetic import Constant, Range, Same
 from regwacc.method.rules.base import Context, Rule
 
@@ -17,6 +17,9 @@ RULES: dict[str, type[Rule]] = {
     "weighted_mean": arithmetic.WeightedMean,
     "max": arithmetic.Max,
     "min": arithmetic.Min,
+    "average": series.WindowAverage,
+    "latest": series.Latest,
+    "growth": series.Growth,
     "yield_average": rates.YieldAverage,
     "yield_month": rates.YieldMonth,
     "yield_months": rates.YieldMonths,

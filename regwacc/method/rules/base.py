@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Annotated, ClassVar
 
 import msgspec
@@ -14,10 +15,12 @@ from regwacc.figures.wording import Advice, CountryCode
 from regwacc.market.known import Market, Periods
 
 COUNTS_BACK = "counts years back from the set's own, so it must be a whole number from -60 to 0"
+IN_MONTHS = "counts months from January of the set's year, so it must be from -720 to 11"
 IS_A_CODE = 'must be a country\'s two-letter code in capitals, such as "DE"'
 
 Offset = Annotated[int, msgspec.Meta(ge=-60, le=0, description=COUNTS_BACK)]
 Month = Annotated[int, msgspec.Meta(ge=1, le=12)]
+MonthOffset = Annotated[int, msgspec.Meta(ge=-720, le=11, description=IN_MONTHS)]
 Places = Annotated[int, msgspec.Meta(ge=0, le=10)]
 Country = Annotated[str, msgspec.Meta(pattern=r"^[A-Z]{2}\Z", description=IS_A_CODE)]
 
@@ -48,6 +51,7 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     unit_is_known: ClassVar[bool] = False  # so that a small figure is not taken for a fraction
     cite: str = ""
     round: Places | None = None
+    round_to: Decimal | None = None  # a step; it is applied before `round`
     certainty: Certainty | None = None
 
     def figure(self, context: Context) -> Figure:
@@ -65,6 +69,10 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     def last_month(self) -> tuple[int, int] | None:
         """Return the year offset and the month of the newest data that the rule reads."""
         return None
+
+    def window(self, year: int) -> list[Period]:
+        """Return the months that the rule reads for a year, if its window rolls with the years."""
+        return []
 
 
 class YearWindow(Rule, frozen=True, kw_only=True):

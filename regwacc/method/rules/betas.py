@@ -13,7 +13,7 @@ from regwacc.figures.periods import Period
 from regwacc.figures.wording import Listing, Phrase, SeriesName, listed, spans
 from regwacc.market.known import Periods
 from regwacc.method.rules.base import Context, YearWindow
-from regwacc.method.rules.spreads import unknown_series
+from regwacc.method.rules.spreads import skipped_values, unknown_series
 
 FEWEST_YEARS = 3
 # The January of the first file in Damodaran's archive; betaEurope11 is that of 2012.
@@ -53,6 +53,13 @@ class BetaAverage(YearWindow, frozen=True, kw_only=True):
         return context.market.betas(self.region, self.industry, self.unlever)
 
     def figure(self, context: Context) -> Figure:
+        average = self._average(context)
+        if not self.series:
+            return average
+        used = [part.when for part in average.walk() if part.period]
+        return average.noted(*skipped_values(context, self.series, used, self.span(context.year)))
+
+    def _average(self, context: Context) -> Figure:
         editions, wanted = self.editions(context), self.span(context.year)
         if not editions:
             return self._unknown(context)

@@ -6,7 +6,7 @@ import msgspec
 
 from regwacc.figures.figure import Figure, mean, missing
 from regwacc.figures.notes import Kind, MissingFigure, Note
-from regwacc.figures.periods import Period, months_from
+from regwacc.figures.periods import MonthSpan, Period
 from regwacc.figures.wording import CountryCode, Listing, Phrase, listed
 from regwacc.market.rate_warnings import stale_warning, standstill_warning
 from regwacc.market.ratings import EURO_SINCE, notch
@@ -15,6 +15,7 @@ from regwacc.method.rules.base import (
     Context,
     Country,
     Edition,
+    MonthOffset,
     Offset,
     Rule,
     YearWindow,
@@ -23,8 +24,6 @@ from regwacc.method.rules.base import (
 from regwacc.method.rules.spreads import country_rating
 
 Source = Literal["ecb", "oecd"]
-IN_MONTHS = "counts months from January of the set's year, so it must be from -720 to 11"
-MonthOffset = Annotated[int, msgspec.Meta(ge=-720, le=11, description=IN_MONTHS)]
 
 
 class YieldWindow(YearWindow, frozen=True, kw_only=True):
@@ -40,7 +39,7 @@ class YieldAverage(YieldWindow, frozen=True, kw_only=True):
     country: Country | None = None
 
     def window(self, year: int) -> list[Period]:
-        return [month for each in self.span(year) for month in Period.of(each).months()]
+        return MonthSpan.of_years(year + self.years[0], year + self.years[1]).months()
 
     def figure(self, context: Context) -> Figure:
         return self.average(context, self.country or context.country)
@@ -89,8 +88,7 @@ class YieldMonths(Rule, frozen=True, kw_only=True):
         check_order("months", self.months)
 
     def window(self, year: int) -> list[Period]:
-        first, last = (Period.of(year, 1).months_later(offset) for offset in self.months)
-        return months_from(first, last)
+        return MonthSpan.around(year, self.months).months()
 
     def figure(self, context: Context) -> Figure:
         country = context.country_or(self.country)

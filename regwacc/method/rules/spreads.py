@@ -1,16 +1,18 @@
 """Rules that read one edition of a table of spreads or premia."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Literal
 
 from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, missing
 from regwacc.figures.notes import GET_EDITIONS, Kind, MissingFigure, Note
-from regwacc.figures.wording import Advice, CountryCode, Phrase, Prose, SeriesName
+from regwacc.figures.periods import Period
+from regwacc.figures.wording import Advice, CountryCode, Phrase, Prose, SeriesName, counted, spans
 from regwacc.market.known import Periods
 from regwacc.market.ratings import CORPORATE_NAMES, SCALE, notch
 from regwacc.method.rules.base import Context, Country, Edition, carried, newest_by
+from sources.catalogue.names import publisher_of
 
 MEASURES = {
     "default_spread": "rating-based default spread",
@@ -125,6 +127,11 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
 
     def figure(self, context: Context) -> Figure:
         wanted, editions = self.edition(context), context.market.own_or_bundled(self.series)
+        figure = self._of_edition(context, wanted, editions)
+        used = [part.when for part in figure.walk() if part.period]
+        return figure.noted(*skipped_values(context, self.series, used, [wanted.year]))
+
+    def _of_edition(self, context: Context, wanted: Period, editions: Periods) -> Figure:
         if not self.carry and wanted not in editions:
             lacks = [MissingFigure(self.series.lower(), wanted, meaning=self.meaning)]
             what, meaning = Phrase("the series {name}", name=self.series), Prose(self.meaning)
@@ -144,7 +151,31 @@ class SeriesValue(Edition, frozen=True, kw_only=True):
         )
 
 
+def skipped_values(
+    context: Context, series: str, used: Sequence[Period], years: Iterable[int]
+) -> list[Note]:
+    """Warn if a series has other values than the `used` ones, in their years or in `years`."""
+    years = {*years, *(period.year for period in used)}
+    values = context.market.series(series.lower()) if not publisher_of(series) else {}
+    # A value for a year is read as its January's.
+    read = {*used, *(period.whole_year() for period in used if period.month == 1)}
+    skipped = [
+        f.when for period, f in values.items() if f.when.year in years and period not in read
+    ]
+    if not skipped:
+        return []
+    return [
+        Kind.OTHER_VALUES_SKIPPED.note(
+            count=counted(len(skipped), "other value"),
+            name=SeriesName.of(series),
+            years=spans(sorted({period.year for period in skipped})),
+        )
+    ]
+
+
 def unknown_series(context: Context, series: str, periods: Sequence[str] = ()) -> Figure:
     hint = did_you_mean(series, context.market.stated_names())
+    if context.market.series(series.lower()) or publisher_of(series):
+        hint = 'This rule reads your own months and years; "average" and "latest" read any series.'
     lacks = [MissingFigure(series.lower(), period) for period in periods]
     return missing(Kind.NO_SERIES.note(lacks=lacks, name=series, hint=Advice(hint)))

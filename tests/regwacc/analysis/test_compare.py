@@ -16,6 +16,8 @@ def test_it_takes_the_methods_in_force_and_the_users_beside_them():
     rows, notes = by_method("--sector", "electricity", "--method", "no-rme")
     assert {method: row["in_force"] for method, row in rows.items()} == {
         "br-aneel": True,
+        "dk-forsyningstilsynet": True,
+        "pt-erse": False,  # no yields are loaded
         "es-cnmc-electricity": True,
         "se-ei": True,
         "sk-urso": True,
@@ -58,4 +60,4 @@ def test_it_writes_a_page_with_a_chart_and_a_workbook():
         assert "5.39" in cli("compare", 2026, "--method", "m.toml", "-o", name).stdout
     page = Path("c.html").read_text("utf-8")
     assert ("<svg" in page, "<b>" in page, "--inflation" in page) == (True, False, False)
-    assert [c.value for c in openpyxl.load_workbook("c.xlsx").active["F"]][2:4] == [8.00, 6.58]
+    assert [c.value for c in openpyxl.load_workbook("c.xlsx").active["F"]][2:4] == [8.00, 5.44]

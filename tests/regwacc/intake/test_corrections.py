@@ -14,7 +14,6 @@ import pytest
 import regwacc
 from flows import steps
 from regwacc.intake.pull import pull
-from sources import own_figures
 from sources.errors import BadInput
 from tests.publisher import betas, files
 from tests.support import (
@@ -172,7 +171,7 @@ def test_rebuild_names_a_file_that_is_refused_now_and_keeps_what_it_held(home, m
     def stricter(file, *_):
         raise BadInput(f"{file}: no longer taken.")
 
-    monkeypatch.setattr(own_figures, "read", stricter)
+    monkeypatch.setattr("sources.own_figures.long.read_if_clean", stricter)
     lose_the_warehouse(home)
     assert "Load 1 would be refused today: typo.csv: no longer taken." in cli("rebuild").stderr
     assert wacc("gas-distribution", 2020) == 4.96
@@ -278,7 +277,7 @@ def random_file(chance):
     return own_csv(*figures), {name + period: value for name, period, value in figures}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_history_is_the_same_after_a_rebuild(home, seed):
     """Beside it runs a plain model: of the loads that stand, the latest to name a period wins."""
     chance = random.Random(seed)

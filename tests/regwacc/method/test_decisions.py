@@ -86,7 +86,7 @@ def test_a_released_file_may_use_a_new_name_for_a_helper(name):
     ("text", "message"),
     [
         (
-            'extends = "sk-urso"\n' + NEXT.format(2027, 2030),
+            PLAIN + NEXT.format(2025, 2027) + NEXT.format(2027, 2030),
             r"decisions\[2027 to 2030\].years: they overlap",
         ),
         ('extends = "sk-urso"\n' + NEXT.format(2030, 2028), "runs backwards"),

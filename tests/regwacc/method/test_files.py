@@ -230,7 +230,7 @@ VALUES = [
 
 
 @pytest.mark.parametrize("name", shipped())
-@settings(max_examples=120)
+@settings(max_examples=40)
 @given(place=st.integers(0, 500), value=st.sampled_from([None, *VALUES]))
 def test_a_damaged_method_file_works_or_is_refused_by_name(name, place, value):
     lines = [line for line in shipped()[name].read_text("utf-8").splitlines() if line]

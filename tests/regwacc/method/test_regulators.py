@@ -21,6 +21,7 @@ IN_2026 = {
     "se-ei": ([4.53], "real", "pre_tax"),
     "gb-ofwat": ([4.03, 3.97], "real", "vanilla"),
     "br-aneel": ([8.00], "real", "post_tax"),
+    "dk-forsyningstilsynet": ([5.44], "nominal", "pre_tax"),
 }
 
 
@@ -39,15 +40,17 @@ def test_the_rate_in_force_needs_no_warehouse(method):
     assert (column(found, "wacc_pct"), found["status"], found["in_force"]) == (waccs, "final", True)
     assert {(row["terms"], row["tax_basis"]) for row in found["rows"]} == {(terms, basis)}
     assert f"The WACC is {terms} and" in cli("show", 2026, "--method", method).stdout
-    assert "second-hand" in notes(found) or "inferred" in notes(found)
+    is_official = method == "dk-forsyningstilsynet"
+    assert is_official != ("second-hand" in notes(found) or "inferred" in notes(found))
     market = Market(today=date(2026, 6, 1))
     assert derive_newest(regwacc.load_method(method), market).year == 2026
 
 
 def test_methods_says_which_are_in_force():
-    assert {r["method"] for r in regwacc.list_methods(2026).records() if r["in_force"]} == set(
-        IN_2026
-    )
+    assert {r["method"] for r in regwacc.list_methods(2026).records() if r["in_force"]} == {
+        *IN_2026,
+        "pt-erse",
+    }
 
 
 def test_a_form_that_needs_an_unknown_rate_is_null_until_it_is_given():
@@ -78,7 +81,9 @@ def test_a_decided_rate_is_applied_until_its_inputs_are_changed():
 @pytest.mark.parametrize(
     ("method", "year"),
     [
-        *(("sk-urso", year) for year in (2018, 2023, 2024, 2028)),
+        *(("sk-urso", year) for year in (2018, 2028)),
+        ("dk-forsyningstilsynet", 2028),
+        ("pt-erse", 2030),
         ("es-cnmc-electricity", 2019),
         ("es-cnmc-gas", 2027),
         ("se-ei", 2028),
@@ -219,3 +224,52 @@ def test_a_users_sets_keep_a_name_that_has_since_been_shipped():
     outcome = publish([regwacc.load_method("sk-urso"), own], [2020])
     assert [result.method.name for result, _ in outcome.sets] == ["sk-urso-shipped", "sk-urso"]
     assert regwacc.stored_set("sk-urso", 2020).sector("water")[0]["wacc_pct"] == Decimal("4.81")
+
+
+@pytest.mark.parametrize("year", [2023, 2024])
+def test_slovakias_rates_for_2023_and_2024_are_the_decrees(year):
+    found = show(year, "sk-urso")
+    assert (column(found, "wacc_pct"), found["in_force"]) == ([4.99, 4.76, 4.26], True)
+
+
+@pytest.mark.parametrize(("bond_yield", "wacc"), [(3.302, 5.60), (-2.698, 4.00), (10.302, 7.30)])
+def test_portugals_rate_follows_the_yield_between_its_floor_and_its_cap(bond_yield, wacc):
+    """It is 4.70 + 0.3 × (yield − 0.302), over October to September."""
+    window = {m: bond_yield for m in months(2022, 2023, 0) if "2022-10" <= m <= "2023-09"}
+    cli("import", write("pt.csv", ecb_csv(months(2022, 2023, 50) | window, "PT")))
+    (row, _) = show(2023, "pt-erse")["rows"]
+    assert (row["wacc_pct"], row["cost_of_debt_pct"], row["gearing_pct"]) == (wacc, None, None)
+
+
+def test_portugals_rate_is_missing_until_september_is_known_and_a_note_gives_the_base():
+    known = {month: 3.076 for month in months(2025, 2026, 0) if month < "2026-09"}
+    cli("import", write("pt.csv", ecb_csv(known, "PT")))
+    assert "6.70 for distribution" in notes(show(2026, "pt-erse", status=1))
+    cli("import", write("september.csv", ecb_csv({"2026-09": 15.076}, "PT")))
+    found = show(2026, "pt-erse")  # the mean is one point above the base yield
+    assert column(found, "wacc_pct") == [7.00, 6.49] and "assumed" in notes(found)
+
+
+@pytest.mark.parametrize(("month", "year"), [(3, 2026), (9, 2026), (10, 2027)])
+def test_the_default_year_is_the_newest_whose_window_has_closed(month, year):
+    assert regwacc.load_method("pt-erse").default_year(date(2027, month, 20)) == year
+    assert regwacc.load_method("sk-urso").default_year(date(2027, month, 20)) == 2027
+
+
+def test_an_own_decision_outranks_a_shipped_one_in_the_years_that_they_share():
+    inputs = (
+        "risk_free_pct = 2, asset_beta = 0.4, market_premium_pct = 5, cost_of_debt_pct = 4, "
+        "gearing_pct = 50, tax_pct = 20"
+    )
+    decision = f'decisions = [{{ years = [2024, 2025], cite = "x", inputs = {{ {inputs} }} }}]'
+    method = write("m.toml", f'extends = "sk-urso"\n{decision}')
+    waccs = [show(year, method)["rows"][0]["wacc_pct"] for year in range(2023, 2027)]
+    assert waccs == [4.99, 5.50, 5.50, 5.39]  # 0.5 × 4 + 0.5 × (2 + 0.72 × 5) / 0.8 is 5.5
+    assert [show(year, method)["in_force"] for year in (2023, 2024)] == [True, False]
+    later = write("n.toml", f'extends = "sk-urso"\n{decision.replace("2024, 2025", "2028, 2030")}')
+    assert ["is stated by n.toml" in notes(show(y, later)) for y in (2027, 2028)] == [False, True]
+
+
+def test_an_edited_copy_is_held_to_the_printed_rate_in_all_of_its_decisions_years():
+    text = regwacc.method_text("sk-urso").replace("risk_free_pct = 1.11", "risk_free_pct = 2.11")
+    assert not any(show(year, write("copy.toml", text))["in_force"] for year in (2025, 2026, 2027))

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 import sys
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import requests
 
 import regwacc
 from flows.steps import derive_and_store
+from tests.conftest import TODAY
 from tests.regwacc.sets.test_in_force import OWN, extending
 from tests.support import (
     ROOT,
@@ -38,12 +40,22 @@ BOARD = "--by", "The board"
 TYPO = own_csv((f"ceer.debt_premium_pct.{GAS}", "2019-01", 1.80))
 
 
+@pytest.fixture(scope="module")
+def approved_template(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("approved")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("REGWACC_HOME", str(folder / "home"))
+        patch.setattr("regwacc.market.known.now", lambda: TODAY)
+        derive_and_store([regwacc.load_method()], [2020])
+        cli("approve", 2020, *BOARD, "--reference", "Decision 7")
+        cli("import", write(folder / "typo.csv", TYPO))
+    return folder
+
+
 @pytest.fixture
-def approved():
+def approved(approved_template, tmp_path):
     """Version 1 of 2020 is approved, and a later import would move it."""
-    derive_and_store([regwacc.load_method()], [2020])
-    cli("approve", 2020, *BOARD, "--reference", "Decision 7")
-    cli("import", write("typo.csv", TYPO))
+    shutil.copytree(approved_template, tmp_path, dirs_exist_ok=True)
 
 
 def states(*options):
@@ -288,7 +300,7 @@ def test_the_page_and_its_downloads_give_the_approved_version(approved):
 def approved_file():
     """The user's own method, with 2021 approved: 0.5 × (1 + 1.5) + 0.5 × (1 + 0.8 × 5) = 3.75."""
     cli("import", write("yields.csv", ecb_csv(months(2019, 2021, 1))))
-    cli("store", 2021, "--method", write("mine.toml", OWN.format("")))
+    derive_and_store([regwacc.load_method(write("mine.toml", OWN.format("")))], [2021])
     cli("approve", 2021, "--method", "mine.toml", *BOARD)
     write("register.csv", "asset,cost,acquired,life_years\npump,100,2021,1\n")
     return Path("mine.toml")

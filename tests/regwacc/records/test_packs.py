@@ -33,7 +33,7 @@ YEARS = {
     "br-aneel": 2026, "ee-2014": 2014, "ee-2014-review": 2014, "ee-2019": 2027,
     "ee-2019-slovakia": 2027, "es-cnmc-electricity": 2026, "es-cnmc-gas": 2026, "estimate": 2026,
     "fi-2009": 2009, "fi-energy-2016": 2019, "gb-ofwat": 2026, "no-rme": 2022, "se-ei": 2026,
-    "sk-urso": 2026,
+    "sk-urso": 2026, "pt-erse": 2025, "dk-forsyningstilsynet": 2026,
 }  # fmt: skip
 
 
@@ -105,6 +105,8 @@ def test_a_shipped_methods_pack_verifies_until_a_file_is_changed(name, made_up_h
         if name == "estimate"
         else name
     )
+    if name == "pt-erse":
+        cli("import", write("pt.csv", ecb_csv(months(2024, 2025, 3), "PT")))
     files = pack(method, YEARS[name])
     elsewhere()
     assert regwacc.verify_pack("p.zip").differences == []
@@ -151,7 +153,9 @@ def test_a_pack_holds_the_method_and_the_files_of_its_own_time(own_pack):
         ("set/figures.json", '"2.0"', '"2.5"', "is 2.5 here"),
         ("set/figures.json", "[", "", "it cannot be read"),
         ("reports/report.html", ">0.79<", ">0.97<", "is 0.97 here, but comes out as 0.79"),
-        ("pack.json", '"year": 2020', '"year": 2021', "year is 2020 here"),
+        ("pack.json", '"approved"', '"draft"', 'gives the state "approved", and not "draft"'),
+        ("set/parameters.csv", ",False", ",True", "says that the set is in force"),
+        ("pack.json", '"year": 2020', '"year": 2021', 'gives the year "2020"'),
     ],
 )
 def test_a_change_with_matching_sums_is_named(own_pack, path, old, new, named):

@@ -65,7 +65,8 @@ def test_a_set_that_has_left_the_regulators_table_is_not_in_force():
 def test_a_what_if_is_not_in_force_if_the_wacc_rests_on_it():
     assert not answer("show", 2020, "--set", "gearing_pct=60")["in_force"]
     assert answer("show", 2020, "--set", "inflation_pct=2")["in_force"]  # only the real form moves
-    assert all(row["in_force"] for row in answer("compare", 2026, "--inflation", 2)["rows"])
+    compared = answer("compare", 2026, "--inflation", 2)["rows"]
+    assert {row["method"] for row in compared if not row["in_force"]} == {"pt-erse"}  # no yields
 
 
 def test_the_bundled_figures_give_every_table_in_force():

@@ -93,7 +93,7 @@ def test_explain_reads_a_stored_tree_and_does_not_derive_it_again(made_up_home, 
     derived = answer("explain", 2020, "water", "--months")["rows"]
     store("ee-2019")
     with duckdb.connect(made_up_home / "warehouse.duckdb") as connection:
-        connection.execute("UPDATE rate_revisions SET rate_pct = 9")
+        connection.execute("UPDATE observation_revisions SET value = 9")
     assert wacc("water", 2020) > 12
     assert answer("explain", 2020, "water", "--months", "--stored", 1)["rows"] == derived
 

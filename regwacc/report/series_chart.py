@@ -1,0 +1,73 @@
+"""The chart of each series that a rule reads, with the rule's window."""
+
+from collections import defaultdict
+from datetime import date
+
+from regwacc.figures.figure import mean
+from regwacc.figures.periods import MonthSpan
+from regwacc.figures.wording import Reader
+from regwacc.market.known import Market
+from regwacc.market.windows import Series
+from regwacc.method.rules.series import SeriesRule
+from regwacc.report.drawing import COLOURS, Chart, channel, layer, svg
+from regwacc.sets.parameter_set import ParameterSet
+from sources.catalogue.names import entry_of
+
+YEARS_BEFORE = 5
+
+
+def series_charts(result: ParameterSet, market: Market) -> dict[str, dict[str, Chart]]:
+    """Return the charts by the input that they belong to, which is "" for a helper, and by key."""
+    year, inputs = (
+        result.method.period_start(result.year),
+        {n for r in result.rows for n in r.inputs},
+    )
+    used = {getattr(figure.label, "name", "") for figure in result.input_figures()}
+    windows: dict[tuple[str, MonthSpan], str] = {}
+    for (_, name), rule in result.rules().items():
+        if isinstance(rule, SeriesRule) and name in used:
+            windows.setdefault((rule.series, rule.span(year)), name if name in inputs else "")
+    charts: dict[str, dict[str, Chart]] = defaultdict(dict)
+    for number, ((series, window), group) in enumerate(windows.items(), 1):
+        charts[group][f"series-{number}"] = _chart(Series(market, series), window, result.year)
+    return charts
+
+
+def _position(day: date) -> float:
+    return round(day.year + (day.timetuple().tm_yday - 0.5) / 365.25, 4)
+
+
+def _chart(series: Series, window: MonthSpan, year: int) -> Chart:
+    title, frequency = Reader().sentence(series.name), series.frequency_in(window)
+    shown = MonthSpan.of_years(window.first.year - YEARS_BEFORE, year)
+    by_period = defaultdict(list)
+    for figure in series.values.values():
+        if figure.when.frequency == frequency and shown.holds(figure.when):
+            by_period[figure.when.within(frequency)].append(figure)
+    if not by_period:
+        return Chart(title, "No values are loaded for these years.")
+    rows = [
+        {
+            "x": (_position(period.first_day) + _position(period.last_day)) / 2,
+            "y": mean(by_period[period]).value if period in by_period else None,
+        }
+        for period in shown.periods(frequency)
+    ]
+    band = {"x": _position(window.first.first_day), "x2": _position(window.last.last_day)}
+    scale = {"domain": [min(min(by_period).year, window.first.year), year + 1], "nice": False}
+    x = channel(
+        "x", "quantitative", scale=scale, axis={"format": "d", "grid": False, "tickMinStep": 1}
+    )
+    entry = entry_of(series.name)
+    unit = entry.family.unit if entry else "per cent" if "_pct" in series.name else ""
+    line = {"x": x, "y": channel("y", "quantitative", unit.capitalize(), scale={"zero": False})}
+    look = {"color": COLOURS[0], "clip": True}
+    layers = [
+        layer([band], "rect", {"x": x, "x2": {"field": "x2"}}, color=COLOURS[4], opacity=0.25),
+        layer(rows, "line", line, strokeWidth=1.5, invalid="break-paths-filter-domains", **look),
+        layer(rows, "circle", line, size=22 if len(rows) < 60 else 5, opacity=1, **look),
+    ]
+    caption = "The shaded band is the method's window."
+    if frequency == "daily":
+        caption += " The days are drawn as monthly means."
+    return Chart(title, caption, svg(layers, 180))
