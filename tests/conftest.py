@@ -1,5 +1,6 @@
 """Every test gets an empty home, and publishers that are a closed port unless it asks for more."""
 
+import gc
 import os
 import shutil
 import signal
@@ -25,6 +26,8 @@ from flows.server import free_port
 from regwacc.intake.pull import pull
 from tests.publisher import Publishers
 from tests.support import ask_prefect
+from warehouse import database
+from warehouse.files import make_folder
 
 PUBLISHERS = {
     "ecb": "ecb/service",
@@ -61,6 +64,31 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_make_collect_report():
     return fail_if_skipped((yield))
+
+
+def pytest_collection_finish():
+    """Keep the libraries' millions of objects out of the garbage collector's every round."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def new_warehouses_are_copies(tmp_path_factory):
+    """Hundreds of tests start with a new warehouse, so it is really created once and then copied.
+
+    Commands that run as processes of their own still create theirs.
+    """
+    first = tmp_path_factory.mktemp("empty") / "warehouse.duckdb"
+    database._create(first)
+
+    def copy(path):
+        make_folder(path.parent)
+        path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
+        shutil.copyfile(first, path)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(database, "_create", copy)
+        yield
 
 
 def aim(patch, base):

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import lru_cache
 from typing import Any
 
 SMALLEST = {"data": {"values": [{"a": 1}]}, "mark": "text", "encoding": {"text": {"field": "a"}}}
@@ -17,9 +18,14 @@ _RENDERER: ContextVar[subprocess.Popen[str] | None] = ContextVar("renderer", def
 
 
 def to_svg(specification: dict[str, Any]) -> str:
+    return _svg(json.dumps(specification))
+
+
+@lru_cache(maxsize=256)  # the page, and a run with several reports, draw the same charts again
+def _svg(specification: str) -> str:
     if (renderer := _RENDERER.get()) and renderer.stdin and renderer.stdout:
         with suppress(OSError, ValueError):  # on failure draw it here, where errors are visible
-            print(json.dumps(specification), file=renderer.stdin, flush=True)
+            print(specification, file=renderer.stdin, flush=True)
             return str(json.loads(renderer.stdout.readline()))
     import vl_convert
 
@@ -65,4 +71,4 @@ def starting_early() -> Iterator[None]:
 if __name__ == "__main__":
     warm_up()
     for line in sys.stdin:
-        print(json.dumps(to_svg(json.loads(line))), flush=True)
+        print(json.dumps(_svg(line)), flush=True)

@@ -4,7 +4,6 @@ import pickle
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -15,6 +14,20 @@ from tests.contract import offered
 from tests.contract.promises import broken, names_in, of_python_names, recorded
 
 RELEASES = "0.1.0", "0.2.0"
+# Each line runs in a new process that has none of our modules. Where processes can fork, the slow
+# libraries are imported only once.
+IN_FRESH_PROCESSES = """
+import multiprocessing, sys
+can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
+if can_fork:
+    context.set_forkserver_preload(["pandas", "duckdb", "requests", "click", "jinja2", "msgspec"])
+for line in sys.argv[1:]:
+    process = context.Process(target=exec, args=(line, {}))
+    process.start()
+    process.join()
+    print(process.exitcode)
+"""
 PYTHON_KINDS = "module", "signature", "class"
 
 
@@ -37,6 +50,7 @@ def test_every_command_flag_and_route_is_still_there():
 
 def test_every_output_field_and_column_is_still_there(home):
     shutil.unpack_archive(Path(__file__).parent.parent / "formats" / "format4.zip", home)
+    regwacc.list_loads()  # which migrates it, as `sql` would do in a copy for every query
     promises = promised("0.2.0", "json", "csv", "view")
     assert broken(promises, offered.of_views() | offered.of_outputs()) == []
 
@@ -61,13 +75,13 @@ def test_an_addition_keeps_a_promise_and_a_change_breaks_it(subject, then, now, 
 
 
 def test_each_old_path_imports_in_a_fresh_interpreter():
-    def errors(module, names):
-        program = f"from {module} import {', '.join(names)}" if names else f"import {module}"
-        return subprocess.run([sys.executable, "-c", program], capture_output=True).stderr.decode()
-
-    names = names_in(recorded("0.1.0"))
-    with ThreadPoolExecutor(2) as pool:
-        assert list(filter(None, pool.map(errors, names, names.values()))) == []
+    lines = [
+        f"from {module} import {', '.join(names)}" if names else f"import {module}"
+        for module, names in names_in(recorded("0.1.0")).items()
+    ]
+    command = [sys.executable, "-c", IN_FRESH_PROCESSES, *lines]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert (done.stdout.split(), done.stderr) == (["0"] * len(lines), "")
 
 
 def test_the_old_paths_serve_the_names_of_the_first_release_and_no_others():
