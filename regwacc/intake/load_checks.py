@@ -35,7 +35,7 @@ def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
 
 
 def _refuse_other_frequency(history: History, arrival: Arrival) -> None:
-    """Keep days and quarters apart from a series' other values. Months and years may be mixed."""
+    """Keep a series to one frequency. Only a table of own figures may mix months and years."""
     new = arrival.parsed.table[["series", "frequency"]].drop_duplicates().to_numpy()
     stored = history.connection.execute(
         "SELECT series, frequency, list(DISTINCT load_id ORDER BY load_id) "
@@ -48,7 +48,7 @@ def _refuse_other_frequency(history: History, arrival: Arrival) -> None:
         frequencies[series].add(frequency)
     for series, was, loads in stored:
         for now in frequencies[series] - {was}:
-            if {was, now} != {"monthly", "yearly"}:
+            if arrival.receipt.series or {was, now} != {"monthly", "yearly"}:
                 raise BadInput(
                     f"{arrival.receipt.file}: {series} is {was} in the warehouse, but {now} by "
                     f"this file's dates. Give --frequency {was} if it is, or another name, or "

@@ -84,7 +84,8 @@ def _shipped_methods() -> tuple[Method, ...]:
 
 @lru_cache(maxsize=MOST_NAMED)
 def _unknown(series: str, read: tuple[str, ...]) -> str:
-    names = [*read, *(f"{name}.{series.partition('.')[2]}" for name in FAMILIES)]
+    subject = series.partition(".")[2]
+    names = [*read, *(f"{name}.{subject}" for name in FAMILIES if subject)]
     hint = did_you_mean(series, names, most=1, cutoff=0.8)
     return f"no set can use it until a method of yours names that series. {hint}".strip()
 

@@ -1,17 +1,19 @@
 """Parse any table of dates and values as one series, under the name that the user gives."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from sources.errors import BadInput
 from sources.own_figures.rows import as_parsed, dates_frame, observations_of
+from sources.own_figures.stated import CONVERTED, index_base, stated_unit
 from sources.own_figures.yields import YIELD
 from sources.parsed import Parsed
 from sources.tables import frequency, units, vocabulary
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.dated_grid import DatedGrid, dated_grid
 from sources.tables.dates import SWAPPED, When, are_swapped_trading_days, when
-from sources.tables.heading_units import FACTORS, scaled, units_in_text
+from sources.tables.heading_units import FACTORS, scaled
 from sources.tables.numbers import is_blank, number
 from sources.tables.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
 from sources.tables.table import HEADER_WITHIN, Table, text
@@ -25,13 +27,15 @@ Places = dict[str, int]  # the column of the date, or of each of its parts
 
 def read_single(file: str, body: bytes, name: str, choices: Choices, how_often: str = "") -> Parsed:
     """Parse the file as the series `name`, whose frequency is `how_often` if the user gave it."""
-    grid, places = _the_table(file, body, choices)
+    sheet, grid, places = _the_table(file, body, choices)
     table, column = grid.table, _value_column(grid, places, choices)
     if blank := sum(map(is_blank, table.cells(column))):
         table.notes.append(f"{table.where}: rows skipped as they have no value: {blank:,}.")
         table.keep([not is_blank(cell) for cell in table.cells(column)])
+    table.check(MOST_PROBLEMS)
     moments = _dates(table, places, how_often)
-    values, unit = _values(table, column, name)
+    stated = stated_unit(sheet, table, column)
+    values, unit = _values(table, column, name, stated)
     table.check(MOST_PROBLEMS)
     dates = [moment for moment in moments if moment]
     how_often = how_often or _frequency(table, places, dates)
@@ -39,16 +43,28 @@ def read_single(file: str, body: bytes, name: str, choices: Choices, how_often: 
         raise BadInput(f"{table.where}: {SWAPPED}.")
     if how_often == "quarterly" and name.startswith(YIELD):
         raise BadInput(f"{table.where}: it is quarterly, but the rules for {name} read months.")
-    rows = dates_frame(dates, [False] * len(dates)).assign(series=name, value=values, source="")
+    rows = dates_frame(dates, [False] * len(dates)).assign(
+        series=name, value=values, source=index_base(sheet, table, column)
+    )
     observations = observations_of(rows, how_often, table.complain)
+    if len(table.problems) > len(dates) / 3 > 1:
+        raise BadInput(
+            f"{table.where}: {len(table.problems):,} rows repeat a {how_often} period with another "
+            "value, so it may hold several series. Keep the rows of one."
+        )
     table.check(MOST_PROBLEMS)
     parsed = as_parsed(observations, f"own figures of {name}")
     by_period = {frequency.period_text(m, how_often): x for m, x in zip(dates, values, strict=True)}
     parsed.notes = list(dict.fromkeys(table.notes))
     parsed.doubts = [f"{table.where}: {text}" for text in units.doubts_on_series(name, by_period)]
+    if stated in CONVERTED and "_pct" not in name:
+        parsed.warnings.append(
+            f"{table.where}: its unit is {stated.replace('_', ' ')}, and {name} is not converted "
+            "to per cent, as its name has no _pct."
+        )
     span = " to ".join(dict.fromkeys([min(by_period), max(by_period)]))
     dated_by = " and ".join(_title(table, place) for place in places.values())
-    if len(grid.above) > 2:  # the rows above the dates then name the lines of the heading
+    if len(grid.above) > 1:  # the rows above the dates then hold titles, and not their heading
         dated_by = " and ".join(f"column {place + 1}" for place in places.values())
     parsed.taken_as = (
         f"{table.where}: taken as the {how_often} series {name}, {len(by_period):,} "
@@ -63,16 +79,16 @@ def _title(table: Table, place: int) -> str:
     return f'"{title[:60]}{"…" * (len(title) > 60)}"' if title else f"column {place + 1}"
 
 
-def _the_table(file: str, body: bytes, choices: Choices) -> tuple[DatedGrid, Places]:
+def _the_table(file: str, body: bytes, choices: Choices) -> tuple[Sheet, DatedGrid, Places]:
     """Return the one sheet's table that has dates, and the columns that they are in."""
     found = []
     for sheet in read_sheets(file, body):
         places = _date_columns(sheet, choices)
         first = [places.get("date", places.get("year", 0))] if places else []
-        if grid := dated_grid(with_per_cent_signs(sheet, body), first):
-            found.append((grid, places or {"date": _only_dates(grid)}))
+        if grid := dated_grid(with_per_cent_signs(sheet, body), first, with_any_value=True):
+            found.append((sheet, grid, places or {"date": _only_dates(grid)}))
     if len(found) > 1:
-        names = " and ".join(f'"{grid.table.sheet.name}"' for grid, _ in found)
+        names = " and ".join(f'"{sheet.name}"' for sheet, *_ in found)
         raise BadInput(f"{file}: the sheets {names} each hold a table of dates. Keep one.")
     if not found:
         raise BadInput(
@@ -160,6 +176,13 @@ def _holds_numbers(cells: Sequence[Cell]) -> bool:
 
 
 def _dates(table: Table, places: Places, how_often: str) -> list[When | None]:
+    written = table.texts(next(iter(places.values())))
+    pairs = [re.fullmatch(r"(\d{4})[/-](\d\d)", cell) for cell in written]
+    if pairs[1:] and all(pair and (int(pair[1]) + 1) % 100 == int(pair[2]) for pair in pairs):
+        raise BadInput(
+            f"{table.where}: {written[0]} and {written[1]} look like financial years. Give each "
+            "the one calendar year that it is to count for."
+        )
     if "date" in places:
         moments = table.dates(places["date"], monthly=how_often != "daily", quarters=True)
     else:
@@ -167,12 +190,13 @@ def _dates(table: Table, places: Places, how_often: str) -> list[When | None]:
         moments = [_from_parts(dict(zip(places, parts, strict=True))) for parts in cells]
     for index, moment in enumerate(moments):
         if moment is None and table.lines[index] not in table.problems:
-            written = " ".join(text(table.cells(place)[index]) for place in places.values())
-            table.complain(index, f'"{written.strip()}" is not a date')
+            cell = " ".join(text(table.cells(place)[index]) for place in places.values())
+            table.complain(index, f'"{cell.strip()}" is not a date')
     return moments
 
 
 def _from_parts(parts: dict[str, str]) -> When | None:
+    parts = {name: re.sub(r"[.,]0*$", "", cell) for name, cell in parts.items()}  # as in 1.0
     try:
         if "quarter" in parts:
             return frequency.quarter(f"{parts['year']}-Q{parts['quarter'].upper().strip('QT')}")
@@ -182,18 +206,16 @@ def _from_parts(parts: dict[str, str]) -> When | None:
         return None
 
 
-def _values(table: Table, column: int, name: str) -> tuple[list[float], str]:
+def _values(table: Table, column: int, name: str, unit: str) -> tuple[list[float], str]:
     """Return the values, in per cent if the name says so, and words for their unit."""
-    stated = [
-        unit for unit in units_in_text(table.titles[column]).units if FACTORS[unit][0] != "years"
-    ]
+    words = unit.replace("_", " ")
     if "_pct" not in name:
-        unit = f" (in {stated[0].replace('_', ' ')}, by the heading)" if stated else ""
-        return table.numbers(column, amounts=True), f"as plain numbers{unit}"
+        described = f"as written, in {words}" if unit else "as written"
+        return table.numbers(column, amounts=True), described
     values = table.numbers(column)
-    if unit := next((unit for unit in stated if unit in ("basis_points", "fraction")), ""):
+    if unit in CONVERTED:
         converted = [scaled(value, FACTORS[unit][1]) for value in values]
-        return converted, f"converted from {unit.replace('_', ' ')} to per cent"
+        return converted, f"converted from {words} to per cent"
     return values, "in per cent"
 
 

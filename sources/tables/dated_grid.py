@@ -66,7 +66,7 @@ def holds_dates(cells: Sequence[Cell]) -> bool:
     return len(gaps) > 1 and in_order and median(map(abs, gaps)) <= 366
 
 
-def _first_row(sheet: Sheet, column: int) -> int:
+def _first_row(sheet: Sheet, column: int, with_any_value: bool) -> int:
     """Return the row where a column's run of dates starts, ignoring dates in titles."""
     rows = sheet.rows[: HEADER_WITHIN + SAMPLE]
     filled = [i for i, row in enumerate(rows) if not is_blank(_cell(row, column))]
@@ -76,17 +76,22 @@ def _first_row(sheet: Sheet, column: int) -> int:
         beside = [text(cell) for i, cell in enumerate(rows[index]) if i != column]
         has_value = any(VALUE.match(cell) for cell in beside)
         begins_run = all(_day(rows[i][column]) for i in filled[place : place + 3])
-        if has_value or (begins_run and not any(beside)):
+        if has_value or (begins_run and (with_any_value or not any(beside))):
             return index
     return len(rows)
 
 
-def dated_grid(sheet: Sheet, chosen_dates: Sequence[int] = ()) -> DatedGrid | None:
-    """Return the sheet's dated table, or None if it has no date column."""
+def dated_grid(
+    sheet: Sheet, chosen_dates: Sequence[int] = (), with_any_value: bool = False
+) -> DatedGrid | None:
+    """Return the sheet's dated table, or None if it has no date column.
+
+    With `with_any_value`, the first of a run of dates starts the table even if it has no number.
+    """
     width = max(map(len, sheet.rows[: HEADER_WITHIN + SAMPLE]), default=0)
     starts = {}
     for column in chosen_dates or range(width):
-        start = _first_row(sheet, column)
+        start = _first_row(sheet, column, with_any_value)
         cells = [_cell(row, column) for row in sheet.rows[start:]]
         if cells and (chosen_dates or holds_dates(cells)):
             starts[column] = start

@@ -38,6 +38,7 @@ SIZES = {
 NEAR_ZERO_YEARS = range(2012, 2023)
 YIELDS_NEAR_ZERO = ("2015-01", "2022-03")
 NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
+LOWEST_USUAL_PCT, MISSING_MARKERS = -5, (-99, -99.9, -99.99, -999, -9999)
 LONG_RUN_MONTHS = 12
 FAR_TIMES = 5
 FEWEST_HUNDREDTHS = 3  # values at 1/100 of known ones needed to show that a file has fractions
@@ -132,11 +133,14 @@ def doubts_on(name: str, values: Mapping[str, float]) -> list[str]:
 
 
 def doubts_on_series(name: str, values: Mapping[str, float]) -> list[str]:
-    """Return a warning if any of a long series' `values` is too large, or all are too small.
+    """Return a warning if any of a long series' `values` is far out, or all are too small.
 
     A daily yield may truly pass through zero, so a few small values mean nothing.
     """
     low, high = usual_sizes(name)
+    for period, value in values.items():
+        if value in MISSING_MARKERS or ("_pct" in name and value < LOWEST_USUAL_PCT):
+            return [f"{name} {period}: {value:g} is far below zero; does it mark a missing value?"]
     if large := {period: value for period, value in values.items() if abs(value) > high}:
         return doubts_on(name, large)
     return doubts_on(name, values) if all(abs(value) < low for value in values.values()) else []

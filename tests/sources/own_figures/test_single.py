@@ -35,6 +35,9 @@ def values(parsed):
         ("date,status,Rate (per cent)\n2020-01-31,ok,1.5\n2020-02-29,ok,2.5\n", "monthly", MONTHS),
         ('"Date","Yield"\n"29 Feb 20","2.5"\n"31 Jan 20","1.5"\n', "monthly", MONTHS),
         ("Month,Spread (bp)\n2020-01,150\n2020-02,250\n", "monthly", MONTHS),
+        ("Year,Month,x\n2020.0,1.0,1.5\n2020.0,2.0,2.5\n", "monthly", MONTHS),
+        ("date,x,Unit\n2020-01,150,bp\n2020-02,250,bp\n", "monthly", MONTHS),
+        ("Spread in basis points\n\nDate,x\n2020-01,150\n2020-02,250\n", "monthly", MONTHS),
         ("2020-01,1.5\n2020-02,2.5\n", "monthly", MONTHS),
         ("DATE,X\n2020-01-01,1.5\n2020-04-01,2.5\n2020-07-01,3.5\n", "quarterly", QUARTERS),
         ("year,quarter,x\n2020,Q1,1.5\n2020,Q2,2.5\n2020,3,3.5\n", "quarterly", QUARTERS),
@@ -82,6 +85,14 @@ def test_cells_that_are_shown_as_per_cent_are_per_cent():
             None,
         ),
         ("date,x\n2020-01,1\n2020-02,oops\n2020-03,2\n", 'line 3: x "oops" is not a number', None),
+        (
+            "date,x\n2020-01,#REF!\n2020-02,1\n2020-03,2\n",
+            'line 2: x "#REF!" is not a number',
+            None,
+        ),
+        ("date,Rate (‰)\n2020-01,15\n2020-02,25\n", "Give the values in per cent", None),
+        ("date,x,u\n2020-01,150,bp\n2020-02,2.5,%\n", "all in one unit", None),
+        ("Year,x\n2008/09,1\n2009/10,2\n", "financial years", None),
         ("date,x\n2020-06,1\n2020-12,2\n2021-06,2\n", "half-yearly", None),
         ("Year,Month,x\n2020,1,1\n2020,13,2\n", 'line 3: "2020 13" is not a date', None),
     ],
@@ -122,3 +133,15 @@ def test_one_file_gives_two_series_which_survive_a_rebuild(home):
 @pytest.mark.parametrize("name", ["ecb.yield_pct.de", "OECD.mine"])
 def test_a_publishers_name_is_refused(name):
     assert "is that publisher's" in import_as(name, MONTHS, status=2).stderr
+
+
+def test_a_marker_for_a_missing_value_and_an_unconverted_unit_are_warned_of():
+    assert "missing value" in read("date,x\n2020-01,2\n2020-02,-99.99\n").doubts[0]
+    assert "not converted" in read("date,x (bp)\n2020-01,60\n2020-02,70\n", "spread").warnings[0]
+
+
+def test_a_correction_of_a_yearly_series_does_not_become_a_month():
+    import_as("x_pct", {2022: 3, 2023: 4, 2024: 5})
+    assert "--frequency yearly" in import_as("x_pct", {"2024-12-31": 6}, status=2).stderr
+    import_as("x_pct", {"2024-12-31": 6}, "--frequency", "yearly")
+    assert column(answer("series", "x_pct"), "value") == [3, 4, 6]
