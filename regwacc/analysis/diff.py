@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from regwacc.arguments import several
 from regwacc.errors import InputError
-from regwacc.figures.figure import Figure, round_half_up
+from regwacc.figures.figure import Figure, plain, round_half_up
 from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_wacc
 from regwacc.figures.results import INPUTS, STEPS, WACC
 from regwacc.figures.tables import Records, Tabular
-from regwacc.figures.wording import Listing, Phrase, SectorName
+from regwacc.figures.wording import InputName, Label, Listing, Phrase, SectorName
 from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
@@ -97,8 +97,8 @@ class SetDiff(Tabular):
                 for side in (self.before, self.after)
             )
             notes.append("The first WACC is {}, and the second {}.".format(*bases))
-        if any(part.name == GIVEN for bridge in self.bridges for part in bridge.parts):
-            notes.append("A WACC that its method gives directly has no inputs to share its change.")
+        given = (b for b in self.bridges if any(part.name == GIVEN for part in b.parts))
+        notes += filter(None, map(_behind_a_given_wacc, given))
         if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
             sectors = Listing(map(SectorName, unmatched), ", ")
             notes.append(
@@ -111,6 +111,29 @@ class SetDiff(Tabular):
 
     def about(self) -> dict[str, Any]:
         return {"before": self.before.about(), "after": self.after.about(), "notes": self.notes}
+
+
+def _behind_a_given_wacc(bridge: Bridge) -> str:
+    """Name the changed figures that a rule builds the WACC from, as it is not split among them."""
+
+    def sources(row: Row) -> dict[str, Decimal | None]:
+        ruled = (f for f in row.figures[WACC].walk() if f.rule and isinstance(f.label, Label))
+        leaves = (f for f in ruled if not any(parent.rule for parent in f.named_parents()))
+        return {Label.of(f.label).name: f.value for f in leaves}
+
+    old, new = sources(bridge.before), sources(bridge.after)
+    changes = [
+        Phrase(
+            "{name} from {was} to {now}",
+            name=InputName(name),
+            was=plain(old[name], 4),
+            now=plain(new[name], 4),
+        )
+        for name in new
+        if name != WACC and name in old and old[name] != new[name]
+    ]
+    text = "The WACC of {row} is given by a rule, in which these changed: {changes}."
+    return Phrase(text, row=bridge.after.subject, changes=Listing(changes)) if changes else ""
 
 
 def diff_sets(

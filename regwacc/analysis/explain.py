@@ -151,12 +151,8 @@ def explain(row: Row, months: bool = False, name: str | None = None) -> list[Lin
             figure.parents[0].origin if not parents and figure.parents else None
         )
         if not months and figure.op == "mean" and figure.series:
-            origins = {part.origin for part in parents}
-            if (
-                len(origins) == 1
-                and None not in origins
-                and len({p.when.year for p in parents}) == 1
-            ):
+            is_one_line = len({(part.when.year, part.origin) for part in parents}) == 1
+            if is_one_line and (parents[0].origin or len(parents) > MOST_LISTED):
                 origin, parents = parents[0].origin, []
             elif len(parents) > MOST_LISTED:
                 parents = _by_year(figure)

@@ -107,11 +107,20 @@ class Projector:
             yield "An index that is held does not grow, so its growth falls towards zero."
 
     def _remarks(self, result: ParameterSet, scenario: Scenario) -> list[Note]:
-        held = Listing(list(map(InputName, self._constant_inputs(result))) or ["none"])
+        assumed = list(self._assumptions(scenario))
+        if names := self._constant_inputs(result):
+            held = f"as in the set for {self.first - 1}"
+            decisions = (
+                self.method.decision_for(y) for y in range(result.year, self.first - 1, -1)
+            )
+            if (decision := next(filter(None, decisions), None)) and not decision.covers(
+                self.first - 1
+            ):
+                held = f"as decided for {decision.span}, or else {held}"
+            text = "Every other input is held constant, {held}: {inputs}."
+            assumed.append(Phrase(text, held=held, inputs=Listing(map(InputName, names))))
         return [
-            Kind.PROJECTION.note(
-                assumed=Listing(self._assumptions(scenario), " "), held=self.first - 1, inputs=held
-            ),
+            Kind.PROJECTION.note(assumed=Listing(assumed, " ")),
             *self.unit_warnings,
             *on_what_ifs(result),
             *self.market.warnings(),

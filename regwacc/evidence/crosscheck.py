@@ -151,7 +151,8 @@ def _with_one_year_risk_free(
         for slot, rule in result.rules().items()
     ):
         check.notes.append(
-            "The method's Rf is not an average of years, so there is no one-year run."
+            "The method's Rf is not an average of years of 10-year yields, so there is no "
+            "one-year run."
         )
         return None
     what_if = {name: x for name, x in result.what_if.items() if not name.endswith("risk_free_pct")}

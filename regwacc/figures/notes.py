@@ -107,6 +107,10 @@ class Kind(Enum):
         "read.",
         warning=True,
     )
+    UNEVEN_DAYS = Wording(
+        "{name} has far more values in some months than in others, so those months weigh more.",
+        warning=True,
+    )
     MIXED_INDEX = Wording(
         "the two years of {name} come from different sources, whose base years may differ.",
         "provisional",
@@ -176,10 +180,7 @@ class Kind(Enum):
         "missing",
         advice="Give --country and --industry, or fill in [open] in a file that extends it.",
     )
-    PROJECTION = Wording(
-        "This is a projection, and no rate in force. {assumed} Every other input is held constant, "
-        "as in the set for {held}: {inputs}."
-    )
+    PROJECTION = Wording("This is a projection, and no rate in force. {assumed}")
     NO_PARTS = Wording(
         "The method gives the WACC of {sectors} directly, so it has no cost of debt or of equity."
     )

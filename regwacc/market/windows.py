@@ -1,5 +1,6 @@
 """What a series of any frequency gives for a window: its mean, or its latest value."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
@@ -48,6 +49,13 @@ def gaps_in(days: Sequence[date], first: date, last: date) -> list[str]:
         for before, after in pairwise([first - ONE_DAY, *days, last + ONE_DAY])
         if (after - before).days - 1 > LONGEST_GAP
     ]
+
+
+def _is_uneven(figures: Sequence[Figure], window: MonthSpan) -> bool:
+    """Return whether a month of the window has more than three times the values of another."""
+    counts = Counter(figure.period[:7] for figure in figures)
+    by_month = [counts[month] for month in window.months()]
+    return figures[0].when.frequency == "daily" and max(by_month) > 3 * min(by_month)
 
 
 class Series:
@@ -105,6 +113,8 @@ class Series:
             notes.append(
                 Kind.OTHER_FREQUENCY.note(name=self.name, frequency=inside[0].when.frequency)
             )
+        if _is_uneven(inside, window):
+            notes.append(Kind.UNEVEN_DAYS.note(name=self.name))
         return average.noted(*notes)
 
     def latest(self, month: Period) -> Figure:

@@ -140,6 +140,11 @@ def _check_none_is_ignored(method: Method, key: Keys) -> None:
     used: set[Slot] = set()
     for sector in method.sectors:
         given = method.inputs_of(sector)
+        added = "wacc_addition_pct" not in method.helpers and method.slot(
+            sector, "wacc_addition_pct"
+        )
+        if added and WACC in given:
+            ignored[added] = key(method.slot(sector, WACC) or added)
         read = [n for n in given if n in (*inputs_read(given, method.header.formula), *ALWAYS_USED)]
         used |= {use.slot for use in reach(method, [start(method, sector, n) for n in read])}
         for name in (name for name in given if name not in read):

@@ -105,7 +105,7 @@ def _parameters(result: ParameterSet) -> list[dict[str, Any]]:
 
 def _entry(subject: str, figure: Figure) -> dict[str, Any]:
     data = figure.named_parents()
-    one_series = len({part.series for part in data}) == 1 and all(part.series for part in data)
+    one_series = len({part.series for part in data}) == 1 and all(part.period for part in data)
     leaves = (leaf for part in data if not part.rule for leaf in part.walk())
     sources = (leaf.origin.citation or leaf.origin.publisher for leaf in leaves if leaf.origin)
     return {

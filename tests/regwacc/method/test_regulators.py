@@ -273,3 +273,10 @@ def test_an_own_decision_outranks_a_shipped_one_in_the_years_that_they_share():
 def test_an_edited_copy_is_held_to_the_printed_rate_in_all_of_its_decisions_years():
     text = regwacc.method_text("sk-urso").replace("risk_free_pct = 1.11", "risk_free_pct = 2.11")
     assert not any(show(year, write("copy.toml", text))["in_force"] for year in (2025, 2026, 2027))
+
+
+def test_portugals_diff_and_outlook_say_what_they_rest_on():
+    cli("import", write("pt.csv", ecb_csv(months(2021, 2025, lambda year, _: year - 2020), "PT")))
+    changed = notes(answer("diff", 2023, 2024, "--method", "pt-erse"))
+    assert "these changed: bond_yield_pct from 2.75 to 3.75." in changed
+    assert "as decided for 2026 to 2029" in notes(answer("outlook", "--method", "pt-erse"))

@@ -296,3 +296,24 @@ def test_a_decision_may_give_the_wacc_of_a_method_that_has_parts():
     assert answer("show", 2022, *method)["rows"] == answer("show", 2022)["rows"]
     assert column(answer("show", 2021, *method, "--set", "wacc_pct=5"), "wacc_pct") == [5] * 8
     assert 'no input "wacc_pct"' in cli("show", 2020, "--set", "wacc_pct=5", status=2).stderr
+
+
+def test_a_projection_of_a_daily_series_is_traced():
+    import_as("rate_pct", DAYS)
+    traced = answer("explain", 2025, "grid", "--scenario", "base", "--method", method_with(AVERAGE))
+    assert column(traced, "value") == [3] * 4
+
+
+def test_an_addition_to_a_given_wacc_is_refused_and_not_dropped():
+    method = write("m.toml", 'extends = "dk-forsyningstilsynet"\ninputs.wacc_addition_pct = 0.5')
+    assert "would have no effect" in cli("show", 2026, "--method", method, status=2).stderr
+
+
+def test_an_own_index_with_two_bases_and_a_series_with_uneven_days_are_warned_of():
+    cli("import", write("a.csv", "Year,Index 2015=100\n2022,120\n2023,130\n"), "--as", "prices")
+    cli("import", write("b.csv", "Year,Index 2023=100\n2023,100\n2024,105\n"), "--as", "prices")
+    growth = 'rule = "growth", series = "prices", years = [-1, -1]'
+    assert [show(growth, year)["status"] for year in (2024, 2025)] == ["provisional", "final"]
+    weekly = dict(list(DAYS.items())[:260:5])
+    import_as("rate_pct", weekly | dict(list(DAYS.items())[260:]))
+    assert "some months than in others" in notes(show(AVERAGE))
