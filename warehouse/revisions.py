@@ -101,11 +101,13 @@ def add_rows(connection: Connection, kind: str, frame: "pd.DataFrame", load_id: 
     """Insert a load's rows as in force from the newest journal entry."""
     if len(frame):
         connection.register("incoming", in_stored_layout(kind, frame))
+        connection.execute("SET preserve_insertion_order = false")  # so that every core writes
         connection.execute(
             f"INSERT INTO {TABLES[kind].table} BY NAME "
             "SELECT *, ? AS load_id, last_entry('infinity') AS entry FROM incoming",
             [load_id],
         )
+        connection.execute("RESET preserve_insertion_order")
         connection.unregister("incoming")
 
 

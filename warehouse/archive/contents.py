@@ -35,7 +35,7 @@ def keep(folder: Folder, content: bytes) -> str:
     digest = hashlib.sha256(content).hexdigest()
     if read(folder, digest) is None:
         make_folder(path_of(folder, digest).parent)
-        write_whole(path_of(folder, digest), gzip.compress(content, compresslevel=3, mtime=0))
+        write_whole(path_of(folder, digest), gzip.compress(content, compresslevel=1, mtime=0))
     return digest
 
 
