@@ -9,7 +9,7 @@ from regwacc.errors import did_you_mean
 from regwacc.figures.figure import Figure, mean, missing
 from regwacc.figures.notes import Kind, MissingFigure, Note
 from regwacc.figures.periods import MONTHS_IN, UNITS, MonthSpan, Period, month_spans
-from regwacc.figures.wording import Advice, PublishedName, SeriesName, observed
+from regwacc.figures.wording import Advice, PublishedName, SeriesName, counted, observed
 from regwacc.market.known import Market
 from sources.catalogue.names import caution_on, publisher_of
 from sources.catalogue.series import Frequency
@@ -53,9 +53,11 @@ def gaps_in(days: Sequence[date], first: date, last: date) -> list[str]:
 
 def _is_uneven(figures: Sequence[Figure], window: MonthSpan) -> bool:
     """Return whether a month of the window has more than three times the values of another."""
+    if figures[0].when.frequency != "daily":
+        return False
     counts = Counter(figure.period[:7] for figure in figures)
     by_month = [counts[month] for month in window.months()]
-    return figures[0].when.frequency == "daily" and max(by_month) > 3 * min(by_month)
+    return max(by_month) > 3 * min(by_month)
 
 
 class Series:
@@ -86,8 +88,9 @@ class Series:
         if frequency == "daily":
             days = [figure.when.first_day for figure in inside]
             gaps = gaps_in(days, window.first.first_day, window.last.last_day)
-            more = len(gaps) - MOST_GAPS_NAMED
-            named = ", ".join(gaps[:MOST_GAPS_NAMED]) + (f" and {more} more gaps" * (more > 0))
+            named = ", ".join(gaps[:MOST_GAPS_NAMED])
+            if len(gaps) > MOST_GAPS_NAMED:
+                named += f" and {counted(len(gaps) - MOST_GAPS_NAMED, 'more gap')}"
             return self._absent(named, []) if gaps else None
         periods = window.periods(frequency)
         if len(periods) * MONTHS_IN[frequency] != len(window.months()):

@@ -66,17 +66,19 @@ def read_single(file: str, body: bytes, name: str, choices: Choices, how_often: 
     dated_by = " and ".join(_title(table, place) for place in places.values())
     if len(grid.above) > 1:  # the rows above the dates then hold titles, and not their heading
         dated_by = " and ".join(f"column {place + 1}" for place in places.values())
+    count = "1 value" if len(by_period) == 1 else f"{len(by_period):,} values"
     parsed.taken_as = (
-        f"{table.where}: taken as the {how_often} series {name}, {len(by_period):,} "
-        f"value{'s' * (len(by_period) > 1)} for {span}, {unit}, from {_title(table, column)}, "
-        f"dated by {dated_by}."
+        f"{table.where}: taken as the {how_often} series {name}, {count} for {span}, {unit}, "
+        f"from {_title(table, column)}, dated by {dated_by}."
     )
     return parsed
 
 
 def _title(table: Table, place: int) -> str:
     title = table.titles[place] if place < len(table.titles) else ""
-    return f'"{title[:60]}{"…" * (len(title) > 60)}"' if title else f"column {place + 1}"
+    if not title:
+        return f"column {place + 1}"
+    return f'"{title[:60]}…"' if len(title) > 60 else f'"{title}"'
 
 
 def _the_table(file: str, body: bytes, choices: Choices) -> tuple[Sheet, DatedGrid, Places]:

@@ -317,3 +317,11 @@ def test_an_own_index_with_two_bases_and_a_series_with_uneven_days_are_warned_of
     weekly = dict(list(DAYS.items())[:260:5])
     import_as("rate_pct", weekly | dict(list(DAYS.items())[260:]))
     assert "some months than in others" in notes(show(AVERAGE))
+
+
+@pytest.mark.parametrize(("gaps", "rest"), [(6, "and 1 more gap."), (8, "and 3 more gaps.")])
+def test_gaps_beyond_the_fifth_are_counted(gaps, rest):
+    left_out = tuple(f"2022-{month:02}-1" for month in range(1, gaps + 1))
+    left_out += tuple(f"2022-{month:02}-2" for month in range(1, gaps + 1))
+    import_as("rate_pct", {day: x for day, x in DAYS.items() if not day.startswith(left_out)})
+    assert rest in notes(show(AVERAGE, status=1))
