@@ -1,5 +1,7 @@
 """Approve a stored version, so that it applies and never moves, and revoke an approval."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -70,11 +72,7 @@ def approve_set(
             or out of date and that was not allowed for.
     """
     by, reference = _required("--by", by), " ".join(reference.split())
-    whole_number("The year", year)
-    with open_market() as market:  # fail before anything is created
-        find_version(market.version_log, method, year, None)
-    with home_lock(progress=progress):
-        ensure_in_sync(progress)
+    with _locked_for(method, year, progress):
         with open_market() as market:
             chosen = find_version(
                 market.version_log, method, year, "last" if stored is None else stored
@@ -134,11 +132,7 @@ def revoke_set(
         RegwaccError: If no version of that set is approved.
     """
     by, reason = _required("--by", by), _required("--reason", reason)
-    whole_number("The year", year)
-    with open_market() as market:  # fail before anything is created
-        find_version(market.version_log, method, year, None)
-    with home_lock(progress=progress):
-        ensure_in_sync(progress)
+    with _locked_for(method, year, progress):
         with open_market() as market:
             chosen = find_version(market.version_log, method, year, None)
         if chosen.state != "approved":
@@ -146,6 +140,17 @@ def revoke_set(
                 f"No version of {chosen.entry.method} {year} is approved, so none was revoked."
             )
         return _record(partial(Revocation, by=by, reason=reason), chosen.entry)
+
+
+@contextmanager
+def _locked_for(method: MethodChoice, year: int, progress: Progress) -> Iterator[None]:
+    """Lock the home and bring its warehouse up to date, provided that this set is stored."""
+    whole_number("The year", year)
+    with open_market() as market:  # fail before anything is created
+        find_version(market.version_log, method, year, None)
+    with home_lock(progress=progress):
+        ensure_in_sync(progress)
+        yield
 
 
 def _required(option: str, text: str) -> str:
