@@ -86,7 +86,10 @@ OLD_PATHS: OldPaths = {
     },
     "regwacc.notation": {"regwacc.figures.notation": "BINDING Notation"},
     "regwacc.notes": {"regwacc._compat.retired": "own_notes", "regwacc.sets.notes": "remarks_on"},
-    "regwacc.parameter_set": {"regwacc.sets.parameter_set": "COLUMNS ParameterSet Row"},
+    "regwacc.parameter_set": {
+        "regwacc.sets.parameter_set": "COLUMNS ParameterSet",
+        "regwacc.sets.row": "Row",
+    },
     "regwacc.printed": {"regwacc.sets.printed": "as_printed printed_figures"},
     "regwacc.ratings": {"regwacc.market.ratings": "CORPORATE_NAMES EURO_SINCE SCALE notch"},
     "regwacc.report": {"regwacc.report.rendering": "RENDERED render"},

@@ -23,7 +23,8 @@ from regwacc.sets.applicable import applicable_set, approved_version
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, accepted, year_range
 from regwacc.sets.notes import under_method
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 from regwacc.sets.stored_names import method_of
 from sources.tables import units
 from sources.tables.numbers import typed_number

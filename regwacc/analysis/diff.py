@@ -18,7 +18,8 @@ from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.notes import under_method
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 from regwacc.sets.stored import VersionChoice
 
 FORMULA, GIVEN, ROUNDING = "formula", "given", "rounding"

@@ -13,7 +13,8 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import counted, observed
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 
 MOST_LISTED = 12  # the observations of a longer window are summed up by year
 

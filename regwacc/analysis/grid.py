@@ -20,7 +20,8 @@ from regwacc.method.references import reach, start
 from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.notes import of_the_method, on_what_ifs, with_series
 from regwacc.sets.own_figures import rests_on
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 
 MAX_NOTES = 12
 

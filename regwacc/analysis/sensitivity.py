@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from regwacc.figures.figure import Figure
 from regwacc.figures.formulas import Formula, unrounded_wacc
 from regwacc.figures.results import FIELDS, INPUTS, LATER_INPUTS, STEPS, TITLES, WACC
-from regwacc.sets.parameter_set import Row
+from regwacc.sets.row import Row
 
 NUDGES = {name: field.nudge for name, field in FIELDS.items() if field.nudge}
 BY_HAND, INFLATION, ADDITION = "Set by hand", "Inflation", "Addition"

@@ -29,7 +29,8 @@ from regwacc.records.pack_format import (
     PackedFigure,
     sha256,
 )
-from regwacc.sets.parameter_set import ParameterSet, bound_suffix
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import bound_suffix
 from sources.errors import BadInput
 from warehouse.archive.originals import Receipt, keep_with_receipt
 from warehouse.database import reading

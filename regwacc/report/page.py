@@ -11,7 +11,8 @@ from regwacc.report.attribution import attribution, series_in
 from regwacc.report.charts import all_charts
 from regwacc.report.html import render_html
 from regwacc.report.series_chart import series_charts
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 
 
 def page(result: ParameterSet, market: Market) -> str:

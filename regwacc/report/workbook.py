@@ -12,7 +12,8 @@ from regwacc.figures.wording import Label, counted
 from regwacc.report.attribution import attribution, series_in
 from regwacc.report.cell_formulas import FIRST_ROW, Formulas
 from regwacc.report.spreadsheet import Book, Cell, decimals
-from regwacc.sets.parameter_set import ParameterSet, bound_suffix
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import bound_suffix
 
 # As in Table 11 of Estonia's manual, what goes into both debt and equity is shown under each.
 RESULT = tuple(

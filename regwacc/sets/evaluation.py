@@ -16,7 +16,7 @@ from regwacc.method.model import Method, Slot
 from regwacc.method.references import Use, follow, parts, start, uses
 from regwacc.method.rules import Constant, Context, Range, Rule
 from regwacc.method.rules.arithmetic import Product, Sum
-from regwacc.sets.parameter_set import Row, bound_suffix
+from regwacc.sets.row import Row, bound_suffix
 from sources.tables import units
 
 CERTAINTY_NOTES = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}

@@ -24,7 +24,8 @@ from regwacc.method.file import shipped
 from regwacc.sets.in_force import assess, decided_rate_notes, known_difference_notes
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 
 ORDER = ("missing", "provisional", "final")
 

@@ -11,57 +11,16 @@ from regwacc.figures.formulas import BASES
 from regwacc.figures.notes import Kind, MissingFigure, Note, Status
 from regwacc.figures.results import COLUMNS, FIELDS, FORMS, INPUTS, TITLES, Field, fields_among
 from regwacc.figures.tables import Tabular
-from regwacc.figures.wording import Label, Listing, Phrase, Reader, SectorName, Worded
+from regwacc.figures.wording import Label, Listing, Phrase, Reader, Worded
 from regwacc.method.decisions import in_year
 from regwacc.method.model import Method, Slot
 from regwacc.method.rules import Rule
+from regwacc.sets.row import Row
 from warehouse.archive.entries import Version
 from warehouse.version_log import Stored
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def bound_suffix(bound: str) -> str:
-    """Return the suffix that marks a low or high row in a label, or "" for a point estimate."""
-    return "" if bound == "point" else f" ({bound})"
-
-
-@dataclass(frozen=True)
-class Row:
-    """The inputs and results of one sector at one bound: point, low or high."""
-
-    sector: str
-    bound: str
-    inputs: dict[str, Figure]  # what the formula was given
-    figures: dict[str, Figure]  # the inputs, and the results as published
-
-    def __getitem__(self, name: str) -> Decimal | None:
-        """Return a figure's value, or None if it is missing or is a result the method omits."""
-        return self.get(name) if name in (*COLUMNS, *FORMS) else self.figures[name].value
-
-    def get(self, name: str) -> Decimal | None:
-        """Return a figure's value, or None if it is missing or the method has no such figure."""
-        return self.figures[name].value if name in self.figures else None
-
-    @property
-    def name(self) -> str:
-        return self.sector + bound_suffix(self.bound)
-
-    @property
-    def subject(self) -> str:
-        """The row's name, worded for use in a note."""
-        bound = bound_suffix(self.bound)
-        return Phrase("{sector}{bound}", sector=SectorName(self.sector), bound=bound)
-
-    @property
-    def status(self) -> Status:
-        wacc_status = self.figures["wacc_pct"].status
-        if wacc_status == "final" and any(
-            figure.status != "final" for figure in self.figures.values()
-        ):
-            return "provisional"
-        return wacc_status
 
 
 @dataclass

@@ -15,7 +15,8 @@ from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.notes import Kind, MissingFigure, Note, Status
 from regwacc.figures.periods import Period
 from regwacc.method.model import Method, MethodFile
-from regwacc.sets.parameter_set import ParameterSet, Row
+from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.row import Row
 from warehouse.archive import contents
 
 Text = Any  # a string, or an object with the `type`, the `text` and the attributes of a Term

@@ -18,8 +18,9 @@ from regwacc.method.model import Method
 from regwacc.sets.changes import differences
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.in_force import assess
-from regwacc.sets.parameter_set import ParameterSet, Row, bound_suffix
+from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.record import read_record
+from regwacc.sets.row import Row, bound_suffix
 from regwacc.sets.stored_names import current_method, method_of, name_of_choice
 from warehouse.archive.entries import Revocation, Version
 from warehouse.version_log import Stored, VersionLog

@@ -76,7 +76,7 @@ def compare(
 def _lines(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Return the table's lines: a heading for each method, followed by its sectors."""
     from regwacc.figures.formulas import BASES
-    from regwacc.sets.parameter_set import bound_suffix
+    from regwacc.sets.row import bound_suffix
 
     lines: list[dict[str, Any]] = []
     for before, record in zip([None, *records], records, strict=False):
