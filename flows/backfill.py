@@ -40,9 +40,8 @@ def backfill(
         WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen, years = tasks.load_methods(methods), year_range(first, last)
-    wanted = series_to_pull(series or [], chosen)
     with home_lock(progress=say):
-        failed = tasks.pull_and_load(offline, wanted)
+        failed = tasks.pull_and_load(offline, series_to_pull(series or [], chosen))
         outcome = tasks.derive_and_store(chosen, years, strict=strict)
     tasks.leave_artifact("regwacc-backfill", outcome, failed)
     return steps.conclude(outcome, failed, best_effort, strict)

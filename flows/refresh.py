@@ -45,9 +45,8 @@ def refresh(
         WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
     chosen = tasks.load_methods(methods)
-    wanted = series_to_pull(series or [], chosen)
     with home_lock(progress=say):
-        failed = tasks.pull_and_load(offline, wanted)
+        failed = tasks.pull_and_load(offline, series_to_pull(series or [], chosen))
         years = None if year is None else [year]
         outcome = tasks.derive_and_store(
             chosen, years, fall_back=best_effort, strict=strict, reports=True

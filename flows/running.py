@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from flows.progress import STARTING, say
 from flows.server import prefect_server
-from regwacc.analysis.series import series_to_pull
+from regwacc.analysis.series import named_series
 from regwacc.errors import InputError
 from regwacc.method.file import DEFAULT, find, load_method, shipped
 
@@ -32,7 +32,7 @@ def checked_series(series: Sequence[str], methods: Sequence[str], offline: bool)
     """Validate the series to pull and return them, so that a wrong name fails early."""
     if series and offline:
         raise InputError("--offline pulls nothing, so it takes no --series.")
-    series_to_pull(series, [load_method(name) for name in methods])
+    named_series(series, [load_method(name) for name in methods])
     return list(series)
 
 

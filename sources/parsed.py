@@ -6,7 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
-Kind = Literal["rates", "betas", "country_spreads", "rating_spreads", "figures"]
+Kind = Literal["rates", "betas", "country_spreads", "rating_spreads", "figures", "prices"]
 
 # Excel keeps 15 digits. Rounding to these places makes values survive a save in Excel.
 PLACES = 10
@@ -32,6 +32,8 @@ class Parsed:
     relabelled: bool = False  # the user's edition contradicts the file's own date
     fewest_places: int = 0  # the decimals that every value is written with, as 2 for 3.10
     taken_as: str = ""  # a one-line summary of its columns, frequency, unit and dates
+    # Of betas that say how they were unlevered: the series, period, tax rate and debt beta.
+    unleverings: list[tuple[str, str, float, float]] = field(default_factory=list)
     observations: pd.DataFrame | None = None
     """The columns publisher, series, period, value, source and frequency, for rates and figures.
 

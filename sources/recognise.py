@@ -11,6 +11,7 @@ from sources.http.pages import is_html
 from sources.own_figures import long as own_figures
 from sources.own_figures.single import read_single
 from sources.parsed import Parsed
+from sources.prices.importing import read_for_import
 from sources.rates import layouts, messages
 from sources.rates.declared import read_declared
 from sources.rates.eurostat import refuse_eurostat_spreadsheet
@@ -33,6 +34,8 @@ def parse(
     """
     hints = hints or Hints(file)
     choices = choices or Choices(hints.columns)
+    if hints.prices:
+        return read_for_import(file, body, choices, hints.series, hints.currency)
     if declared_key(hints.series):
         return read_declared(file, body, hints.series)
     if hints.series:
@@ -75,5 +78,5 @@ def _parse_table(
     raise BadInput(
         f"{file}: it is not a table that regwacc reads. It reads {KINDS}. {found_headings(titles)} "
         f"For own figures, {option('series')} and the like say which column is which. "
-        "For a table of dates and values, give --as NAME."
+        "For a table of dates and values, give --as NAME, and for share prices --prices."
     )

@@ -186,6 +186,7 @@ class History(JournalState):
         about = read.title, read.row_count, read.issued
         revisions.add_load(self.connection, load.receipt, *about, load.at, load.load_id)
         revisions.add_warnings(self.connection, load.load_id, read.warnings)
+        revisions.add_unleverings(self.connection, load.load_id, read)
         standing = self._standing(load, read)
         if load.ranks_from:
             self.ledger.replace({load.load_id: standing})

@@ -48,10 +48,13 @@ LAYOUTS = {
     ),
     "figures": Layout("figure_revisions", ("series", "period"), ("value", "source")),
 }
+# A later download restates the adjusted closes, so the file's hash is part of the key.
+PRICES = Layout("price_revisions", ("series", "download", "day"), ("close", "adjusted", "currency"))
 OBSERVATIONS = Layout(
     "observation_revisions", ("publisher", "series", "period"), ("value", "source", "frequency")
 )
-TABLES = LAYOUTS | {"rates": OBSERVATIONS, "figures": OBSERVATIONS}  # where each kind is stored
+# Where each kind is stored.
+TABLES = LAYOUTS | {"rates": OBSERVATIONS, "figures": OBSERVATIONS, "prices": PRICES}
 OWN = "own"  # the publisher of the user's own figures
 RATE_MEASURES = {"yield": "yield_pct", "euribor": "euribor_pct", "loan": "loan_rate_pct"}
 

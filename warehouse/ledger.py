@@ -10,7 +10,7 @@ from warehouse import precedence, revisions
 from warehouse.archive import contents
 from warehouse.archive.entries import Reading
 from warehouse.database import Connection
-from warehouse.layouts import OBSERVATIONS, OWN, RATE_MEASURES, TABLES
+from warehouse.layouts import OBSERVATIONS, OWN, PRICES, RATE_MEASURES, TABLES
 from warehouse.precedence import STANDINGS, TAKES_EFFECT, Standing
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ class Ledger:
         first_new = table.iloc[np.flatnonzero(is_new)[:MOST_ADDED]].itertuples(index=False)
         nothing = (None,) * len(values)
         result.added = _changes(
-            kind, ((r[: len(keys)], nothing, r[len(keys) :]) for r in first_new)
+            kind, ((r[: len(keys)], nothing, _without_nan(r[len(keys) :])) for r in first_new)
         )
         result.to_store = np.flatnonzero(is_stored).tolist()
         return result
@@ -211,6 +211,10 @@ class Ledger:
         self.connection.unregister("affected_rows")
 
 
+def _without_nan(values: Iterable[Any]) -> list[Any]:
+    return [None if value != value else value for value in values]
+
+
 def _key_and_values(kind: str) -> str:
     """Return the expression for a row's key, its kept values and its offered values."""
     _, keys, values = TABLES[kind]
@@ -231,6 +235,8 @@ def _changes(kind: str, replacements: Iterable[Sequence[Sequence[Any]]]) -> list
 
 def _change(kind: str, key: tuple[Any, ...], column: str, old: Any, new: Any) -> Change:
     """Name a change as its view does: a monthly rate by its measure, source, code and month."""
+    if TABLES[kind] is PRICES:
+        return Change((key[0], str(key[-1])), column, old, new)
     if TABLES[kind] is not OBSERVATIONS:
         return Change((*key[:-1], date.fromisoformat(str(key[-1]))), column, old, new)
     publisher, series, period = key

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from warehouse.archive.entries import Reading
-from warehouse.layouts import OBSERVATIONS, TABLES
+from warehouse.layouts import TABLES
 
 Rank = tuple[int, datetime]  # a load's place in the order of loading
 
@@ -20,6 +20,7 @@ Rank = tuple[int, datetime]  # a load's place in the order of loading
 #   rounds     it has the same values with fewer decimals
 #   outranked  it has other values, but its file counts for less
 TAKES_EFFECT = ("revises", "confirms")
+USERS_OWN = ("figures", "prices")  # never a rounded copy: 1.1 after 1.14 is a correction
 
 STANDINGS = """(SELECT unnest($standings::STRUCT(
     load_id INTEGER, position INTEGER, issued DATE, received DATE, relabelled BOOLEAN,
@@ -61,7 +62,7 @@ def standings(loads: Mapping[int, Standing]) -> list[dict[str, Any]]:
 
 def group_column(kind: str) -> str:
     """Return the column whose rows share their number of decimals: the series or the edition."""
-    return "series" if TABLES[kind] is OBSERVATIONS else "edition"
+    return "series" if "series" in TABLES[kind].keys else "edition"
 
 
 def candidate(kind: str, types: Mapping[str, str], with_places: bool = True) -> str:
@@ -76,7 +77,7 @@ def candidate(kind: str, types: Mapping[str, str], with_places: bool = True) -> 
     is_early = "final_day(period, frequency) >= received" if "frequency" in values else "false"
     fields = ["load_id", "position", "issued", *values]
     fields += [f"priority := {priority}", f"is_early := {is_early}"]
-    if with_places and kind != "figures":
+    if with_places and kind not in USERS_OWN:
         fields += [f"{name}_places := {_places(kind, name, types[name])}" for name in values]
     return f"struct_pack({', '.join(fields)})"
 
@@ -124,7 +125,7 @@ def _outranks(one: str, other: str) -> str:
 
 
 def _is_rounded_copy(kind: str, types: Mapping[str, str]) -> str:
-    if kind == "figures":  # the user's own figure is no copy: 1.1 after 1.14 is a correction
+    if kind in USERS_OWN:
         return "false"
     conditions = ["offered.priority <= kept.priority", "NOT kept.is_early"]
     for name in TABLES[kind].values:

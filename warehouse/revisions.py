@@ -9,6 +9,7 @@ import msgspec
 
 from warehouse.archive import Receipt
 from warehouse.archive.contents import Columns, Records
+from warehouse.archive.entries import Reading
 from warehouse.database import Connection
 from warehouse.layouts import LAYOUTS, TABLES, in_stored_layout
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+NUMBERS = "value", "close", "adjusted"  # the other columns of observations and prices are texts
 HISTORY_COLUMNS = (
     "load_id", "file", "title", "rows", "known_at", "withdrawn", "withdrawn_at", "reason", "origin",
     "sha256",
@@ -32,11 +34,12 @@ def records_of(kind: str, frame: "pd.DataFrame") -> Records:
     return records
 
 
-def columns_of(observations: "pd.DataFrame") -> Columns:
-    """Convert a table of observations to the form in which the archive keeps it."""
-    columns: Columns = {"value": observations["value"].tolist()}
-    for name in "publisher", "series", "period", "source", "frequency":
-        rows, texts = observations[name].factorize()
+def columns_of(kind: str, table: "pd.DataFrame") -> Columns:
+    """Convert a table of observations or prices to the form in which the archive keeps it."""
+    _, keys, values = TABLES[kind]
+    columns: Columns = {name: table[name].tolist() for name in values if name in NUMBERS}
+    for name in (name for name in (*keys, *values) if name not in NUMBERS):
+        rows, texts = table[name].factorize()
         is_constant = len(texts) == 1
         columns[name] = (
             texts[0] if is_constant else {"texts": texts.tolist(), "rows": rows.tolist()}
@@ -53,7 +56,7 @@ def frame_of(kind: str, table: Records | Columns) -> "pd.DataFrame":
         return in_stored_layout(
             kind, pd.DataFrame(table, columns=None if table else TABLES[kind].keys)
         )
-    frame = pd.DataFrame({"value": np.array(table["value"], float)})
+    frame = pd.DataFrame({name: np.array(table[name], float) for name in NUMBERS if name in table})
     for name, column in table.items():
         if isinstance(column, str):
             frame[name] = pd.Categorical([column]).repeat(len(frame))
@@ -119,6 +122,12 @@ def add_warnings(connection: Connection, load_id: int, warnings: Sequence[str]) 
         )
 
 
+def add_unleverings(connection: Connection, load_id: int, reading: Reading) -> None:
+    """Record how a load's betas were unlevered, where its file says so."""
+    for unlevering in reading.unleverings:
+        connection.execute("INSERT INTO unleverings VALUES (?, ?, ?, ?, ?)", [load_id, *unlevering])
+
+
 def load_history(connection: Connection | None) -> list[dict[str, Any]]:
     """Return every load, newest first, or an empty list if there is no connection."""
     rows = connection.execute("FROM load_history").fetchall() if connection else []
@@ -138,7 +147,7 @@ def last_row_count(connection: Connection, feed: str) -> int:
 def clear(connection: Connection) -> None:
     """Empty the market tables and their load records, leaving all other tables alone."""
     revisions = {layout.table for layout in TABLES.values()}
-    for table in ["loads", "journal_entries", "load_warnings", *revisions]:
+    for table in ["loads", "journal_entries", "load_warnings", "unleverings", *revisions]:
         connection.execute(f"DELETE FROM {table}")
 
 

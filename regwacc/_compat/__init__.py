@@ -59,6 +59,7 @@ OLD_PATHS: OldPaths = {
     "regwacc.diff": {
         "regwacc.analysis.diff": "Bridge FORMULA Part ROUNDING bridges unrounded_wacc",
     },
+    "regwacc.evidence.betas": {"regwacc.peers.regression": "FEW_RETURNS SPLIT_RATIO"},
     "regwacc.explain": {"regwacc.analysis.explain": "Line explain"},
     "regwacc.figure": {
         "regwacc.figures.figure": "EXACT Figure Note OPERATIONS Operand Origin Status mean "

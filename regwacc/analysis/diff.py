@@ -7,6 +7,7 @@ from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
+from regwacc.analysis.peers import describe_peer_moves, peer_moves
 from regwacc.arguments import several
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, plain, round_half_up
@@ -100,6 +101,8 @@ class SetDiff(Tabular):
             notes.append("The first WACC is {}, and the second {}.".format(*bases))
         given = (b for b in self.bridges if any(part.name == GIVEN for part in b.parts))
         notes += filter(None, map(_behind_a_given_wacc, given))
+        for bridge in self.bridges:
+            notes += describe_peer_moves(peer_moves(bridge.before, bridge.after))
         if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
             sectors = Listing(map(SectorName, unmatched), ", ")
             notes.append(
@@ -111,7 +114,9 @@ class SetDiff(Tabular):
         return self.after.marked([record for bridge in self.bridges for record in bridge.records()])
 
     def about(self) -> dict[str, Any]:
-        return {"before": self.before.about(), "after": self.after.about(), "notes": self.notes}
+        moves = dict.fromkeys(m for b in self.bridges for m in peer_moves(b.before, b.after))
+        sides = {"before": self.before.about(), "after": self.after.about()}
+        return sides | {"peers": [move._asdict() for move in moves], "notes": self.notes}
 
 
 def _behind_a_given_wacc(bridge: Bridge) -> str:

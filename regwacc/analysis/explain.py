@@ -50,7 +50,7 @@ class Line:
             "value": figure.value,
             "status": figure.status,
             "formula": self.formula,
-            "rule": str(figure.rule),
+            "rule": str(figure.rule or figure.how),
             "period": str(figure.period),
             "publisher": origin.publisher,
             "citation": origin.citation or figure.cite,

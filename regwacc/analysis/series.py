@@ -1,7 +1,8 @@
 """List the catalogue's series and the user's own, or one series' values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from regwacc.arguments import several
@@ -12,6 +13,7 @@ from regwacc.market.known import Market, open_market
 from regwacc.market.windows import not_ended_notes, series_name
 from regwacc.method.decisions import series_read
 from regwacc.method.model import Method
+from regwacc.peers.groups import currencies_of_prices, rates_between
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from sources.catalogue.names import (
     caution_on,
@@ -23,6 +25,7 @@ from sources.catalogue.names import (
 )
 from sources.catalogue.series import FAMILIES
 
+PRICES = "prices"  # stands for the publisher of share prices
 COLUMNS = "name", "title", "publisher", "frequency", "unit", "first", "last", "count"
 VALUE_COLUMNS = "period", "value", "name", "frequency", "unit", "source", "file", "sha256"
 LOADED = """
@@ -30,8 +33,11 @@ SELECT series, publisher, string_agg(DISTINCT frequency, ' and ' ORDER BY freque
     min(period), max(period), count(*)
 FROM (
     SELECT series, publisher, frequency, if(frequency = 'yearly', period[:4], period) AS period
-    FROM observations_at_entry(?)
+    FROM observations_at_entry($entry)
 ) GROUP BY ALL
+UNION ALL
+SELECT series, 'prices', 'daily', min(day)::VARCHAR, max(day)::VARCHAR, count(DISTINCT day)
+FROM prices_at_entry($entry) GROUP BY ALL
 """
 
 
@@ -42,15 +48,16 @@ class SeriesTable(Tabular):
     rows: Records
     notes: list[str]
     name: str | None = None
+    described: dict[str, Any] = field(default_factory=dict)  # that series' title and unit
 
     def records(self) -> Records:
         return self.rows
 
     def columns(self) -> Sequence[str]:
-        return VALUE_COLUMNS if self.name else COLUMNS
+        return (super().columns() or VALUE_COLUMNS) if self.name else COLUMNS
 
     def about(self) -> dict[str, Any]:
-        return (_described(self.name) if self.name else {}) | {"notes": self.notes}
+        return self.described | {"notes": self.notes}
 
 
 def list_series(
@@ -89,19 +96,34 @@ def stored_name_of(name: str, methods: Sequence[Method]) -> str:
     return name_of_key(publisher_of(name), key) if (key := declared_key(name)) else name.lower()
 
 
-def series_to_pull(names: Sequence[str], methods: Sequence[Method]) -> list[str]:
-    """Return the publishers' series that the methods read or that `names` gives.
-
-    Raise InputError for a name that is not a publisher's series.
-    """
+def named_series(names: Sequence[str], methods: Sequence[Method]) -> list[str]:
+    """Return the stored names of series to pull. Raise InputError unless each is a publisher's."""
     wanted = [stored_name_of(name, methods) for name in several(names)]
     for name in wanted:
         if not (entry_of(name) or declared_key(name)):
             raise InputError(
                 f'--series: the catalogue has no "{name}". {nearest(name, patterns())}'
             )
+    return wanted
+
+
+def series_to_pull(names: Sequence[str], methods: Sequence[Method]) -> list[str]:
+    """Return the publishers' series that `names` gives, and those that the methods need."""
+    wanted = named_series(names, methods)
     read = (name for method in methods for name in series_read(method) if publisher_of(name))
-    return list(dict.fromkeys([*wanted, *read]))
+    return list(dict.fromkeys([*wanted, *read, *_exchange_rates(methods)]))
+
+
+def _exchange_rates(methods: Sequence[Method]) -> list[str]:
+    """Return the rates that convert the loaded prices of the methods' groups."""
+    groups = [group for method in methods for group in method.header.groups.values()]
+    if not groups:
+        return []
+    with open_market() as market:
+        known = currencies_of_prices(market)
+    pairs = ((company, group.index_name) for group in groups for company in group.company_names)
+    rates = (rates_between(known.get(share, ""), known.get(index, "")) for share, index in pairs)
+    return [name for each in rates for name in each.values()]
 
 
 def _described(name: str, publisher: str = "") -> dict[str, Any]:
@@ -112,12 +134,46 @@ def _described(name: str, publisher: str = "") -> dict[str, Any]:
     return {"name": name, "title": title, "publisher": publisher, "unit": unit}
 
 
+def _of_prices(name: str, market: Market) -> dict[str, Any]:
+    currency = currencies_of_prices(market)[name]
+    title = f"Closing prices of {name}"
+    return {"name": name, "title": title, "publisher": PRICES, "unit": currency or None}
+
+
+def _prices(name: str, market: Market) -> SeriesTable:
+    """Return a company's closes, each from the download that ends last among those with its day."""
+    from regwacc.peers.downloads import downloads_of  # which imports pandas
+
+    about, downloads, rows = _of_prices(name, market), downloads_of(market, [name])[name], {}
+    for prices, origin, _ in reversed(downloads):
+        for day, *closes in prices.closes[["close", "adjusted"]].itertuples():
+            close, adjusted = (None if x != x else Decimal(repr(x)) for x in closes)
+            period = f"{day:%Y-%m-%d}"
+            values = (
+                period,
+                close or adjusted,
+                name,
+                "daily",
+                about["unit"],
+                "",
+                origin.file,
+                origin.sha256,
+            )
+            rows[period] = dict(zip(VALUE_COLUMNS, values, strict=True), adjusted_close=adjusted)
+    notes = ["The value is the plain close, or the adjusted one where there is no other."]
+    if downloads[1:]:
+        notes.append("Each day is as its file has it. A beta first puts the files on one scale.")
+    return SeriesTable([rows[period] for period in sorted(rows)], notes, name, about)
+
+
 def _all(market: Market) -> SeriesTable:
     loaded = (
-        market.connection.execute(LOADED, [market.entry]).fetchall() if market.connection else []
+        market.connection.execute(LOADED, {"entry": market.entry}).fetchall()
+        if market.connection
+        else []
     )
     rows = [
-        _described(name, publisher)
+        (_of_prices(name, market) if publisher == PRICES else _described(name, publisher))
         | dict(zip(("frequency", "first", "last", "count"), coverage, strict=True))
         for name, publisher, *coverage in loaded
     ]
@@ -131,7 +187,7 @@ def _all(market: Market) -> SeriesTable:
                 continue
         if name not in names:
             rows.append(row)
-    rows.sort(key=lambda row: (row["publisher"] == "own", row["name"]))
+    rows.sort(key=lambda row: (row["publisher"] == PRICES, row["publisher"] == "own", row["name"]))
     note = (
         "CC stands for a country, such as de, and CUR for a currency. `regwacc refresh --series "
         "NAME` pulls a series, and `regwacc import FILE --as NAME` loads one of your own."
@@ -141,8 +197,10 @@ def _all(market: Market) -> SeriesTable:
 
 def _values(name: str, market: Market) -> SeriesTable:
     figures = sorted(market.series(name).values(), key=lambda figure: figure.when.first_day)
+    if not figures and name in currencies_of_prices(market):
+        return _prices(name, market)
     if not (figures or entry_of(name) or declared_key(name) or name in market.stated_names()):
-        hint = nearest(name, [*patterns(), *market.stated_names()])
+        hint = nearest(name, [*patterns(), *market.stated_names(), *currencies_of_prices(market)])
         raise InputError(f'There is no series "{name}". {hint}')
     unit, rows = _described(name)["unit"], []
     for figure in figures:
@@ -159,4 +217,4 @@ def _values(name: str, market: Market) -> SeriesTable:
         notes.append(f"Nothing of it is loaded.{how}")
     if publisher_of(name) and (caution := caution_on(name)):
         notes.append(caution[:1].upper() + caution[1:])
-    return SeriesTable(rows, notes, name)
+    return SeriesTable(rows, notes, name, _described(name))

@@ -28,6 +28,8 @@ from warehouse.pulls import pulls
 
 COVERAGE = """
 SELECT publisher, frequency, series, list(period) FROM observations_as_of('infinity') GROUP BY ALL
+UNION ALL SELECT 'prices', 'daily', series, list(DISTINCT day::VARCHAR)
+    FROM share_prices GROUP BY ALL
 UNION ALL SELECT 'damodaran', 'betas', region, list(DISTINCT strftime(edition, '%Y-%m'))
     FROM industry_betas GROUP BY ALL
 UNION ALL SELECT 'damodaran', 'country spreads', '', list(DISTINCT strftime(edition, '%Y-%m'))
@@ -89,7 +91,9 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     for source, name, code, periods in (
         market.connection.execute(COVERAGE).fetchall() if market.connection else []
     ):
-        if source != "damodaran":
+        if source == "prices":
+            source, name = "own", "prices"
+        elif source != "damodaran":
             name, code = _data_and_code(source, code)
         if periods:
             covered[source, name][code] = sorted([*covered[source, name].get(code, []), *periods])

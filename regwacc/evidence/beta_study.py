@@ -1,7 +1,6 @@
 """Estimate a group's betas from price files, and store their mean as a yearly series."""
 
 import math
-import re
 import statistics
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -12,28 +11,21 @@ import pandas as pd
 
 from regwacc.arguments import one_of, several, within
 from regwacc.errors import InputError, nearest
-from regwacc.evidence.betas import PERIODS, Prior, Window, asset_beta, estimate
-from regwacc.figures.periods import Period
+from regwacc.evidence.betas import Estimate, Prior, asset_beta, estimate
+from regwacc.evidence.currencies import Currencies
+from regwacc.evidence.stored_betas import MeanBeta, january_after, store_mean
 from regwacc.figures.tables import Records, Tabular
-from regwacc.intake.importing import take_in
-from regwacc.intake.load import load
-from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
-from regwacc.market.known import open_market
+from regwacc.peers.exchange import Exchange, NoRates
+from regwacc.peers.regression import INDEX_R_SQUARED, PERIODS, Window
 from sources.limits import read_file
 from sources.prices.gearing import read_gearing
 from sources.prices.reader import read_price_file
+from sources.prices.share import Prices
 from sources.tables import units
 from sources.tables.choices import Choices, option
-from warehouse import archive
 
 BETAS = ("equity_beta", "dimson_beta", "vasicek_beta", "blume_beta", "asset_beta")
-INDEX_R_SQUARED = 0.9999  # a series that fits better than this is the index itself
-
-
-def _names(share: pd.Series) -> list[str]:
-    """Return a share's lower-case names: that of its column or file, and any ticker in the file."""
-    return [str(name).lower() for name in (share.name, share.attrs.get("also_named")) if name]
 
 
 class BetaStudy(Tabular):
@@ -49,6 +41,7 @@ class BetaStudy(Tabular):
         window: Window,
         prior: Prior,
         choices: Choices | None = None,
+        currencies: Currencies | None = None,
     ) -> None:
         self.window, self.choices = window, choices or Choices()
         self.files: list[tuple[str, bytes]] = []
@@ -59,31 +52,14 @@ class BetaStudy(Tabular):
         self.warnings: list[str] = []
         self.unlevering = ""  # a description of the unlevering, once it is done
         self.stored = ""  # the message from storing the mean, once it is stored
-        shares = [series for path in dict.fromkeys(prices) for series in self._read(path)]
-        columns = [s for s in shares if str(index).lower() in _names(s) and not index.exists()]
-        self.index, *more = columns or self._read(index)
-        if more:
-            raise InputError(
-                f"{index.name}: it has {len(more) + 1} columns of prices, and an index is one. "
-                f"Say which with {option('close')}."
-            )
-        names = [str(share.name).lower() for share in shares]
-        if duplicates := [name for name in names if names.count(name) > 1]:
-            raise InputError(
-                f'Two companies are both named "{duplicates[0]}". Rename a file or a column.'
-            )
-        for share in (share for share in shares if share is not self.index):
-            try:
-                fit = estimate(share, self.index, window, prior)
-            except InputError as error:
-                self.failures += {str(error)} - set(self.failures)
-                continue
-            if fit.r_squared > INDEX_R_SQUARED and len(shares) > 1 + len(columns):
-                self.notes.append(f"{share.name} is the index itself, and is left out.")
-                continue
-            self.shares.append(share)
-            self.rows.append(fit.record())
-            self.warnings += [warning for warning in fit.warnings if warning not in self.warnings]
+        self.currencies, self.debt_beta = currencies or Currencies(), 0.0
+        self.exchanges: list[Exchange | None] = []  # one for each of the shares
+        self._names: list[list[str]] = []
+        shares, market = self._shares_and_index(prices, index)
+        last_day = min(market.last_day(), max(share.last_day() for share in shares or [market]))
+        self.index = market.checked_series(window.days(last_day))
+        for share in shares:
+            self._add(share, market, prior, is_alone=len(shares) == 1)
         if not self.rows:
             raise InputError("\n".join(self.failures) or "There are no prices but the index's.")
         self.last_day = max(row["last_day"] for row in self.rows)
@@ -98,15 +74,60 @@ class BetaStudy(Tabular):
             self.notes.append(
                 f"The plain close is used, as there is no adjusted one: {', '.join(unadjusted)}."
             )
+        self.notes += self.currencies.notes(market.name, [row["name"] for row in self.rows])
         if len({(row["first_day"], row["last_day"]) for row in self.rows}) > 1:
             self.notes.append("The companies' windows differ; --start and --end fix one for all.")
 
-    def _read(self, path: Path) -> list[pd.Series]:
+    def _shares_and_index(self, prices: Sequence[Path], index: Path) -> tuple[list[Prices], Prices]:
+        shares = [share for path in dict.fromkeys(prices) for share in self._read(path)]
+        columns = [s for s in shares if str(index).lower() in s.names() and not index.exists()]
+        market, *more = columns or self._read(index)
+        if more:
+            raise InputError(
+                f"{index.name}: it has {len(more) + 1} columns of prices, and an index is one. "
+                f"Say which with {option('close')}."
+            )
+        names = [share.name.lower() for share in shares]
+        if duplicates := [name for name in names if names.count(name) > 1]:
+            raise InputError(
+                f'Two companies are both named "{duplicates[0]}". Rename a file or a column.'
+            )
+        known = [name for share in (*shares, market) for name in share.names()]
+        for name in sorted(self.currencies.given.keys() - {"", *known}):
+            raise InputError(f'--currency: there is no company "{name}". {nearest(name, known)}')
+        return [share for share in shares if share is not market], market
+
+    def _add(self, share: Prices, market: Prices, prior: Prior, is_alone: bool) -> None:
+        """Estimate one company's beta, and add its row or its failure."""
+        days = self.window.days(min(share.last_day(), market.last_day()))
+        closes = share.checked_series(days)
+        try:
+            exchange = self.currencies.exchange(share, market, days)
+            fit = self._estimate(closes, prior, exchange)
+        except InputError as error:
+            self.failures += {str(error)} - set(self.failures)
+            return
+        if fit.r_squared > INDEX_R_SQUARED and not is_alone:
+            self.notes.append(f"{share.name} is the index itself, and is left out.")
+            return
+        self.shares.append(closes)
+        self.exchanges.append(exchange)
+        self._names.append(share.names())
+        self.rows.append(fit.record())
+        self.warnings += [warning for warning in fit.warnings if warning not in self.warnings]
+
+    def _estimate(self, closes: pd.Series, prior: Prior, exchange: Exchange | None) -> Estimate:
+        try:
+            return estimate(closes, self.index, self.window, prior, exchange)
+        except NoRates as error:
+            raise InputError(f"{error} --no-convert gives the beta in local currencies.") from None
+
+    def _read(self, path: Path) -> list[Prices]:
         self.files.append((path.name, read_file(path)))
         parsed = read_price_file(*self.files[-1], self.choices)
         self.notes += parsed.notes
         self.warnings += parsed.warnings
-        return parsed.series
+        return parsed.shares
 
     def unlever(
         self, gearing: dict[str, float], tax: dict[str, float], table: Path | None, debt_beta: float
@@ -116,7 +137,7 @@ class BetaStudy(Tabular):
         `gearing` and `tax` are in per cent by lower-case company name, with the empty name for all
         companies. A company's own value overrides that for all, and both override the file `table`.
         """
-        names = [_names(share) for share in self.shares]
+        names, self.debt_beta = self._names, debt_beta
         known = [name for aliases in names for name in aliases]
         for name in sorted({*gearing, *tax} - {"", *known}):
             if not self.failures:
@@ -180,33 +201,18 @@ class BetaStudy(Tabular):
 
         The price files are archived, and the figure's source names them.
         """
-        if not re.fullmatch(r"\w[\w.-]*", series):
-            raise InputError(
-                f'"{series}": a series\' name takes letters, digits, dots and hyphens.'
-            )
         if not self.unlevering:
             raise InputError("A method needs an asset beta, so --store needs --gearing and --tax.")
-        # The January after the last price, so that no set gets data from after its window.
-        period, value = Period.of(self.last_day.year + 1, 1), self.group()["mean"]["asset_beta"]
-        with home_lock(progress=progress):
-            replaced = _replacement_notes(series.lower(), period)
-            kept = [archive.keep(body, name, evidence=True) for name, body in self.files]
-            hashes = ", ".join(f"{receipt.origin} {receipt.sha256}" for receipt in kept)
-            source = f"Mean asset beta of {self.unlevering}. {self.heading}. Files: {hashes}"
-            figure = {"series": series, "period": period, "value": f"{value:.10f}"}
-            warning = " | ".join(f"{series.lower()} {period}: {w}" for w in self.warnings)
-            table = pd.DataFrame([figure | {"source": source, "warning": warning}]).to_csv(
-                index=False, lineterminator="\n"
-            )
-            (loaded,) = load([take_in(f"{series}.csv", table.encode())])
-        return "\n".join(
-            [
-                f"Stored {value:.3f} as {series.lower()} for {period}.",
-                *replaced,
-                *loaded.messages(),
-                loaded.describe_load(),
-            ]
+        beta = MeanBeta(
+            self.group()["mean"]["asset_beta"],
+            january_after(self.last_day, self.window.end),
+            statistics.fmean(row["tax_pct"] for row in self.rows),
+            self.debt_beta,
+            f"Mean asset beta of {self.unlevering}. {self.heading}",
+            self.warnings,
+            self.files,
         )
+        return store_mean(beta, series, progress)
 
 
 def estimate_betas(
@@ -224,6 +230,8 @@ def estimate_betas(
     prior: tuple[float, float] = (1, 0.5),
     store: str | None = None,
     columns: Sequence[tuple[str, str]] = (),
+    currency: str | Mapping[str, str] | None = None,
+    convert: bool = True,
     progress: Progress = silent,
 ) -> BetaStudy:
     """Estimate each company's beta by ordinary least squares on a market index.
@@ -247,6 +255,10 @@ def estimate_betas(
             January after the window. By default nothing is stored.
         columns: Pairs of a column's standard name and its heading in the file (or its position,
             such as `#3`), for headings that are not recognised.
+        currency: The currency of prices whose file does not state it: one code for all, or a
+            mapping by company or index in which the empty name stands for all.
+        convert: Whether to convert a share to its index's currency, at the ECB's loaded rates. By
+            default it is converted, and it fails if the rates are not loaded.
         progress: A function called with each progress message. By default nothing is reported.
 
     Returns:
@@ -255,7 +267,8 @@ def estimate_betas(
 
     Raises:
         InputError: If an argument is invalid, no company can be estimated, unlevering is missing a
-            gearing or tax rate, or `store` is given without unlevering or while a company fails.
+            gearing or tax rate, or `store` is given without unlevering, while a company fails, or
+            with prices that end in another year than `end`.
         sources.errors.BadInput: If a file cannot be read.
     """
     one_of("frequency", frequency, PERIODS)
@@ -265,7 +278,8 @@ def estimate_betas(
         within("prior", number, 0, 5)
     gearing, tax = _by_company("gearing_pct", gearing_pct), _by_company("tax_pct", tax_pct)
     window, choices = Window(frequency, years, start, end), Choices(columns)
-    study = BetaStudy(list(map(Path, several(prices))), Path(index), window, Prior(*prior), choices)
+    paths, currencies = list(map(Path, several(prices))), Currencies(currency, convert)
+    study = BetaStudy(paths, Path(index), window, Prior(*prior), choices, currencies)
     if gearing or tax or companies or debt_beta:
         study.unlever(gearing, tax, Path(companies) if companies else None, debt_beta)
     choices.check_all_used()
@@ -288,12 +302,3 @@ def _by_company(name: str, given: float | Mapping[str, float] | None) -> dict[st
                 f"--{name.removesuffix('_pct')}: {value:g} is not from 0 to below 100."
             )
     return {company.strip().lower(): value for company, value in figures.items()}
-
-
-def _replacement_notes(series: str, period: str) -> list[str]:
-    with open_market() as market:
-        earlier = market.own_or_bundled(series).get(period)
-    if earlier is None or earlier.origin is None:
-        return []
-    source = earlier.origin.citation.partition(" Files: ")[0] or earlier.origin.file
-    return [f"It replaces {earlier.value:.3f}, which was: {source}"]

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from regwacc.errors import InputError
 from regwacc.figures.notes import Note, Status
 from regwacc.figures.periods import Period
+from regwacc.figures.returns import Returns
 
 Operand: TypeAlias = "Figure | Decimal | int"
 
@@ -57,11 +58,14 @@ class Figure:
         period: str = "",
         rule: str = "",
         cite: str = "",
+        how: str = "",
+        returns: Returns | None = None,
     ) -> None:
         self.value = value
         self.label = label  # empty for a step inside a formula
-        # One of + - * / ^ mean max min round. It is empty for a leaf, "=" for an alias, and "given"
-        # for the first parent's value when the other parents only selected it.
+        # One of + - * / ^ mean median max min round. It is empty for a leaf, "=" for an alias, and
+        # "given" for the first parent's value when the other parents only selected it. "count" is
+        # the number of `returns`, and "slope" and "standard_error" are of such a parent's returns.
         self.op = op
         self.parents = tuple(parents)
         self.places = places
@@ -69,6 +73,8 @@ class Figure:
         self.notes = tuple(notes)
         self.series, self.period = series, period  # set for a market figure
         self.rule, self.cite = rule, cite  # set for a method's input or result
+        self.how = how  # describes a step inside a rule
+        self.returns = returns
         self.status: Status = "missing" if value is None else "final"
         parts: tuple[Figure | Note, ...] = (*self.parents, *self.notes)
         for part in parts if value is not None else ():
@@ -92,13 +98,14 @@ class Figure:
         period: str = "",
         rule: str = "",
         cite: str = "",
+        how: str = "",
     ) -> "Figure":
         """Return a labelled copy. A figure that has a label keeps it and becomes the parent."""
         base = self if not self.label else Figure(self.value, op="=", parents=[self])
         return Figure(
             base.value, label, op=base.op, parents=base.parents, places=base.places,
             origin=base.origin, notes=(*base.notes, *notes), series=series, period=period,
-            rule=rule, cite=cite,
+            rule=rule, cite=cite, how=how,
         )  # fmt: skip
 
     def noted(self, *notes: Note) -> "Figure":
@@ -184,6 +191,15 @@ def mean(figures: Sequence[Figure]) -> Figure:
     values = [figure.value for figure in figures if figure.value is not None]
     value = EXACT.divide(reduce(EXACT.add, values), len(values)) if values else None
     return Figure(value if len(values) == len(figures) else None, op="mean", parents=figures)
+
+
+def median(figures: Sequence[Figure]) -> Figure:
+    """Return the median, which is missing if any of the figures is."""
+    if any(figure.value is None for figure in figures):
+        return Figure(None, op="median", parents=figures)
+    in_order = sorted(figures, key=lambda figure: figure.value or 0)
+    middle = in_order[(len(figures) - 1) // 2 : len(figures) // 2 + 1]
+    return Figure(mean(middle).value, op="median", parents=figures)
 
 
 def extreme(op: Literal["max", "min"], figures: Sequence[Figure]) -> Figure:

@@ -58,6 +58,7 @@ Step = tuple[Figure, str]  # a figure, and its formula in symbols
 Labels = str | Callable[[str], str]
 
 IN_WORDS = {name: Reader().words(InputName(name)) for name in TITLES}
+PRIOR = Decimal(1), Decimal("0.5")  # the mean and the standard deviation of Vasicek's prior
 RF_AND_RC = ["risk_free_pct", "country_premium_pct"]
 FISHER: dict[Terms, str] = {
     "nominal": "(1 + {}) × (1 + inflation) − 1",
@@ -89,6 +90,19 @@ def relever(
     leverage = _after_tax(debt_to_equity, tax_pct)
     levered = asset_beta * (1 + leverage)
     return levered - debt_beta * leverage if debt_beta else levered
+
+
+def blume(equity_beta: Figure) -> Figure:
+    """Return ⅔ · βe + ⅓."""
+    return (equity_beta * 2 + 1) / 3
+
+
+def vasicek(
+    equity_beta: Figure, standard_error: Figure, prior: tuple[Decimal, Decimal] = PRIOR
+) -> Figure:
+    """Return (βe · σ² + μ · s²) / (σ² + s²), for a prior with the mean μ and the deviation σ."""
+    mean, variance, squared_error = prior[0], prior[1] ** 2, standard_error**2
+    return (equity_beta * variance + squared_error * mean) / (variance + squared_error)
 
 
 def debt_to_equity(gearing_pct: Figure) -> Figure:

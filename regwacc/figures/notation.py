@@ -14,6 +14,10 @@ class Notation:
         match figure.op, figure.parents:
             case "mean", parents:
                 return self.mean(parents)
+            case "median", parents:
+                return self.average("median", parents)
+            case "count" | "slope" | "standard_error", _:
+                return self.statistic(figure)
             case ("max" | "min") as op, parents:
                 return self.call(op, [self.term(parent) for parent in parents])
             case "round", (parent,):
@@ -44,9 +48,17 @@ class Notation:
         return f"{left} {op.replace('*', '×').replace('-', '−')} {right}"
 
     def mean(self, parents: Sequence[Figure]) -> str:
+        return self.average("mean", parents)
+
+    def average(self, kind: str, parents: Sequence[Figure]) -> str:
+        """Return the formula of a mean or a median."""
         if len(parents) > 10:
-            return f"mean of {len(parents)}"
-        return f"mean({', '.join(plain(parent.value) for parent in parents)})"
+            return f"{kind} of {len(parents)}"
+        return f"{kind}({', '.join(plain(parent.value) for parent in parents)})"
+
+    def statistic(self, figure: Figure) -> str:
+        """Return the formula of a statistic of returns, which are too many to show people."""
+        return self.literal(figure)
 
     def call(self, function: str, arguments: Sequence[str]) -> str:
         return f"{function}({', '.join(arguments)})"

@@ -173,6 +173,89 @@ class Kind(Enum):
     SECOND_HAND = Wording("second-hand, from someone else's copy and not the regulator's own text.")
     INFERRED = Wording("inferred, as the source does not state it.")
 
+    # On a peer group
+
+    NO_PRICES = Wording(
+        "no prices for {window} are loaded; `regwacc import FILE --prices` must load those of",
+        "missing",
+        for_reports="there are no prices for {window} of",
+    )
+    MISSPELT_COMPANY = Wording(
+        'no prices are loaded under the name "{name}". {hint}',
+        "missing",
+        advice="`regwacc import FILE --prices --as NAME` loads them under a name.",
+    )
+    NO_REGRESSION = Wording("{problem}", "missing")
+    IS_THE_INDEX = Wording(
+        "the prices of {name} are those of the index, {index}.",
+        "missing",
+        advice="Withdraw that load and import the company's own, or take it out of the group.",
+    )
+    PRICES_TOO_COARSE = Wording(
+        "the prices of {name} or of {index} are only {found}, and the group takes {wanted} ones.",
+        "missing",
+        advice="Withdraw that load and import daily prices, or change the group's frequency.",
+    )
+    TOO_FEW_RETURNS = Wording(
+        "{name} has {found} of about {expected} {frequency} returns, which is less than three "
+        "quarters. It needs {absent}. {advice}",
+        "missing",
+    )
+    PART_OF_THE_RETURNS = Wording(
+        "{name} has {found} of about {expected} {frequency} returns, without {absent}. {advice}",
+        "provisional",
+    )
+    NOT_JOINED = Wording(
+        "two files of {name} have no day in common, so the return across them, at {day}, is left "
+        "out.",
+        advice="A download that overlaps both would join them.",
+    )
+    ON_PRICES = Wording("{doubt}", warning=True)
+    PLAIN_CLOSES = Wording("the plain close is used, as no adjusted one covers the window, for")
+    CONVERTED = Wording("converted from {source} to {target} at the ECB's rate of each day:")
+    CURRENCY_ASSUMED = Wording("the currency is not known, and is assumed to be {assumed}, for")
+    INDEX_CURRENCY_ASSUMED = Wording(
+        "the currency of {index} is not known, and is assumed to be {currency} against"
+    )
+    NO_GEARING = Wording(
+        "no gearing is dated within {window}. Import gearing_pct.NAME, or both net_debt.NAME and "
+        "market_value.NAME, as own figures for",
+        "missing",
+        for_reports="no gearing is dated within {window} for",
+    )
+    MISSPELT_ACCOUNTS = Wording(
+        'no accounts are loaded under the name "{name}". {hint}',
+        "missing",
+        advice="Import gearing_pct.{name}, or both net_debt.{name} and market_value.{name}.",
+    )
+    ACCOUNTS_GAP = Wording("no gearing is dated within {gap} for", "provisional")
+    ACCOUNTS_BY_YEAR = Wording("accounts for a whole year count as of its 31 December, for")
+    GEARING_OVER_DEBT = Wording("the gearing as given is used, and not the net debt, for")
+    NO_MARKET_VALUE = Wording(
+        "{name} has net debt but no market value for {periods}, so that is not used.", warning=True
+    )
+    IMPOSSIBLE_ACCOUNTS = Wording(
+        "{name} has net debt of {debt} and a market value of {value} for {period}, which give no "
+        "gearing.",
+        "missing",
+    )
+    ALL_DEBT = Wording("{name} has a gearing of 100, so its beta cannot be unlevered.", "missing")
+    ODD_GEARING = Wording(
+        "{name} has a gearing of {value} on {day}; check the signs and units of its accounts.",
+        warning=True,
+    )
+    TAX_CARRIED = Wording(
+        "the tax rate is carried from {period}, as none is dated within {window}, for",
+        "provisional",
+    )
+    TAX_TOO_LATE = Wording("the method's tax rate is used, as their own starts after {window}, for")
+    UNLEVERED_OTHERWISE = Wording(
+        "{name} for {periods} was unlevered {theirs}, but this method relevers {ours}, so the "
+        "equity beta is not consistent with it.",
+        warning=True,
+        advice='Store it again as the method relevers, or use the rule "peer_beta".',
+    )
+
     # On a set
 
     LEFT_OPEN = Wording(
@@ -328,6 +411,8 @@ NOT_IN_FORCE = (
 CAUTIONS = (
     Kind.IN_FORCE_BY_OWN_FILE,
     Kind.ON_A_SERIES,
+    Kind.CURRENCY_ASSUMED,
+    Kind.INDEX_CURRENCY_ASSUMED,
     Kind.REVOKED,
     Kind.NOT_THE_APPROVED,
     Kind.FROM_THE_APPROVED,

@@ -185,6 +185,38 @@ class Label(Term):
         return f"{reader.words(SectorName(self.sector))}: {words}" if self.sector else words
 
 
+class PeerLabel(Term):
+    """The label of a company's figure: `asset_beta.terna`, or "asset beta of terna"."""
+
+    name: str
+    subject: str
+
+    def __new__(cls, name: str, subject: str) -> Self:
+        label = super().__new__(cls, f"{name}.{subject}")
+        label.name, label.subject = name, subject
+        return label
+
+    def in_words(self, reader: Reader) -> str:
+        words = (
+            "number of returns" if self.name == "returns" else reader.words(InputName(self.name))
+        )
+        return f"{words} of {self.subject}"
+
+
+class GroupLabel(PeerLabel):
+    """The label of a group's average, such as "mean asset beta of the group grids"."""
+
+    average: str
+
+    def __new__(cls, name: str, subject: str, average: str) -> Self:
+        label = super().__new__(cls, name, subject)
+        label.average = average
+        return label
+
+    def in_words(self, reader: Reader) -> str:
+        return f"{self.average} {reader.words(InputName(self.name))} of the group {self.subject}"
+
+
 class SeriesName(Term):
     """The name of a series: `yield_pct.de`, or "Germany's 10-year yield" in a report."""
 
@@ -243,6 +275,6 @@ def spans(years: Sequence[int], shortest: int = 3) -> str:
     return listed(parts)
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str, plural: str = "") -> str:
     """Return a count with its noun, pluralised as needed."""
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {plural or f'{noun}s'}"

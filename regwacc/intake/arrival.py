@@ -21,6 +21,7 @@ from warehouse import archive, bundled, revisions
 from warehouse.archive import Receipt, contents
 from warehouse.archive.entries import Reading
 from warehouse.home import home, is_scratch
+from warehouse.layouts import LAYOUTS
 
 RESERVED = "ceer."  # a misspelt name with this prefix would load but never be used
 
@@ -45,6 +46,7 @@ class Arrival:
             relabelled=parsed.relabelled,
             fewest_places=parsed.fewest_places,
             warnings=tuple(parsed.warnings),
+            unleverings=tuple(parsed.unleverings),
         )
 
     def is_read_as(self, earlier: Reading) -> bool:
@@ -53,16 +55,18 @@ class Arrival:
         Its table may be in the form of an earlier release. That is then stored again, which also
         restores it if the archive has lost it.
         """
-        is_same_table = earlier.table == self._table or earlier.table == self._keep_records()
+        is_same_table = earlier.table == self._table or (
+            self.parsed.kind in LAYOUTS and earlier.table == self._keep_records()
+        )
         return (
             is_same_table and msgspec.structs.replace(earlier, table=self._table) == self.reading()
         )
 
     @cached_property
     def _table(self) -> str:
-        if self.parsed.observations is None:
+        if self.parsed.observations is None and self.parsed.kind != "prices":
             return self._keep_records()
-        return contents.keep_table(revisions.columns_of(self.parsed.observations))
+        return contents.keep_table(revisions.columns_of(self.parsed.kind, self.parsed.table))
 
     def _keep_records(self) -> str:
         return contents.keep_table(revisions.records_of(self.parsed.kind, self.parsed.frame))
@@ -74,8 +78,9 @@ def parse_kept(
     """Parse and validate the archived copy of a file, so that what is loaded is what is kept."""
     series = receipt.series or declared_series(receipt.feed)
     hints = Hints(
-        receipt.origin, receipt.edition, receipt.undated, receipt.columns, series, receipt.frequency
-    )
+        receipt.origin, receipt.edition, receipt.undated, receipt.columns, series,
+        receipt.frequency, receipt.prices, receipt.currency,
+    )  # fmt: skip
     parsed = parse(receipt.file, archive.read(receipt), hints, choices)
     if feed:
         check_expected(feed, receipt.file, parsed)

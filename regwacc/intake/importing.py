@@ -16,6 +16,7 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.arrival import Arrival, parse_kept, refuse
 from regwacc.intake.load import Loaded, load_all
 from regwacc.intake.locking import home_lock
+from regwacc.intake.prices import describe_prices, known_currency
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.unused import describe_unusable
 from regwacc.market.known import Market, open_market
@@ -40,6 +41,8 @@ def take_in(
     choices: Choices | None = None,
     series: str = "",
     frequency: str = "",
+    prices: bool = False,
+    currency: str = "",
 ) -> Arrival:
     """Archive and parse a user's file, and raise BadInput if it is refused."""
     columns = tuple(choices.pairs) if choices else ()
@@ -51,6 +54,8 @@ def take_in(
         columns=columns,
         series=series,
         frequency=frequency,
+        prices=prices,
+        currency=currency,
     )
     receipt = _as_its_download(kept)
     try:
@@ -69,7 +74,7 @@ def _as_its_download(receipt: archive.Receipt) -> archive.Receipt:
     feed's later downloads.
     """
     downloads = [r for r in archive.receipts() if r.sha256 == receipt.sha256 and r.is_download]
-    if not downloads or receipt.series:
+    if not downloads or receipt.series or receipt.prices:
         return receipt
     download = downloads[-1]
     if receipt.origin == receipt.sha256:  # the archive's own copy, whose name says nothing
@@ -91,6 +96,7 @@ class Imported(Tabular):
     unused: list[str] = field(default_factory=list)  # why no set can use a row
     moved: list[MovedSet] = field(default_factory=list)
     watched: list[ParameterSet] = field(default_factory=list)  # derived again after the import
+    on_prices: list[str] = field(default_factory=list)  # what each company now has in all
 
     def records(self) -> Records:
         return [
@@ -117,7 +123,7 @@ class Imported(Tabular):
             lines += [parsed.taken_as, *parsed.notes]
             lines += [f"Warning: {warning}" for warning in result.warnings()]
             lines += result.messages(self.dry_run)
-        return lines + [f"Warning: {line}" for line in self.unused]
+        return [*lines, *self.on_prices, *(f"Warning: {line}" for line in self.unused)]
 
 
 def import_data(
@@ -128,6 +134,8 @@ def import_data(
     columns: Sequence[tuple[str, str]] = (),
     name: str | None = None,
     frequency: Frequency | None = None,
+    prices: bool = False,
+    currency: str | None = None,
     watch: Sequence[ParameterSet] = (),
     progress: Progress = silent,
 ) -> Imported:
@@ -142,9 +150,12 @@ def import_data(
         dry_run: Whether to do everything in a scratch copy of the home folder, and change nothing.
         columns: Pairs of a column name and the file's heading for it, as `--column` takes them.
         name: Load each file as the one series of this name. It may then be any table of dates and
-            values.
+            values. With `prices`, it is the name of the one company in each file.
         frequency: The frequency of your own series: `daily`, `monthly`, `quarterly` or `yearly`. By
             default it is told from the dates.
+        prices: Load the files as the closing prices of shares or indices, each under the name of
+            its column, its sheet or its file.
+        currency: The three-letter code of the prices' currency, for files that do not state it.
         watch: Parameter sets to derive again after the import.
         progress: A function that is called with each progress message. By default none is shown.
 
@@ -154,16 +165,22 @@ def import_data(
         derived again.
 
     Raises:
-        InputError: If `name` or `frequency` is invalid.
+        InputError: If `name`, `frequency` or `currency` is invalid, or the options do not go
+            together.
         BadInput: If a pair in `columns` applies to none of the files.
         WarehouseError: If the home folder is busy or cannot be written.
     """
     series = "" if name is None else _own_name(name)
     one_of("frequency", frequency, [None, *get_args(Frequency)])
+    if prices and (edition or frequency):
+        raise InputError("--prices takes no --edition and no --frequency.")
+    if currency is not None and not prices:
+        raise InputError("--currency is for share prices, so give --prices too.")
+    code = "" if currency is None else known_currency(currency)
     with trial() if dry_run else home_lock(progress=progress):
         choices = Choices(columns)
         arrivals, refusals = take_all_in(
-            list(map(Path, several(paths))), edition, choices, series, frequency or ""
+            list(map(Path, several(paths))), edition, choices, series, frequency or "", prices, code
         )
         if not refusals:
             choices.check_all_used()
@@ -175,6 +192,13 @@ def import_data(
                 imported.unused = [
                     line for r in imported.loaded for line in _unused(r.arrival, market)
                 ]
+                names = (
+                    name
+                    for r in imported.loaded
+                    if prices
+                    for name in r.arrival.parsed.table["series"]
+                )
+                imported.on_prices = describe_prices(market, list(dict.fromkeys(names)))
                 imported.moved = moves(market)
                 imported.watched = [
                     applicable_set(each.method, each.year, market) for each in watch
@@ -208,6 +232,8 @@ def take_all_in(
     choices: Choices | None = None,
     series: str = "",
     frequency: str = "",
+    prices: bool = False,
+    currency: str = "",
 ) -> tuple[list[Arrival], list[str]]:
     """Archive and parse several files, and return the arrivals and the refusal messages.
 
@@ -217,9 +243,8 @@ def take_all_in(
     for path in paths:
         try:
             given, undated = (edition, None) if len(paths) == 1 else (None, edition)
-            arrivals.append(
-                take_in(path.name, read_file(path), given, undated, choices, series, frequency)
-            )
+            options = choices, series, frequency, prices, currency
+            arrivals.append(take_in(path.name, read_file(path), given, undated, *options))
         except BadInput as error:
             refusals.append(str(error))
     for arrival in _edition_clashes(arrivals) if edition else ():

@@ -4,6 +4,8 @@ from collections import defaultdict
 
 from regwacc.figures.periods import Period
 from regwacc.intake.arrival import Arrival
+from regwacc.intake.prices import check_against_other_downloads
+from regwacc.peers.groups import is_account
 from sources.errors import BadInput
 from sources.tables import units
 from warehouse import revisions
@@ -19,6 +21,8 @@ def check_against_stored(history: History, arrival: Arrival, comparison: Compari
     _refuse_loss_of_rows(history, arrival)
     if arrival.parsed.kind == "figures":
         _refuse_other_frequency(history, arrival)
+    if arrival.parsed.kind == "prices":
+        return check_against_other_downloads(history.connection, arrival)
     return [*_fraction_warnings(history, arrival, comparison), *_not_ended_warnings(arrival)]
 
 
@@ -35,13 +39,16 @@ def _refuse_loss_of_rows(history: History, arrival: Arrival) -> None:
 
 
 def _refuse_other_frequency(history: History, arrival: Arrival) -> None:
-    """Keep a series to one frequency. Only a table of own figures may mix months and years."""
+    """Keep a series to one frequency, unless it is one of a company's accounts.
+
+    Only a table of own figures may mix months and years.
+    """
     new = arrival.parsed.table[["series", "frequency"]].drop_duplicates().to_numpy()
     stored = history.connection.execute(
         "SELECT series, frequency, list(DISTINCT load_id ORDER BY load_id) "
         "FROM observations_as_of('infinity') "
         "WHERE publisher = 'own' AND series IN (SELECT unnest(?)) GROUP BY ALL",
-        [[series for series, _ in new]],
+        [[series for series, _ in new if not is_account(series)]],
     ).fetchall()
     frequencies = defaultdict(set)
     for series, frequency in new:

@@ -17,6 +17,7 @@ from regwacc.method.decisions import every_rule, series_read
 from regwacc.method.file import load_method, shipped
 from regwacc.method.model import Method
 from regwacc.method.rules.series import SeriesRule
+from regwacc.peers.groups import currencies_of_prices, is_account
 from regwacc.sets.stored_names import as_stored_under
 
 if TYPE_CHECKING:
@@ -53,7 +54,11 @@ def describe_unusable(table: "pd.DataFrame", market: Market, is_named: bool = Fa
     for rule in (rule for method in methods for rule in every_rule(method)):
         if (series := getattr(rule, "series", "")) and not isinstance(rule, SeriesRule):
             months_read[series.lower()].add(getattr(rule, "month", 1))
-    names = [name for name in table["series"].unique() if name not in read_whole]
+    names = [
+        name
+        for name in table["series"].unique()
+        if name not in read_whole and not _is_used_account(name, methods, market)
+    ]
     known = {*months_read, "mature_premium_pct"}
     unknown = [n for n in names if n not in known and n.partition(".")[0] not in FAMILIES]
     messages = []
@@ -67,7 +72,12 @@ def describe_unusable(table: "pd.DataFrame", market: Market, is_named: bool = Fa
     periods: dict[tuple[str, str], list[str]] = defaultdict(list)
     for series, period in table.loc[table["series"].isin(names), ["series", "period"]].to_numpy():
         if series in unknown:
-            why = _unknown(series, tuple(sorted({*months_read, *read_whole})))
+            accounts = (
+                f"{series.partition('.')[0]}.{name}"
+                for name in currencies_of_prices(market)
+                if is_account(series)
+            )
+            why = _unknown(series, tuple(sorted({*months_read, *read_whole, *accounts})))
         else:
             why = _why_unusable(series, Period(period), market, months_read)
         if why:
@@ -75,6 +85,16 @@ def describe_unusable(table: "pd.DataFrame", market: Market, is_named: bool = Fa
     return messages + [
         f"{series} {_list_periods(unusable)}: {why}" for (series, why), unusable in periods.items()
     ]
+
+
+def _is_used_account(series: str, methods: list[Method], market: Market) -> bool:
+    """Return whether a series is an account of a company that has prices or is in a group.
+
+    Accounts may well come before any prices, and there is then nothing to check a name against.
+    """
+    groups = (group for method in methods for group in method.header.groups.values())
+    known = {*currencies_of_prices(market), *(name for g in groups for name in g.company_names)}
+    return is_account(series) and (not known or series.partition(".")[2] in known)
 
 
 @cache

@@ -1,7 +1,7 @@
 """The market data known at a point in time: the warehouse's data over the bundled figures."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
@@ -58,6 +58,7 @@ class Market:
         self._earlier: dict[int, Market] = {}
         self.today = today or min(as_of or datetime.max, now()).date()
         self.series_read: dict[str, None] = {}  # the publishers' series that had values
+        self.cache: dict[Hashable, Any] = {}  # for what other modules work out from these data
         self._rows: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
         self._series: dict[tuple[str, ...], Periods] = {}
         self._grouped: dict[tuple[str, str], dict[str, list[list[Any]]]] = {}
@@ -162,15 +163,26 @@ class Market:
             else set()
         )
 
+    def read_own(self, names: Sequence[str]) -> None:
+        """Read several own series in one query, which is quicker than one for each."""
+        self._read("own", [name for name in names if name in self._own_names])
+
+    def _read(self, publisher: str, names: Sequence[str]) -> None:
+        if unread := [name for name in names if (publisher, name) not in self._rows]:
+            where = f"publisher = ? AND series IN ({', '.join('?' * len(unread))})"
+            rows = self._query(f"series, {OBSERVATION}", "observations", where, publisher, *unread)
+            self._rows.update({(publisher, name): [] for name in unread})
+            for row in rows:
+                self._rows[publisher, row[0]].append(row[1:])
+
     def _observations(
         self, publisher: str, name: str
     ) -> Iterator[tuple[str, str, Decimal, Origin]]:
         """Yield the period, frequency, value and origin of each observation of one series."""
         if publisher == "own" and name not in self._own_names:
             return
-        rows = self._query(
-            OBSERVATION, "observations", "publisher = ? AND series = ?", publisher, name
-        )
+        self._read(publisher, [name])
+        rows = self._rows[publisher, name]
         if rows and publisher != "own":
             self.series_read[name] = None
         title = OWN if publisher == "own" else publisher.upper()

@@ -15,6 +15,7 @@ from regwacc.method.conversion import BadKey, convert
 from regwacc.method.decisions import APPLIED
 from regwacc.method.model import Decision, Header, Method, SectorKind, Slot
 from regwacc.method.rules import RULES, Constant, Rule
+from regwacc.method.rules.peers import PeerBeta, PeerRule
 from regwacc.method.rules.series import SeriesRule
 from sources.catalogue.names import entry_of, name_of_key, patterns, publisher_of
 
@@ -90,7 +91,11 @@ def _rule(key: str, value: Any, header: Header) -> Rule:
         raise BadKey(f"{key}.rule", f"is required. Known: {', '.join(RULES)}")
     if (name := str(options.pop("rule"))) not in RULES:
         raise BadKey(f"{key}.rule", f'unknown rule "{name}". {nearest(name, RULES)}')
+    if issubclass(RULES[name], PeerRule) and "group" in options:
+        options["group"] = _peers(f"{key}.group", options["group"], header)
     rule = convert(key, options, RULES[name])
+    if isinstance(rule, PeerBeta) and key.endswith(".equity_beta"):
+        raise BadKey(key, '"peer_beta" gives an asset beta, so give it as asset_beta')
     step = rule.round_to
     if step is not None and not (step.is_finite() and Decimal("1e-10") <= step <= 100):
         raise BadKey(f"{key}.round_to", "must be a step above 0 and up to 100, such as 0.25")
@@ -101,6 +106,18 @@ def _rule(key: str, value: Any, header: Header) -> Rule:
             f"{key}.series", 'a declared series is read by "average", "latest" or "growth"'
         )
     return rule
+
+
+def _peers(key: str, name: Any, header: Header) -> dict[str, Any]:
+    """Return the table of the group that a rule names, in the form of `Peers`."""
+    if not isinstance(name, str):
+        raise BadKey(key, "must be the name of a table [groups.NAME]")
+    if name not in header.groups:
+        hint = nearest(name, header.groups) if header.groups else f"Add a table [groups.{name}]"
+        raise BadKey(key, f'no group "{name}". {hint}')
+    table = msgspec.json.decode(msgspec.json.encode(header.groups[name]))
+    given = {field: value for field, value in table.items() if value is not None}
+    return given | {"name": name, "with_tax": header.formula.relever == "with_tax"}
 
 
 def _series(key: str, name: str, header: Header) -> str:

@@ -80,7 +80,7 @@ def _override_decision(decision: Content, change: Content, merged: Content) -> N
     formula = _table(merged.get("formula"))
     if formula.get("terms", "nominal") == formula.get("input_terms", "nominal"):
         given.discard("inflation_pct")  # it only adds the WACC in the other terms
-    if given or _calculating(change) & {"formula", "country"}:
+    if given or _calculating(change) & {"formula", "country", "groups"}:
         decision["changed"] = True
         decision.pop("applied_in", None)
         for table in shared, *sectors.values():

@@ -11,6 +11,7 @@ from regwacc.figures.formulas import Certainty, Formula
 from regwacc.figures.periods import Period
 from regwacc.figures.results import INPUTS, STEPS, WACC, WITH_A_GIVEN_WACC
 from regwacc.method.rules.base import Country, Places, Rule, check_order
+from regwacc.method.rules.peers import Group
 from sources.catalogue.names import KEY
 
 Slot = tuple[str, str]  # a sector ("" for all sectors) and an input's name
@@ -140,6 +141,7 @@ class Header(Strict, frozen=True, kw_only=True):
     asset_rules: Literal["estonia", "none"] = "estonia"
     helpers: list[str] = []  # inherited helper inputs that have the name of a later input
     series: dict[str, DeclaredSeries] = {}
+    groups: dict[str, Group] = {}
     notes: list[str] = []
     dated_notes: list[DatedNote] = []
     rounding: Rounding = Rounding()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from regwacc.method.model import Method, Slot
+from regwacc.method.rules import Rule
 
 
 class Use(NamedTuple):
@@ -14,6 +15,11 @@ class Use(NamedTuple):
 
     sector: str
     slot: Slot
+
+
+def names_in(rule: Rule) -> list[str]:
+    """Return the names of the inputs that a rule needs, and of those that it uses if they exist."""
+    return [*rule.references(), *rule.optional_references()]
 
 
 def start(method: Method, sector: str, reference: str) -> Use | None:
@@ -41,7 +47,7 @@ def _may_depend_on(method: Method, top: Use, part: Use) -> bool:
     while waiting:
         if (use := waiting.pop()) not in seen:
             seen.add(use)
-            for name in method.rules[use.slot].references():
+            for name in names_in(method.rules[use.slot]):
                 if target := start(method, use.sector, name):
                     waiting.append(target)
                 if not use.slot[0] and ("", name) in method.rules:
@@ -51,7 +57,7 @@ def _may_depend_on(method: Method, top: Use, part: Use) -> bool:
 
 def parts(method: Method, use: Use) -> list[Use]:
     """Return the rules that this rule refers to directly."""
-    targets = (follow(method, use, name) for name in method.rules[use.slot].references())
+    targets = (follow(method, use, name) for name in names_in(method.rules[use.slot]))
     return [target for target in targets if target]
 
 

@@ -55,6 +55,8 @@ class PackedLoad(msgspec.Struct, frozen=True):
     columns: tuple[tuple[str, str], ...] = ()
     series: str = ""
     frequency: Frequency | Literal[""] = ""
+    prices: bool = False
+    currency: Annotated[str, msgspec.Meta(pattern=r"^([A-Z]{3})?\Z")] = ""
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True):

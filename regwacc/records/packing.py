@@ -46,6 +46,7 @@ from warehouse.archive.entries import Load
 from warehouse.database import writing
 from warehouse.files import write_whole
 from warehouse.history import JournalState
+from warehouse.precedence import USERS_OWN
 from warehouse.version_log import Stored
 
 README = Path(__file__).parent / "pack_readme.txt"
@@ -176,7 +177,7 @@ def _sufficient_loads(result: ParameterSet, chosen: Stored) -> Iterator[list[Loa
     )
     in_tree = {origin.sha256 for origin in result.origins()}
     used = [load for load in loads if load.receipt.sha256 in in_tree]
-    published = [load for load in loads if load in used or load.reading.kind != "figures"]
+    published = [load for load in loads if load in used or load.reading.kind not in USERS_OWN]
     yield from {len(choice): choice for choice in (used, published, loads)}.values()
 
 
@@ -199,6 +200,8 @@ def _manifest(
             r.columns,
             r.series,
             cast(Frequency, r.frequency),
+            r.prices,
+            r.currency,
         )
         for r in (load.receipt for load in loads)
     ]

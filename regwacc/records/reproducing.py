@@ -80,6 +80,7 @@ def load_sources(manifest: Manifest, files: Files) -> list[Mismatch]:
         receipt = Receipt(
             sha256(body), load.origin, load.fetched_at, load.feed, load.edition, load.undated,
             journalled=True, columns=load.columns, series=load.series, frequency=load.frequency,
+            prices=load.prices, currency=load.currency,
         )  # fmt: skip
         try:
             arrivals.append(parse_kept(keep_with_receipt(body, receipt)))

@@ -25,7 +25,10 @@ def write_beta_chart(path: str | Path, study: BetaStudy, years: float = 2) -> No
             prices.
         WarehouseError: If the file cannot be written.
     """
-    lines = [rolling(share, study.index, study.window, years) for share in study.shares]
+    lines = [
+        rolling(share, study.index, study.window, years, exchange)
+        for share, exchange in zip(study.shares, study.exchanges, strict=True)
+    ]
     write_whole(Path(path), rolling_chart(lines, years, Path(path).suffix))
 
 

@@ -3,11 +3,19 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
+from xlsxwriter.utility import xl_col_to_name
+
 from regwacc.figures.figure import Figure
 from regwacc.figures.notation import Notation
 from regwacc.report.spreadsheet import Cell, decimals
 
 FIRST_ROW = 3
+STATISTICS = {
+    "count": "COUNT({y})",
+    "slope": "SLOPE({y},{x})",
+    "standard_error": "STEYX({y},{x})/SQRT(DEVSQ({x}))",
+    "r_squared": "RSQ({y},{x})",
+}
 
 
 class Formulas(Notation):
@@ -21,6 +29,9 @@ class Formulas(Notation):
         self.places = {
             f: (name, row) for name, fs in sheets.items() for row, f in enumerate(fs, FIRST_ROW)
         }
+        # Each figure that counts returns, with the first of its three columns on their sheet.
+        counts = (figure for figure in self.places if figure.returns)
+        self.returns = {figure: 3 * place for place, figure in enumerate(counts)}
 
     def term(self, figure: Figure, binding: int = 0) -> str:
         return self.reference(figure) if figure in self.places else super().term(figure, binding)
@@ -40,7 +51,7 @@ class Formulas(Notation):
     def binary(self, left: str, op: str, right: str) -> str:
         return f"{left}{op}{right}"
 
-    def mean(self, parents: Sequence[Figure]) -> str:
+    def average(self, kind: str, parents: Sequence[Figure]) -> str:
         """Write cells that follow each other as a range, as a function takes only 255 arguments."""
         terms = list(map(self._without_notes, parents))
         arguments = [self.term(term) for term in terms if term not in self.places]
@@ -48,7 +59,17 @@ class Formulas(Notation):
         for (sheet, _), run in groupby(enumerate(cells), lambda x: (x[1][0], x[1][1] - x[0])):
             rows = [row for _, (_, row) in run]
             arguments.append(f"{sheet}!B{rows[0]}" + (f":B{rows[-1]}" if rows[1:] else ""))
-        return f"AVERAGE({','.join(arguments)})"
+        return self.call("average" if kind == "mean" else kind, arguments)
+
+    def statistic(self, figure: Figure) -> str:
+        return self.of_returns(figure.op, figure if figure.returns else figure.parents[0])
+
+    def of_returns(self, statistic: str, count: Figure) -> str:
+        """Return the formula of one of the `STATISTICS` of the returns that `count` counts."""
+        last = FIRST_ROW - 1 + int(count.value or 0)
+        columns = (xl_col_to_name(self.returns[count] + offset) for offset in (1, 2))
+        share, index = (f"Returns!{name}{FIRST_ROW}:{name}{last}" for name in columns)
+        return STATISTICS[statistic].format(y=share, x=index)
 
     def _without_notes(self, figure: Figure) -> Figure:
         while figure.op == "=" and figure not in self.places:
@@ -67,8 +88,9 @@ class Formulas(Notation):
         if not figure.op:  # a rating chose a row of a table; changing it here would move nothing
             return (
                 Cell(figure.value, "input", "0.00####")
-                if figure.series or figure.rule
+                if figure.period or figure.rule
                 else Cell(figure.value)
             )
         shown = decimals(figure.places) if figure.op == "round" else "0.00####"
+        shown = "0" if figure.returns else shown
         return Cell(figure.value, "text", shown, self.formula(figure).replace(f"{sheet}!", ""))

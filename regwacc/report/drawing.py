@@ -35,6 +35,11 @@ class Chart:
     caption: str
     svg: str = ""
 
+    @classmethod
+    def of(cls, title: str, caption: str, layers: list[Spec], height: int) -> "Chart":
+        """Draw a chart from its layers."""
+        return cls(title, caption, svg(layers, height))
+
 
 def channel(field: str, kind: str, title: str | None = None, **options: Any) -> Spec:
     """Return an encoding channel. `kind` is quantitative, ordinal, nominal or temporal."""

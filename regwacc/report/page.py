@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from regwacc.analysis.peers import COLUMNS, peer_tables
 from regwacc.evidence.crosscheck import crosscheck
 from regwacc.figures.figure import Figure
 from regwacc.figures.results import FIELDS, Field
@@ -10,6 +11,7 @@ from regwacc.market.known import Market
 from regwacc.report.attribution import attribution, series_in
 from regwacc.report.charts import all_charts
 from regwacc.report.html import render_html
+from regwacc.report.peer_chart import rolling_betas
 from regwacc.report.series_chart import series_charts
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
@@ -35,6 +37,8 @@ def page(result: ParameterSet, market: Market) -> str:
         if any("risk_free_pct" in row.inputs for row in result.rows)
         else "",
         series_charts=series_charts(result, market),
+        peers=[(table, rolling_betas(table)) for table in peer_tables(result)],
+        peer_columns=COLUMNS,
         comparison=comparison,
         files={o.sha256: (o, o.sha256 in used_files) for o in origins if o.file}.values(),
         citations=sorted({o.citation for o in result.origins() if o.publisher == "bundled"}),

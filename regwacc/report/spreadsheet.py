@@ -43,6 +43,7 @@ class Book:
         columns: Sequence[tuple[str, int]],
         rows: Sequence[Sequence[Any]],
         frozen_columns: int = 1,
+        fits_one_page: bool = True,
     ) -> None:
         """Add a sheet with a title in row 1, the headings in row 2, and the rows from row 3."""
         sheet = self.book.add_worksheet(name)
@@ -69,7 +70,7 @@ class Book:
         sheet.hide_gridlines(2)
         sheet.set_paper(9)  # A4
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(1 if fits_one_page else 0, 0)
         sheet.repeat_rows(0, 1)
         sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         sheet.set_footer("&L&A&RPage &P of &N")

@@ -5,12 +5,14 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from regwacc.analysis.peers import peer_tables
 from regwacc.figures.figure import Figure
 from regwacc.figures.periods import UNITS
 from regwacc.figures.results import FIELDS, FORMS
 from regwacc.figures.wording import Label, counted
 from regwacc.report.attribution import attribution, series_in
 from regwacc.report.cell_formulas import FIRST_ROW, Formulas
+from regwacc.report.peer_sheets import add_peers, add_returns
 from regwacc.report.spreadsheet import Book, Cell, decimals
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import bound_suffix
@@ -82,11 +84,15 @@ def workbook(result: ParameterSet) -> bytes:
                 describe(f.label) or rounded[f],
                 formulas.cell(f, "Calculation"),
                 _status(f.status),
-                describe(f.rule) or _how(f),
+                describe(f.rule) or f.how or _how(f),
             ]
             for f in calculation
         ],
     )
+    if tables := peer_tables(result):
+        add_peers(book, tables, formulas, result.reader)
+    if formulas.returns:
+        add_returns(book, formulas)
     return book.finish()
 
 
@@ -110,6 +116,8 @@ def _decided_rates(result: ParameterSet) -> dict[Figure, Figure]:
 
 
 def _how(figure: Figure) -> str:
+    if figure.value is None:
+        return ""
     if figure.op == "round":
         return f"Rounded to {figure.places} places"
     if figure.op == "mean":

@@ -13,7 +13,7 @@ from regwacc.figures.wording import Label, Phrase, SectorName, Worded
 from regwacc.market.known import Market
 from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
 from regwacc.method.model import Method, Slot
-from regwacc.method.references import Use, follow, parts, start, uses
+from regwacc.method.references import Use, follow, names_in, parts, start, uses
 from regwacc.method.rules import Constant, Context, Range, Rule
 from regwacc.method.rules.arithmetic import Product, Sum
 from regwacc.sets.row import Row, bound_suffix
@@ -89,12 +89,12 @@ class Evaluation:
         """Return whether the rule gives this sector a figure that differs from the shared one."""
         if use.slot[0]:
             return True
-        for name in self.method.rules[use.slot].references():
+        for name in names_in(self.method.rules[use.slot]):
             part = follow(self.method, use, name)
-            if "." not in name and part:
+            if "." not in name:
                 if f"{use.sector}.{name}" in self.what_if:
                     return True
-                if name not in self.what_if and self._is_sector_specific(part):
+                if part and name not in self.what_if and self._is_sector_specific(part):
                     return True
         return False
 
@@ -104,6 +104,11 @@ class Evaluation:
 
     def _part(self, whole: Use, bound: str, reference: str) -> Figure:
         return self._figure(follow(self.method, whole, reference), whole.sector, bound, reference)
+
+    def _optional_part(self, whole: Use, bound: str, name: str) -> Figure | None:
+        is_set_by_hand = {name, f"{whole.sector}.{name}"} & self.what_if.keys()
+        exists = is_set_by_hand or follow(self.method, whole, name)
+        return self._part(whole, bound, name) if exists else None
 
     def _figure(self, use: Use | None, sector: str, bound: str, reference: str) -> Figure:
         key = reference if "." in reference else f"{sector}.{reference}"
@@ -119,9 +124,9 @@ class Evaluation:
 
     def _evaluate(self, use: Use, bound: str, label: Label) -> Figure:
         rule, name = self.method.rules[use.slot], use.slot[1]
-        others = partial(self._part, use, bound)
+        others = partial(self._part, use, bound), partial(self._optional_part, use, bound)
         market, year = self._seen_from(use.slot)
-        context = Context(market, year, bound, self.method.header.country, others)
+        context = Context(market, year, bound, self.method.header.country, *others)
         try:
             figure = rule.figure(context).rounded_to(rule.round_to).rounded(rule.round)
             is_checked = name not in self.method.helpers and not rule.unit_is_known

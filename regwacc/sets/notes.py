@@ -26,6 +26,7 @@ from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
+from regwacc.sets.unlevering import unlevering_warnings
 
 ORDER = ("missing", "provisional", "final")
 
@@ -43,6 +44,7 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *market.warnings(),
         *rests_on(result.figures(), market),
         *from_the_tree(result),
+        *unlevering_warnings(result, market),
         *on_the_formula(result),
         *_on_given_waccs(result),
         *_how_to_fill_in(result),

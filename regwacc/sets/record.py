@@ -14,6 +14,7 @@ from regwacc.figures import wording
 from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.notes import Kind, MissingFigure, Note, Status
 from regwacc.figures.periods import Period
+from regwacc.figures.returns import Returns
 from regwacc.method.model import Method, MethodFile
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
@@ -51,6 +52,8 @@ class _Figure(msgspec.Struct, omit_defaults=True):
     period: str = ""
     rule: Text = ""
     cite: str = ""
+    how: str = ""
+    returns: Returns | None = None
 
 
 class _Row(msgspec.Struct):
@@ -88,7 +91,7 @@ def keep_record(result: ParameterSet) -> str:
             figure.value, _encode(figure.label), figure.op, [places[p] for p in figure.parents],
             figure.places, sources[figure.origin] if figure.origin else None,
             list(map(_encode_note, figure.notes)), _encode(figure.series), str(figure.period),
-            _encode(figure.rule), str(figure.cite),
+            _encode(figure.rule), str(figure.cite), figure.how, figure.returns,
         )  # fmt: skip
 
     record = _Record(
@@ -128,7 +131,7 @@ def read_record(digest: str, method: Method, year: int) -> ParameterSet | None:
             origin=None if stored.source is None else sources[stored.source],
             notes=map(_decode_note, stored.notes), series=_decode(stored.series),
             period=stored.period and Period(stored.period), rule=_decode(stored.rule),
-            cite=stored.cite,
+            cite=stored.cite, how=stored.how, returns=stored.returns,
         )  # fmt: skip
         figures.append(figure)
 

@@ -53,6 +53,16 @@ def moves(market: Market) -> list[MovedSet]:
     return moved
 
 
+def describe_moves(moved: Sequence[MovedSet], dry_run: bool = False) -> list[str]:
+    """Return a line on each set that moved, and one on how to store the new figures."""
+    lines = [f"Stored set {move.describe(dry_run)}" for move in moved]
+    if not dry_run and any(move.changes and not move.is_approved for move in moved):
+        lines.append(
+            "`regwacc store YEAR --method NAME` or the next refresh stores the new figures."
+        )
+    return lines
+
+
 def store(results: Sequence[ParameterSet], reworded: bool = False) -> list[tuple[int, bool]]:
     """Store the sets that changed, and return each set's version and whether it is new.
 

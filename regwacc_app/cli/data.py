@@ -27,7 +27,14 @@ if TYPE_CHECKING:
     help="Of a Damodaran workbook. Among several files, only those with no date take it.",
 )
 @click.option(
-    "--as", "name", metavar="NAME", help="Load any table of dates and values as this series."
+    "--as",
+    "name",
+    metavar="NAME",
+    help="Load any table of dates and values as this series, or with --prices as this company.",
+)
+@click.option("--prices", is_flag=True, help="Load the closing prices of shares or indices.")
+@click.option(
+    "--currency", metavar="CUR", help="Of the prices, where their file does not state it."
 )
 @click.option(
     "--frequency",
@@ -35,13 +42,15 @@ if TYPE_CHECKING:
     help="Of your own series, where their dates do not show it.",
 )
 @click.option("--dry-run", is_flag=True, help="Say what would change, and keep nothing.")
-@column_option("series, period, value, source, date, year or month")
+@column_option("series, period, value, source, date, year, month, close or company")
 @format_option
 def import_(
     files: tuple[Path, ...],
     edition: datetime | None,
     name: str | None,
     frequency: "Frequency | None",
+    prices: bool,
+    currency: str | None,
     dry_run: bool,
     columns: list[tuple[str, str]],
     format_: str,
@@ -57,6 +66,7 @@ def import_(
       regwacc import betaEurope.xls ceer.csv
       regwacc import ratings.xls --edition 2026-01
       regwacc import spreads-made-up.csv --as spread_pct
+      regwacc import terna.csv snam.csv stoxx600.csv --prices --currency EUR
     """
     imported = regwacc.import_data(
         files,
@@ -65,6 +75,8 @@ def import_(
         columns=columns,
         name=name,
         frequency=frequency,
+        prices=prices,
+        currency=currency,
         progress=say,
     )
     if imported.loaded and not output.print_if_csv_or_json(format_, imported):
@@ -83,10 +95,10 @@ def import_(
 
 
 def _report_changed_sets(moved: list["MovedSet"], dry_run: bool = False) -> None:
-    for move in moved:
-        say(f"Stored set {move.describe(dry_run)}")
-    if not dry_run and any(move.changes and not move.is_approved for move in moved):
-        say("`regwacc store YEAR --method NAME` or the next refresh stores the new figures.")
+    from regwacc.sets.storing import describe_moves
+
+    for line in describe_moves(moved, dry_run):
+        say(line)
 
 
 @click.command()

@@ -185,6 +185,17 @@ def _print_loans(sectors: list[dict[str, Any]], distribution: list[dict[str, Any
     metavar="MEAN SD",
     help="The prior mean and standard deviation for Vasicek's adjustment.",
 )
+@click.option(
+    "--currency",
+    metavar="[NAME=]CUR",
+    multiple=True,
+    help="For all prices, or for one company or the index, where the file does not state it.",
+)
+@click.option(
+    "--no-convert",
+    is_flag=True,
+    help="Take each price in its own currency, and not in the index's.",
+)
 @click.option("--chart", metavar="FILE", type=FILE, help="Draw rolling betas: .png, .svg or .html.")
 @click.option(
     "--rolling-years",
@@ -207,6 +218,8 @@ def beta(
     end: datetime | None,
     gearing: tuple[str, ...],
     tax: tuple[str, ...],
+    currency: tuple[str, ...],
+    no_convert: bool,
     chart: Path | None,
     rolling_years: float,
     store: str | None,
@@ -232,6 +245,8 @@ def beta(
         gearing_pct=_by_name(gearing),
         tax_pct=_by_name(tax),
         store=store,
+        convert=not no_convert,
+        currency={name: code for name, _, code in (pair.rpartition("=") for pair in currency)},
         progress=say,
         **options,
     )

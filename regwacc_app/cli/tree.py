@@ -34,8 +34,8 @@ def print_trees(trees: Sequence[Sequence[Line]]) -> None:
                 tags.append(f"mean of {line.mean_of}")
             value = click.style(plain(figure.value), bold=True)
             click.echo(" ".join([f"{indent}{printable(figure.label)} = {value} ", *tags]).rstrip())
-            if figure.rule and not line.repeated and figure.op:
-                rule = figure.rule + (f": {line.formula}" if line.formula else "")
+            if (figure.rule or figure.how) and not line.repeated and figure.op:
+                rule = (figure.rule or figure.how) + (f": {line.formula}" if line.formula else "")
                 click.secho(
                     output.wrapped(printable(rule), indent + "│   ", indent + "│   "), dim=True
                 )

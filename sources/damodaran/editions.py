@@ -29,6 +29,8 @@ class Hints:
     columns: tuple[tuple[str, str], ...] = ()  # our name for a column, and its heading there
     series: str = ""  # the name for its one series: the user's, or that of a declared key
     frequency: str = ""  # as the user gave it
+    prices: bool = False  # the user said that it holds share prices
+    currency: str = ""  # of those prices, as the user gave it
 
 
 def archive_edition(name: str) -> date | None:

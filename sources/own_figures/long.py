@@ -17,7 +17,8 @@ from sources.tables.numbers import is_blank
 from sources.tables.sheets import Sheet
 from sources.tables.table import Table, text
 
-COLUMNS = {"series": (), "period": (), "value": (), "source": (), "warning": ()}
+UNLEVERING = "unlevering_tax", "unlevering_debt_beta"  # of an asset beta; the tax is in per cent
+COLUMNS = dict.fromkeys(("series", "period", "value", "source", "warning", *UNLEVERING), ())
 REQUIRED = ("series", "period", "value")
 FIGURES = TableKind("own figures", "figures", COLUMNS, REQUIRED, units={"value": "per cent"})
 MOST_NAMED = 5
@@ -67,7 +68,18 @@ def read(file: str, body: bytes, choices: Choices | None = None, how_often: str 
     cells = dict.fromkeys(table.texts("warning"))
     warnings = [part.strip() for cell in cells for part in cell.split(" | ")]
     parsed = _described(table, observations, doubts, len(table.rows))
-    return replace(parsed, warnings=list(filter(None, warnings)))
+    unleverings = _unleverings(table, observations)
+    return replace(parsed, warnings=list(filter(None, warnings)), unleverings=unleverings)
+
+
+def _unleverings(table: Table, observations: pd.DataFrame) -> list[tuple[str, str, float, float]]:
+    """Return the series, period, tax rate and debt beta of each row that has the last two."""
+    if not all(map(table.has, UNLEVERING)):
+        return []
+    columns = pd.DataFrame({name: table.numbers(name) for name in UNLEVERING})
+    table.check()
+    rows = observations[["series", "period"]].join(columns).dropna()
+    return list(rows.itertuples(index=False, name=None))
 
 
 def read_if_clean(file: str, body: bytes, how_often: str = "") -> Parsed | None:

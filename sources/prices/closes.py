@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from sources.errors import BadInput
-from sources.prices.content import Content, are_one_share
+from sources.prices.content import Content, are_one_share, content_of
 from sources.prices.labels import CLOSING, other_measure
 from sources.prices.shapes import Column
 from sources.tables.choices import found_headings, option
 
 NO_PRICES = (Content.VOLUMES, Content.CHANGES)
+FEWEST_TO_JUDGE = 12  # fewer values do not show what a column holds
 
 
 @dataclass
@@ -17,6 +18,8 @@ class Closes:
     """The columns selected as closing prices, and those that were left out."""
 
     named: list[tuple[str, Column]] = field(default_factory=list)  # "" means the sheet's name
+    # By company and position: the plain close that goes with an adjusted one, or the reverse.
+    partners: dict[tuple[str, int], Column] = field(default_factory=dict)
     empty: list[str] = field(default_factory=list)  # companies with no price
     doubtful: list[Column] = field(default_factory=list)  # unknown and not like prices
     measures: list[tuple[str, Column]] = field(default_factory=list)  # headed as other figures
@@ -63,12 +66,12 @@ def _take_by_heading(company: str, columns: list[Column], result: Closes) -> Non
     if all(column.content is Content.EMPTY for column in closes):
         result.empty.append(company or closes[0].title)
         return
-    # An adjusted close that is mostly empty was not delivered.
-    closes = [column for column in closes if len(column.series) >= most / 2]
     closes.sort(key=lambda column: (CLOSING.index(column.label.role), column.label.preference))
-    usable = [c for c in closes if c.content not in NO_PRICES or len(c.series) < 12]
+    # An adjusted close that is mostly empty was not delivered.
+    delivered = [column for column in closes if len(column.series) >= most / 2]
+    usable = list(filter(_may_hold_closes, delivered))
     if not usable:
-        first = closes[0]
+        first = delivered[0]
         why = f'"{first.title}" is headed as a close, but holds {first.content.value}.'
         raise _refusal(first, why)
     best = usable[0]
@@ -77,6 +80,22 @@ def _take_by_heading(company: str, columns: list[Column], result: Closes) -> Non
             why = f'two columns are both "{best.title}", with no company to tell them apart.'
             raise _refusal(best, why, f"#{best.place + 1}")
     result.named.append((company, best))
+    partners = (c for c in closes if c.label.role != best.label.role and len(c.series))
+    if partner := next(filter(_may_hold_closes, partners), None):
+        result.partners[company, best.place] = partner
+
+
+def _may_hold_closes(column: Column) -> bool:
+    """Return whether a column that is headed as a close holds prices.
+
+    Adjusting for dividends can take the oldest closes below zero, so those are not looked at.
+    """
+    series = column.series
+    if column.content not in NO_PRICES or len(series) < FEWEST_TO_JUDGE:
+        return True
+    newest = series[(series <= 0)[::-1].cumsum()[::-1] == 0]
+    is_long_enough = FEWEST_TO_JUDGE <= len(newest) < len(series)
+    return is_long_enough and content_of(newest.tolist(), newest) is Content.PRICES
 
 
 def _has_unknown_heading(column: Column) -> bool:

@@ -1,5 +1,6 @@
 """Detect prices that a vendor or a spreadsheet carried forward to days without trading."""
 
+import numpy as np
 import pandas as pd
 
 from sources.tables.dates import SATURDAY
@@ -10,32 +11,39 @@ FEWEST_CHANGES = 8  # needed to show a regular schedule
 MONTH_EDGE_DAYS = 4
 
 
-def repeats(prices: pd.Series) -> pd.Series:
+def frequency_of(days: pd.DatetimeIndex) -> str:
+    """Return the frequency of prices on these sorted days, quickly if they are daily."""
+    gaps = np.diff(days.to_numpy())
+    is_daily = len(gaps) > 0 and np.median(gaps) <= np.timedelta64(1, "D")
+    return "daily" if is_daily else of_prices(list(days.date))
+
+
+def repeats(prices: pd.Series) -> np.ndarray:
     """Return a mask of the prices that equal the previous price."""
-    return prices == prices.shift()
+    return np.asarray(np.diff(prices.to_numpy(), prepend=np.nan) == 0)
 
 
-def carried_forward(prices: pd.Series) -> pd.Series:
+def carried_forward(prices: pd.Series) -> np.ndarray:
     """Return a mask of the prices that are repeats within a long run.
 
     A completely flat series has none. A run at the start may have been filled backwards, so its
     first day does not count as a trade either.
     """
     is_repeat = repeats(prices)
-    run = (~is_repeat).cumsum()
-    is_long = is_repeat.groupby(run).transform("sum") >= LONG_RUN
-    return is_long & (is_repeat | (run == 1)) & (prices.nunique() > 1)
+    run = np.cumsum(~is_repeat)
+    is_long = np.bincount(run)[run] > LONG_RUN
+    return np.asarray(is_long & (is_repeat | (run == 1)) & (run > 1).any())
 
 
 def up_to_last_trade(prices: pd.Series) -> pd.Series:
     """Drop a long run of repeated prices at the end, such as follows a delisting."""
-    traded = prices.index[~carried_forward(prices)]
-    return prices.loc[: traded[-1]] if len(traded) else prices
+    traded = np.flatnonzero(~carried_forward(prices))
+    return prices.iloc[: traded[-1] + 1] if len(traded) else prices
 
 
 def without_padded_weekends(prices: pd.Series) -> pd.Series:
     """Drop the weekend prices of a daily series that only repeat the previous price."""
-    if of_prices(list(prices.index.date)) != "daily":
+    if frequency_of(prices.index) != "daily":
         return prices
     return prices[~(repeats(prices) & (prices.index.day_of_week >= SATURDAY))]
 
@@ -48,7 +56,7 @@ def before_filling_down(prices: pd.Series) -> pd.Series | None:
     changes = prices.index[~repeats(prices)][1:]
     if not FEWEST_CHANGES <= len(changes) <= len(prices) / 3:
         return None
-    how_often = of_prices(list(changes.date))
+    how_often = frequency_of(changes)
     if how_often == "daily" or (how_often != "weekly" and not _are_at_month_edges(changes)):
         return None
     if how_often not in ("weekly", "monthly"):

@@ -1,7 +1,9 @@
-"""Read a file of share prices into one series of closes per company."""
+"""Read a file of share prices into each company's adjusted and plain closes."""
 
+import copy
 import math
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import PurePath
 
 import pandas as pd
@@ -9,27 +11,46 @@ import pandas as pd
 from sources.errors import BadInput
 from sources.prices.closes import Closes, closes_among
 from sources.prices.content import Content
+from sources.prices.currency import stated_currency
 from sources.prices.labels import mentions_averages, role_of
+from sources.prices.padding import frequency_of
 from sources.prices.shapes import SPELLINGS, Column, columns_of
-from sources.tables import frequency
+from sources.prices.share import COLUMNS, NotPositive, PriceColumn, Prices
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.sheets import Sheet, read_sheets
 from sources.tables.table import HEADER_WITHIN, text
+from sources.tables.vocabulary import meaning
 
 NAMED_IN_FULL = 8
 
 
 @dataclass
 class PriceFile:
-    """The price series in a file, with notes and warnings on how it was read."""
+    """The prices in a file, with notes and warnings on how it was read."""
 
-    series: list[pd.Series] = field(default_factory=list)  # each with its file in `attrs`
+    shares: list[Prices] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    averages: list[str] = field(default_factory=list)  # warnings that the closes may be averages
+    skipped: list[str] = field(default_factory=list)  # warnings on sheets and columns left out
+
+    @property
+    def warnings(self) -> list[str]:
+        """All the warnings."""
+        return [*self.averages, *self.skipped]
+
+    @property
+    def series(self) -> list[pd.Series]:
+        """Each company's closes, from the column that suits the whole file."""
+        return [share.checked_series() for share in self.shares]
 
 
-def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> PriceFile:
-    """Read the closes from every sheet that has prices, or raise BadInput if none has."""
+def read_price_file(
+    file: str, body: bytes, choices: Choices | None = None, name: str = ""
+) -> PriceFile:
+    """Read the closes from every sheet that has prices, or raise BadInput if none has.
+
+    A file's only company is called `name`, or by default after the file.
+    """
     choices, result = choices or Choices(), PriceFile()
     sheets = [sheet for sheet in read_sheets(file, body) if sheet.rows]
     read, refusals = [], []
@@ -45,10 +66,13 @@ def read_price_file(file: str, body: bytes, choices: Choices | None = None) -> P
     if not read:
         raise refusals[0] if refusals else BadInput(f"{file}: it is empty.")
     for sheet, columns, closes in read:
-        result.warnings += _check_averages(sheet, closes)
-        _add(result, columns, closes, sheet.name if read[1:] else PurePath(file).stem)
+        titles = _titles(sheet)
+        result.averages += _check_averages(sheet, closes, titles)
+        _add(
+            result, columns, closes, sheet.name if read[1:] else name or PurePath(file).stem, titles
+        )
     if skipped := [f'"{s.name}"' for s in sheets if all(s is not other for other, *_ in read)]:
-        result.warnings.append(
+        result.skipped.append(
             f"{file}: sheets not used, as no prices were found: {', '.join(skipped)}."
         )
     return result
@@ -84,17 +108,25 @@ def _no_dates(sheet: Sheet, choices: Choices) -> BadInput:
     return _no_prices(sheet, has_dates=False)
 
 
-def _check_averages(sheet: Sheet, closes: Closes) -> list[str]:
+def _titles(sheet: Sheet) -> list[str]:
+    """Return the lines of text at the top of a sheet, such as "Currency: EUR"."""
+    rows = ([cell for cell in map(text, row) if cell] for row in sheet.rows[:HEADER_WITHIN])
+    return [
+        " ".join(row)
+        for row in rows
+        if len(row) == 1 or (len(row) == 2 and meaning("row_words", row[0]) == "currency")
+    ]
+
+
+def _check_averages(sheet: Sheet, closes: Closes, titles: list[str]) -> list[str]:
     """Reject columns of average prices, or return warnings if the user chose them.
 
     A period's average lags its close, which makes the beta too low.
     """
-    rows = ([cell for cell in map(text, row) if cell] for row in sheet.rows[:HEADER_WITHIN])
-    titles = [sheet.name, *(row[0] for row in rows if len(row) == 1)]
     warnings = []
     for _, column in closes.named:
-        is_daily = frequency.of_prices(list(column.series.index.date)) == "daily"
-        around = [column.title] if is_daily else [column.title, *titles]
+        is_daily = frequency_of(column.series.index) == "daily"
+        around = [column.title] if is_daily else [column.title, sheet.name, *titles]
         if words := next(filter(mentions_averages, around), ""):
             message = (
                 f'{sheet.where}: "{words[:60]}" mentions averages, and a beta needs closes: an '
@@ -109,27 +141,31 @@ def _check_averages(sheet: Sheet, closes: Closes) -> list[str]:
     return list(dict.fromkeys(warnings))
 
 
-def _add(result: PriceFile, columns: list[Column], closes: Closes, own_name: str) -> None:
+def _add(
+    result: PriceFile, columns: list[Column], closes: Closes, own_name: str, titles: list[str]
+) -> None:
     table = columns[0].table
     nameless = sum(not name for name, _ in closes.named)
-    series = [
-        _closes(column, name or (own_name if nameless == 1 else f"{own_name} #{column.place + 1}"))
-        for name, column in closes.named
-    ]
-    if len(series) == 1 and not closes.empty and closes.named[0][1].label.company:
-        series[0].attrs["also_named"], series[0].name = series[0].name, own_name
+    shares = []
+    for name, column in closes.named:
+        partner = closes.partners.get((name, column.place))
+        name = name or (own_name if nameless == 1 else f"{own_name} #{column.place + 1}")
+        shares.append(_prices(name, column, partner))
+        shares[-1].currencies = stated_currency(column, columns, titles)
+    if len(shares) == 1 and not closes.empty and closes.named[0][1].label.company:
+        shares[0].also_named, shares[0].name = shares[0].name, own_name
     table.check(most=10)
-    result.series += series
-    used = {column.place for _, column in closes.named}
+    result.shares += shares
+    used = {column.place for column in _used(closes)}
     doubtful = {column.place for column in closes.doubtful}
     unused = [
         c.title for c in columns if c.place not in used | doubtful and c.table.titles[c.place]
     ]
-    result.notes += [_taken_as(closes, series, list(dict.fromkeys(unused))), *table.notes]
+    result.notes += [_taken_as(closes, shares, list(dict.fromkeys(unused))), *table.notes]
     if closes.empty:
-        result.warnings.append(f"{table.where}: empty, and left out: {', '.join(closes.empty)}.")
+        result.skipped.append(f"{table.where}: empty, and left out: {', '.join(closes.empty)}.")
     for what, column in closes.measures:
-        result.warnings.append(
+        result.skipped.append(
             f'{table.where}: "{column.label.company or column.title}" is not taken for a company, '
             f"as it is headed as {what}. If it is one, give {option('close')} for each company."
         )
@@ -137,49 +173,77 @@ def _add(result: PriceFile, columns: list[Column], closes: Closes, own_name: str
         holds = (
             "not labelled as a close" if column.label.role else f"it holds {column.content.value}"
         )
-        result.warnings.append(
+        result.skipped.append(
             f'{table.where}: "{column.title}" is not taken for a company, as {holds}. '
             f"If it is one, give {option('close')} for each company."
         )
 
 
-def _closes(column: Column, name: str) -> pd.Series:
-    table, prices = column.table, dict[pd.Timestamp, float]()
+def _prices(name: str, close: Column, partner: Column | None) -> Prices:
+    """Read a company's closes. A bad cell in the `partner` column only leaves its day empty."""
+    table = close.table
+    columns = {_kind(close): _closes(close, name)}
+    if partner:
+        problems = copy.deepcopy(table.problems)
+        columns[_kind(partner)] = _closes(partner, name)
+        table.problems = problems
+    closes = pd.DataFrame({kind: series for kind, (series, _) in columns.items()})
+    return Prices(
+        name,
+        table.sheet.file,
+        closes.reindex(columns=list(COLUMNS)).sort_index(),
+        where=table.where,
+        not_positive=[each for _, bad in columns.values() for each in bad],
+    )
+
+
+def _kind(column: Column) -> PriceColumn:
+    return "adjusted" if column.label.role == "adjusted" else "close"
+
+
+def _closes(column: Column, name: str) -> tuple[pd.Series, list[NotPositive]]:
+    table, prices, not_positive = column.table, dict[date, float](), []
     numbers = table.numbers(column.place, amounts=True)
     what = " ".join(dict.fromkeys(filter(None, [column.label.company, column.label.field]))) or name
     for index in column.rows:
-        day, price = column.days[index], numbers[index]
-        if math.isnan(price) or table.lines[index] in table.problems:
+        day, price, line = column.days[index], numbers[index], table.lines[index]
+        if math.isnan(price) or line in table.problems:
             continue
         if day is None:
             table.complain(index, "a price has no date")
         elif price <= 0:
-            table.complain(index, f"{what} is {price:g} on {day}; a price is above zero")
-        elif prices.setdefault(pd.Timestamp(day), price) != price:
+            message = f"{what} is {price:g} on {day}"
+            not_positive.append(NotPositive(pd.Timestamp(day), _kind(column), line, message))
+        elif prices.setdefault(day, price) != price:
             table.complain(
                 index,
                 f"{what} has two prices on {day} (if a column names the company, give "
                 f"{option('company')})",
             )
-    series = pd.Series(prices, pd.DatetimeIndex(list(prices)), float, name).sort_index()
-    series.attrs = {"file": table.sheet.file, "adjusted": column.label.role == "adjusted"}
-    return series
+    return pd.Series(list(prices.values()), pd.DatetimeIndex(list(prices)), float), not_positive
 
 
-def _taken_as(closes: Closes, series: list[pd.Series], unused: list[str]) -> str:
-    table = closes.named[0][1].table
-    days = [day for one in series for day in one.index[:1].append(one.index[-1:])]
-    how_often = dict.fromkeys(frequency.of_prices(list(one.index.date)) for one in series)
-    titles = dict.fromkeys(c.label.field if c.label.role else c.title for _, c in closes.named)
+def _taken_as(closes: Closes, shares: list[Prices], unused: list[str]) -> str:
+    table, indexes = closes.named[0][1].table, [share.closes.index for share in shares]
+    days = [day for index in indexes for day in index[:1].append(index[-1:])]
+    how_often = dict.fromkeys(map(frequency_of, indexes))
+    titles = dict.fromkeys(c.label.field if c.label.role else c.title for c in _used(closes))
+    columns = shorten([f'"{title}"' for title in titles])
+    are_names = list(titles) == [share.name for share in shares] and len(shares) > 1
     span = f", {min(days):%Y-%m-%d} to {max(days):%Y-%m-%d}" if days else ""
     return (
         f"{table.where}: taken as {' and '.join(how_often)} prices of "
-        f"{_shorten([str(one.name) for one in series])}, from "
-        f"""{_shorten([f'"{title}"' for title in titles])}{span}"""
-        + (f"; not used: {_shorten(unused)}." if unused else ".")
+        f"{shorten([share.name for share in shares])}, "
+        f"from {'a column each' if are_names else columns}{span}"
+        + (f"; not used: {shorten(unused)}." if unused else ".")
     )
 
 
-def _shorten(names: list[str]) -> str:
+def _used(closes: Closes) -> list[Column]:
+    return [*(column for _, column in closes.named), *closes.partners.values()]
+
+
+def shorten(names: list[str]) -> str:
+    """Join names with commas, and count the rest of a long list."""
     more = f" and {len(names) - NAMED_IN_FULL} more" if len(names) > NAMED_IN_FULL + 2 else ""
     return ", ".join(names[:NAMED_IN_FULL] if more else names) + more

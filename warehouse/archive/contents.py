@@ -20,8 +20,8 @@ from warehouse.home import home
 
 Folder = Literal["tables", "sets"]
 Records = list[dict[str, Any]]  # a tidy table, with dates as ISO text and None for no value
-# Observations are kept by column. A column of texts has the distinct `texts`, and each row's place
-# among them in `rows`. One whose rows are all alike is just that text.
+# Observations and prices are kept by column. A column of texts has the distinct `texts`, and each
+# row's place among them in `rows`. One whose rows are all alike is just that text.
 Columns = dict[str, list[float] | str | dict[str, list[Any]]]
 
 

@@ -20,6 +20,8 @@ class Reading(msgspec.Struct, frozen=True, kw_only=True):
     relabelled: bool = False  # the user gave an edition that differs from the file's own date
     fewest_places: int = 0  # the decimals that every value is written with
     warnings: tuple[str, ...] = ()  # shown with any set that uses its values
+    # Of betas that say how they were unlevered: the series, period, tax rate and debt beta.
+    unleverings: tuple[tuple[str, str, float, float], ...] = ()
 
 
 class _Entry(msgspec.Struct, frozen=True, kw_only=True, tag_field="action", tag=str.lower):

@@ -14,6 +14,9 @@ from warehouse.errors import WarehouseError
 from warehouse.files import make_folder, write_whole
 from warehouse.home import home, now
 
+# The fields of a receipt that say how its file is read.
+OPTIONS = "edition", "evidence", "columns", "series", "frequency", "prices", "currency"
+
 
 class Receipt(msgspec.Struct, frozen=True):
     """The record of where and when a file arrived."""
@@ -30,6 +33,8 @@ class Receipt(msgspec.Struct, frozen=True):
     columns: tuple[tuple[str, str], ...] = ()  # the user's (column name, heading) pairs
     series: str = ""  # the name that the user gave its one series
     frequency: str = ""  # as the user gave it
+    prices: bool = False  # the user said that it holds share prices
+    currency: str = ""  # of those prices, as the user gave it
 
     @property
     def id(self) -> str:
@@ -78,6 +83,8 @@ def keep(
     columns: tuple[tuple[str, str], ...] = (),
     series: str = "",
     frequency: str = "",
+    prices: bool = False,
+    currency: str = "",
 ) -> Receipt:
     """Store a file's bytes in the archive and return its receipt.
 
@@ -96,6 +103,8 @@ def keep(
         columns=columns,
         series=series,
         frequency=frequency,
+        prices=prices,
+        currency=currency,
     )
     _write_body(receipt, body)
     same_place = [r for r in receipts() if (r.feed == feed if feed else r.origin == origin)]
@@ -104,8 +113,7 @@ def keep(
     if same_place and (last := same_place[-1]).sha256 == digest:
         # A new Last-Modified on the same bytes makes no new edition.
         dated = last.undated == undated or (feed and last.undated)
-        options = last.edition, last.evidence, last.columns, last.series, last.frequency
-        if dated and options == (edition, evidence, columns, series, frequency):
+        if dated and all(getattr(last, name) == getattr(receipt, name) for name in OPTIONS):
             return last
     return _save(receipt)
 

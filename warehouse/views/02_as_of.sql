@@ -40,3 +40,7 @@ SELECT * EXCLUDE (entry, lapsed) FROM figure_revisions JOIN ranked_loads USING (
 WHERE entry <= number
 QUALIFY entry = max(entry) OVER (PARTITION BY series, period) AND NOT lapsed;
 CREATE OR REPLACE MACRO figures_as_of(moment) AS TABLE FROM figures_at_entry(last_entry(moment));
+
+CREATE OR REPLACE MACRO prices_at_entry(number) AS TABLE
+SELECT * EXCLUDE (entry, lapsed) FROM price_revisions WHERE entry <= number
+QUALIFY entry = max(entry) OVER (PARTITION BY series, download, day) AND NOT lapsed;

@@ -43,4 +43,4 @@ COMMENT ON COLUMN series_averages.avg_1y IS 'The mean of every observation in th
 COMMENT ON COLUMN series_averages.avg_5y IS 'The same over five years.';
 COMMENT ON COLUMN series_averages.avg_10y IS 'The same over ten years.';
 COMMENT ON COLUMN series_averages.frequency IS 'A daily window may have gaps of up to ten days; any other needs every period.';
-COMMENT ON COLUMN series_averages.publisher IS 'ecb, oecd or own.';
+COMMENT ON COLUMN series_averages.publisher IS 'ecb, oecd, own or prices.';

@@ -1,6 +1,6 @@
 """The closed set of rules that a method file is made of."""
 
-from regwacc.method.rules import arithmetic, betas, damodaran, rates, series, spreads
+from regwacc.method.rules import arithmetic, betas, damodaran, peers, rates, series, spreads
 from regwacc.method.rules.arithmetic import Constant, Range, Same
 from regwacc.method.rules.base import Context, Rule
 
@@ -29,6 +29,8 @@ RULES: dict[str, type[Rule]] = {
     "rating_spread": spreads.RatingSpread,
     "series": spreads.SeriesValue,
     "beta_average": betas.BetaAverage,
+    "peer_beta": peers.PeerBeta,
+    "peer_gearing": peers.PeerGearing,
     "industry_gearing": damodaran.IndustryGearing,
     "country_tax": damodaran.CountryTax,
     "mature_premium": damodaran.MaturePremium,

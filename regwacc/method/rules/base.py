@@ -10,7 +10,7 @@ import msgspec
 from regwacc.figures.figure import Figure, missing
 from regwacc.figures.formulas import Certainty
 from regwacc.figures.notes import Kind, MissingFigure, Note
-from regwacc.figures.periods import Period
+from regwacc.figures.periods import MonthSpan, Period
 from regwacc.figures.wording import Advice, CountryCode
 from regwacc.market.known import Market, Periods
 
@@ -31,6 +31,22 @@ def check_order(key: str, span: tuple[int, int]) -> None:
         raise ValueError(f"{key} = {list(span)} runs backwards; put the earlier first")
 
 
+def check_window(years: tuple[int, int] | None, months: tuple[int, int] | None) -> None:
+    """Raise ValueError unless exactly one of the two is given, and is in order."""
+    if bool(years) == bool(months):
+        raise ValueError("give either years or months")
+    check_order("years" if years else "months", years or months or (0, 0))
+
+
+def window_of(
+    year: int, years: tuple[int, int] | None, months: tuple[int, int] | None
+) -> MonthSpan:
+    """Return the window that a pair of offsets, in years or else in months, gives for a year."""
+    if years:
+        return MonthSpan.of_years(year + years[0], year + years[1])
+    return MonthSpan.around(year, months or (0, 0))
+
+
 @dataclass(frozen=True)
 class Context:
     """The market, year, bound and other inputs with which a rule is evaluated."""
@@ -40,6 +56,7 @@ class Context:
     bound: str
     country: str  # the method's, for a rule that names none
     input: Callable[[str], Figure]
+    optional_input: Callable[[str], Figure | None] = lambda name: None
 
     def country_or(self, named: str | None) -> CountryCode:
         return CountryCode(named or self.country)
@@ -66,6 +83,10 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
         """Return the names of the other inputs that the rule uses."""
         return []
 
+    def optional_references(self) -> list[str]:
+        """Return the names of the inputs that the rule uses if the method has them."""
+        return []
+
     def last_month(self) -> tuple[int, int] | None:
         """Return the year offset and the month of the newest data that the rule reads."""
         return None
@@ -73,6 +94,21 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     def window(self, year: int) -> list[Period]:
         """Return the months that the rule reads for a year, if its window rolls with the years."""
         return []
+
+
+class SpanRule(Rule, frozen=True, kw_only=True):
+    """A rule that reads a window of whole months, which rolls with the years."""
+
+    def span(self, year: int) -> MonthSpan:
+        """Return the window for a year."""
+        raise NotImplementedError
+
+    def window(self, year: int) -> list[Period]:
+        return self.span(year).months()
+
+    def last_month(self) -> tuple[int, int]:
+        last = self.span(2000).last
+        return last.year - 2000, last.month or 12
 
 
 class YearWindow(Rule, frozen=True, kw_only=True):

@@ -11,24 +11,22 @@ from regwacc.figures.notes import Kind
 from regwacc.figures.periods import MonthSpan, Period
 from regwacc.figures.wording import Phrase
 from regwacc.market.windows import Series, series_name
-from regwacc.method.rules.base import Context, Month, MonthOffset, Offset, Rule, check_order
+from regwacc.method.rules.base import (
+    Context,
+    Month,
+    MonthOffset,
+    Offset,
+    SpanRule,
+    check_order,
+    check_window,
+    window_of,
+)
 
 
-class SeriesRule(Rule, frozen=True, kw_only=True):
+class SeriesRule(SpanRule, frozen=True, kw_only=True):
     """A rule that reads a window of one series: the catalogue's, a declared one or the user's."""
 
     series: Annotated[str, msgspec.Meta(pattern=r"\S", description="must be a series' name")]
-
-    def span(self, year: int) -> MonthSpan:
-        """Return the window for a year."""
-        raise NotImplementedError
-
-    def window(self, year: int) -> list[Period]:
-        return self.span(year).months()
-
-    def last_month(self) -> tuple[int, int]:
-        last = self.span(2000).last
-        return last.year - 2000, last.month or 12
 
 
 class WindowAverage(SeriesRule, frozen=True, kw_only=True):
@@ -38,14 +36,10 @@ class WindowAverage(SeriesRule, frozen=True, kw_only=True):
     months: tuple[MonthOffset, MonthOffset] | None = None
 
     def __post_init__(self) -> None:
-        if bool(self.years) == bool(self.months):
-            raise ValueError("give either years or months")
-        check_order("years" if self.years else "months", self.years or self.months or (0, 0))
+        check_window(self.years, self.months)
 
     def span(self, year: int) -> MonthSpan:
-        if self.years:
-            return MonthSpan.of_years(year + self.years[0], year + self.years[1])
-        return MonthSpan.around(year, self.months or (0, 0))
+        return window_of(year, self.years, self.months)
 
     def figure(self, context: Context) -> Figure:
         return Series(context.market, self.series).average(self.span(context.year))

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+import numpy as np
 import pandas as pd
 
 from regwacc.errors import InputError
 from sources.prices import padding
-from sources.tables.frequency import of_prices, usual_weekday
+from sources.prices.padding import frequency_of
+from sources.tables.frequency import usual_weekday
 
 FINEST_FIRST = ("daily", "weekly", "monthly")
 MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
@@ -52,7 +54,7 @@ def align(share: pd.Series, index: pd.Series) -> Aligned:
         pair.append(prices if original is None else original)
         if original is not None:
             filled.append(
-                f"{file_of(prices)}: its prices are {of_prices(list(original.index.date))}, and "
+                f"{file_of(prices)}: its prices are {frequency_of(original.index)}, and "
                 "only repeated on the days between, which are left out."
             )
     try:
@@ -70,22 +72,22 @@ def without_stale_prices(
 
     Return the remaining closes, and warnings about dropped days and thin trading.
     """
-    stale, warnings = closes.index[:0], []
+    is_stale, warnings = np.zeros(len(closes), bool), []
     for role, prices in ("share", share), ("index", index):
-        days = closes.index[padding.carried_forward(closes[role])]
-        stale = stale.union(days)
-        if len(days):
+        is_carried = padding.carried_forward(closes[role])
+        is_stale |= is_carried
+        if len(days := closes.index[is_carried]):
             warnings.append(
                 f"{file_of(prices)}: {len(days)} prices from {days[0]:%Y-%m-%d} on only repeat "
                 "another for days on end, as when there is no trade, and are left out."
             )
-        unchanged = padding.repeats(closes[role].drop(days)).mean()
+        unchanged = padding.repeats(closes[role][~is_carried]).mean()
         if unchanged > THINLY_TRADED:
             warnings.append(
                 f"{file_of(prices)}: {unchanged:.0%} of its closes are unchanged. If it is thinly "
                 "traded, the beta is too low: see Dimson's, or take monthly returns."
             )
-    return closes.drop(stale), warnings
+    return closes[~is_stale], warnings
 
 
 def _paired(share: pd.Series, index: pd.Series) -> Aligned:
@@ -105,7 +107,7 @@ def _paired(share: pd.Series, index: pd.Series) -> Aligned:
         closes = _dated_alike(share, index, frequency)
     else:
         coarse, fine = sorted(pair, key=lambda role: frequencies[role] != frequency)
-        if frequencies[fine] != "daily" or _dating(pair[coarse], frequency) not in PERIOD_ENDS:
+        if frequencies[fine] != "daily" or not is_dated_at_its_close(pair[coarse], frequency):
             raise _cannot_pair(share, index)
         _reject_shifted_days(pair[fine], pair[coarse])
         on_those_days = pair[fine].reindex(pair[coarse].index, method="ffill", tolerance=HOLIDAY)
@@ -145,14 +147,15 @@ def _average_warnings(
 
 
 def _frequency(prices: pd.Series) -> str:
-    days = list(prices.index.date)
-    frequency = of_prices(days)
+    frequency = frequency_of(prices.index)
     if frequency not in FINEST_FIRST:
         raise InputError(
             f"{file_of(prices)}: its prices are {frequency}, too far apart for a beta."
         )
-    if frequency == "daily":
-        for gap, run in groupby(pairwise(days), key=lambda pair: (pair[1] - pair[0]).days):
+    gaps = np.diff(prices.index.to_numpy())
+    if frequency == "daily" and (gaps == np.timedelta64(7, "D")).sum() >= WEEKLY_STRETCH:
+        days = pairwise(prices.index.date)
+        for gap, run in groupby(days, key=lambda pair: (pair[1] - pair[0]).days):
             weeks = [later for _, later in run]
             if gap == 7 and len(weeks) >= WEEKLY_STRETCH and weeks[0].weekday() != FRIDAY:
                 raise InputError(
@@ -170,6 +173,11 @@ def _dating(prices: pd.Series, frequency: str) -> str:
     if (days.days_in_month - days.day <= HOLIDAY.days).mean() > 0.8:
         return "at the month's end"
     return "at the month's start" if (days.day <= 1 + HOLIDAY.days).mean() > 0.8 else "mid-month"
+
+
+def is_dated_at_its_close(prices: pd.Series, frequency: str) -> bool:
+    """Return whether each price's date is the day on which it was observed."""
+    return frequency == "daily" or _dating(prices, frequency) in PERIOD_ENDS
 
 
 def _dated_alike(share: pd.Series, index: pd.Series, frequency: str) -> pd.DataFrame:
@@ -195,10 +203,10 @@ def _cannot_pair(share: pd.Series, index: pd.Series) -> InputError:
 
 def _shifted_weekday(prices: pd.Series) -> str:
     """Return "Sundays" or "Saturdays" if the five-day week is shifted onto it, or else ""."""
-    counts = prices.index.day_of_week.value_counts()
+    counts = np.bincount(prices.index.day_of_week, minlength=7)
     for gained, lost in (SUNDAY, FRIDAY), (SATURDAY, MONDAY):
-        if counts.get(gained, 0) > max(3, 0.05 * len(prices), counts.get(lost, 0) / 2):
-            is_every_day = min(counts.get(day, 0) for day in range(7)) > 0.1 * len(prices)
+        if counts[gained] > max(3, 0.05 * len(prices), counts[lost] / 2):
+            is_every_day = counts.min() > 0.1 * len(prices)
             return "" if is_every_day else f"{calendar.day_name[gained]}s"
     return ""
 

@@ -1,0 +1,1 @@
+"""A company's beta and gearing, from its share prices and its accounts."""
