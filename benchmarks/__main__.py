@@ -25,6 +25,7 @@ JOBS = {
         parsers.yields,
         commands.importing,
         scale.million,
+        scale.peers,
         commands.assets,
     )
 }

@@ -113,3 +113,35 @@ def test_a_stored_beta_serves_a_method_and_its_prices_are_archived(home):
 )
 def test_bad_prices_are_named_by_file_and_date(spoil, status, message):
     assert message in cli("beta", *files(*spoil(*simulated(1))), status=status).stderr
+
+
+STORED = """extends = "ee-2019"
+inputs.asset_beta = { rule = "beta_average", series = "mine", years = [0, 0] }
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "more", "warning"),
+    [
+        (["--tax", 0], "", ""),
+        (["--tax", 24], 'formula.relever = "with_tax"\ninputs.tax_pct = 20', ""),
+        (["--tax", 24], "", "was unlevered with tax and with a debt beta of 0, but"),
+        (["--tax", 0], 'formula.relever = "with_tax"\ninputs.tax_pct = 20', "relevers with tax"),
+        (["--tax", 0, "--debt-beta", 0.1], "", "a debt beta of 0.1, but"),
+    ],
+)
+def test_a_set_warns_if_it_relevers_a_stored_beta_in_another_way(options, more, warning):
+    cli("beta", *files(*simulated(1)), "--gearing", 40, *options, "--store", "mine")
+    notes = regwacc.derive(write("m.toml", STORED + more), 2020).notes
+    assert [warning in note for note in notes if "was unlevered" in note] == [True] * bool(warning)
+
+
+def test_storing_refuses_another_year_than_the_end_implies_and_names_the_sets_that_move():
+    command = "beta", *files(*simulated(1)), "--tax", 0, "--store", "mine"
+    cli(*command, "--gearing", 40, "--end", "2019-12-31")
+    before = regwacc.derive(write("m.toml", STORED), 2020).records()
+    cli("store", 2020, "--method", "m.toml")
+    refused = cli(*command, "--gearing", 60, "--end", "2020-12-31", status=2).stderr
+    assert "the prices end on 2019-11-29, which would give that of January 2020" in refused
+    assert regwacc.derive("m.toml", 2020).records() == before
+    assert "Stored set m 2020 moved" in cli(*command, "--gearing", 60).stderr
