@@ -129,31 +129,27 @@ def _tables_by_name(row: Row) -> dict[tuple[str, str], PeerTable]:
 def _moves(before: PeerTable, after: PeerTable) -> list[PeerMove]:
     """Share the change in a mean exactly.
 
-    Each company counts by how far it is from the old mean, over the size of its group. That also
-    gives one that joins or leaves its share.
+    A company that joins or leaves counts by how far it is from the old mean of those that stay.
     """
-    name, start = after.label.name, before.average.value
-    if start is None or after.average.value in (None, start):
+    name = after.label.name
+    if None in (averages := {before.average.value, after.average.value}) or len(averages) == 1:
         return []
-    old, new = ({c.name: c.figures[name].value for c in t.companies} for t in (before, after))
+    old, new = (
+        {c.name: c.figures[name].value or Decimal(0) for c in t.companies} for t in (before, after)
+    )
+    staying = [old[company] for company in old if company in new] or list(old.values())
+    centre = sum(staying, Decimal(0)) / len(staying)
+    effects = {company: (centre - value) / len(old) for company, value in old.items()}
+    effects |= {company: (x - old.get(company, centre)) / len(new) for company, x in new.items()}
     are_means = before.label.average == after.label.average == "mean"
-
-    def pull(values: dict[str, Decimal | None], company: str) -> Decimal:
-        value = values.get(company)
-        return Decimal(0) if value is None else (value - start) / len(values)
-
-    def size(move: PeerMove) -> Decimal:
-        return abs(pull(new, move.company) - pull(old, move.company))
-
-    moves = [
+    return [
         PeerMove(
             name, after.label.subject, company, old.get(company), new.get(company),
-            pull(new, company) - pull(old, company) if are_means else None,
+            effects[company] if are_means else None,
         )
-        for company in {**old, **new}
-        if old.get(company) != new.get(company) or (are_means and len(old) != len(new))
+        for company in sorted(effects, key=lambda company: -abs(effects[company]))
+        if old.get(company) != new.get(company)
     ]  # fmt: skip
-    return sorted(moves, key=size, reverse=True)
 
 
 def describe_peer_moves(moves: list[PeerMove]) -> Iterator[str]:

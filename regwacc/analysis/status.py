@@ -13,9 +13,10 @@ from regwacc.figures.periods import UNITS, MonthSpan, Period
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
 from regwacc.market.rate_warnings import disagreement, is_stale
-from regwacc.market.windows import gaps_in
+from regwacc.market.windows import LONGEST_GAP, gaps_in
 from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
+from regwacc.peers.groups import is_account
 from regwacc.sets.applicable import approved_version
 from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import derive_set
@@ -38,6 +39,7 @@ UNION ALL SELECT 'damodaran', 'corporate spreads', '', list(DISTINCT strftime(ed
     FROM rating_spreads GROUP BY ALL
 ORDER BY 1, 2, 3
 """
+LONGEST_PRICE_GAP = 35  # in days, as prices may be monthly
 ENDED_AFTER_YEARS = 2  # a series with no new value for this long is discontinued, not stale
 EXPECTED = {
     name: [f.measure for f in FAMILIES if f.publisher == name and f.is_always_pulled]
@@ -106,7 +108,9 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             for code, periods in series.items()
             if not (monthly and _ended_long_ago(periods[-1], market.today))
         }
-        gaps = {code: _gaps(periods, monthly) for code, periods in current.items()}
+        longest = LONGEST_PRICE_GAP if name == "prices" else LONGEST_GAP
+        regular = (code for code in current if not is_account(code))
+        gaps = {code: _gaps(current[code], monthly, longest) for code in regular}
         report.rows.append(
             {
                 "source": source,
@@ -180,12 +184,12 @@ def _disagreements(market: Market) -> Iterable[str]:
             yield f"The ECB and the OECD disagree on {country} {details}."
 
 
-def _gaps(periods: list[str], monthly: bool) -> str:
+def _gaps(periods: list[str], monthly: bool, longest: int) -> str:
     """Describe the periods or January editions missing between the first period and the last."""
     first, last = Period(periods[0]), Period(periods[-1])
     if first.frequency == last.frequency == "daily":
         days = [date.fromisoformat(day) for day in periods if len(day) == len(first)]
-        gaps = gaps_in(days, days[0], days[-1])
+        gaps = gaps_in(days, days[0], days[-1], longest)
         return ", ".join(gaps) if len(gaps) <= 3 else f"{len(gaps)} gaps, the last {gaps[-1]}"
     loaded = [Period(period) for period in periods]
     if monthly or first.frequency == "quarterly":

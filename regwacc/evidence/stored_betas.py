@@ -13,7 +13,7 @@ from regwacc.intake.importing import take_in
 from regwacc.intake.load import load
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress
-from regwacc.market.known import open_market
+from regwacc.market.known import last_entry, open_market
 from regwacc.sets.storing import describe_moves, moves
 from warehouse import archive
 
@@ -49,9 +49,10 @@ def store_mean(beta: MeanBeta, series: str, progress: Progress) -> str:
             "unlevering_debt_beta": f"{beta.debt_beta:.10f}",
         }
         table = pd.DataFrame([row]).to_csv(index=False, lineterminator="\n")
+        since = last_entry()
         (loaded,) = load([take_in(f"{series}.csv", table.encode())])
         with open_market() as market:
-            moved = describe_moves(moves(market))
+            moved = describe_moves(moves(market, since))
     stored = f"Stored {beta.value:.3f} as {series.lower()} for {period}."
     return "\n".join([stored, *replaced, *loaded.messages(), *moved, loaded.describe_load()])
 

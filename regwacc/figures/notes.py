@@ -210,6 +210,32 @@ class Kind(Enum):
         "out.",
         advice="A download that overlaps both would join them.",
     )
+    FILES_OF_TWO_SHARES = Wording(
+        "{older} and {newer} are both loaded as {name}, but their returns differ on the days that "
+        "they share. Are they one share, in one currency?",
+        warning=True,
+    )
+    FILES_DISAGREE = Wording(
+        "{older} and {newer} give {name} different returns on {day}, and {newer} is used, as it "
+        "ends later.",
+        warning=True,
+        advice="If it is the wrong one, `regwacc withdraw {load}`.",
+    )
+    JOINED_AT_ONE_DAY = Wording(
+        "{older} is joined to {newer} by a factor of {factor}, which cannot be checked, as they "
+        "share only {day}. Both are taken to be true closes of {name}.",
+        advice="A longer overlap would check it.",
+    )
+    FILE_CURRENCY_ASSUMED = Wording(
+        "{file} states no currency, and is assumed to be in {currency}, like the other prices of"
+    )
+    SAME_PRICES = Wording("{names} have the same prices, so one share counts twice.", warning=True)
+    ACCOUNTS_CLASH = Wording(
+        "{name} is {value} for {period} in {file}, which is used, but {other} for {other_period} "
+        "in {other_file}. Both are as of {day}.",
+        warning=True,
+        advice="Withdraw the load that is wrong.",
+    )
     ON_PRICES = Wording("{doubt}", warning=True)
     PLAIN_CLOSES = Wording("the plain close is used, as no adjusted one covers the window, for")
     CONVERTED = Wording("converted from {source} to {target} at the ECB's rate of each day:")
@@ -412,6 +438,8 @@ CAUTIONS = (
     Kind.IN_FORCE_BY_OWN_FILE,
     Kind.ON_A_SERIES,
     Kind.CURRENCY_ASSUMED,
+    Kind.FILE_CURRENCY_ASSUMED,
+    Kind.JOINED_AT_ONE_DAY,
     Kind.INDEX_CURRENCY_ASSUMED,
     Kind.REVOKED,
     Kind.NOT_THE_APPROVED,

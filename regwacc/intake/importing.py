@@ -19,7 +19,7 @@ from regwacc.intake.locking import home_lock
 from regwacc.intake.prices import describe_prices, known_currency
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.unused import describe_unusable
-from regwacc.market.known import Market, open_market
+from regwacc.market.known import Market, last_entry, open_market
 from regwacc.sets.applicable import applicable_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet, moves
@@ -184,6 +184,7 @@ def import_data(
         )
         if not refusals:
             choices.check_all_used()
+        since = last_entry()
         results, before = load_all(arrivals) if arrivals else ([], [])
         refusals += [result.refused for result in results if result.refused]
         imported = Imported([r for r in results if not r.refused], refusals, before, dry_run)
@@ -199,7 +200,7 @@ def import_data(
                     for name in r.arrival.parsed.table["series"]
                 )
                 imported.on_prices = describe_prices(market, list(dict.fromkeys(names)))
-                imported.moved = moves(market)
+                imported.moved = moves(market, since)
                 imported.watched = [
                     applicable_set(each.method, each.year, market) for each in watch
                 ]

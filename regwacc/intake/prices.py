@@ -83,4 +83,4 @@ def _joins(name: str, downloads: list[Download]) -> list[str]:
             f"Warning: {name}: two files have no day in common, so the return across them is left "
             f"out, at {listed(day.date() for day in history.breaks)}."
         )
-    return lines + [f"Warning: {warning}" for warning in history.warnings]
+    return lines + [note.for_terminal() for note in history.notes]

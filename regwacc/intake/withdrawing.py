@@ -12,7 +12,7 @@ from regwacc.intake.changes import listing
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.intake.rebuilding import catch_up
-from regwacc.market.known import open_market
+from regwacc.market.known import last_entry, open_market
 from regwacc.sets.storing import MovedSet, moves
 from warehouse.adoption import lags_behind
 from warehouse.archive.entries import Load
@@ -86,9 +86,10 @@ def withdraw_loads(
     for load_id in load_ids:
         whole_number("A load's id", load_id)
     with home_lock(progress=progress):
+        since = last_entry()
         loads, before = _withdraw(load_ids, reason)
         with open_market() as market:
-            return Withdrawals(loads, reason, before, moves(market))
+            return Withdrawals(loads, reason, before, moves(market, since))
 
 
 def _withdraw(load_ids: Sequence[int], reason: str) -> tuple[list[Withdrawn], list[str]]:

@@ -360,3 +360,9 @@ def open_market(as_of: datetime | None = None) -> Iterator[Market]:
     """Open the warehouse read-only, and yield the market as it was known at `as_of` or now."""
     with reading() as connection:
         yield market_of(connection, as_of)
+
+
+def last_entry() -> int:
+    """Return the number of the last journal entry that the warehouse has applied."""
+    with reading() as connection:
+        return Market(connection).entry

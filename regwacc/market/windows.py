@@ -42,12 +42,12 @@ def not_ended_notes(figures: Iterable[Figure]) -> list[Note]:
     return [Kind.NOT_ENDED.note(name=early[0].series, periods=periods)]
 
 
-def gaps_in(days: Sequence[date], first: date, last: date) -> list[str]:
+def gaps_in(days: Sequence[date], first: date, last: date, longest: int = LONGEST_GAP) -> list[str]:
     """Describe each stretch from `first` to `last` that is too long without one of the `days`."""
     return [
         f"{before + ONE_DAY} to {after - ONE_DAY}"
         for before, after in pairwise([first - ONE_DAY, *days, last + ONE_DAY])
-        if (after - before).days - 1 > LONGEST_GAP
+        if (after - before).days - 1 > longest
     ]
 
 

@@ -55,6 +55,19 @@ class Accounts:
         in_order = sorted(figures, key=lambda f: (f.when.last_day, _loaded(f)))
         return {figure.when.last_day: figure for figure in in_order}
 
+    def _clashes(self, company: str) -> Iterator[Note]:
+        """Warn where two periods that end on one day, such as 2021 and 2021-12, differ."""
+        for kind in GEARING, NET_DEBT, MARKET_VALUE:
+            used = self._inside(self._dated(kind, company))
+            for other in self.market.series(f"{kind}.{company}").values():
+                figure = used.get(day := other.when.last_day, other)
+                if figure.value != other.value and figure.origin and other.origin:
+                    yield Kind.ACCOUNTS_CLASH.note(
+                        name=figure.series, value=plain(figure.value), period=figure.period,
+                        file=figure.origin.file, other=plain(other.value),
+                        other_period=other.period, other_file=other.origin.file, day=day,
+                    )  # fmt: skip
+
     def _inside(self, dated: Dated) -> Dated:
         return {day: figure for day, figure in dated.items() if self.first <= day <= self.last}
 
@@ -71,6 +84,7 @@ class Accounts:
         if not gearings:
             return Figure(None, label, notes=[self._absent(company), *notes])
         notes += [*self._on_dates(company, gearings), *_on_sizes(company, gearings)]
+        notes += self._clashes(company)
         return _mean_of(list(gearings.values()), label, notes)
 
     def _absent(self, company: str) -> Note:

@@ -4,20 +4,23 @@ A vendor restates all past adjusted closes after each dividend or split, so two 
 share are on different scales. The one that ends later wins, and the other is rescaled to it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from regwacc.figures.figure import Origin
+from regwacc.figures.notes import Kind, Note
+from regwacc.figures.wording import Advice
 from regwacc.market.known import Market
 from sources.prices.share import COLUMNS, PriceColumn, Prices, column_for
 
 PRICE_FILE = "price file"  # the publisher in the origin of a download
 # The usual gap between two files' returns on their common days. Rounding to a cent gives less.
 MOST_DISAGREEMENT, FEWEST_COMPARED = 0.003, 5
+ODD_DAY, LARGEST_DIVIDEND = 0.01, 0.1  # the same for a single day
 CLOSES = """
 SELECT series, max(load_id), max(currency), list(day ORDER BY day) AS days,
     list(coalesce(adjusted, 'NaN') ORDER BY day), list(coalesce(close, 'NaN') ORDER BY day)
@@ -33,15 +36,18 @@ class Download(NamedTuple):
     load_id: int
 
 
+# A download that gives closes, with its column and the days that are taken from it.
+Part = tuple[Download, PriceColumn, pd.DatetimeIndex]
+
+
 @dataclass
 class History:
     """A company's closes on one scale, as far as its downloads can be joined."""
 
     closes: pd.Series
     breaks: list[pd.Timestamp] = field(default_factory=list)  # the scale changes on these days
-    # Each download that gives closes, with its column and the days that are taken from it.
-    parts: list[tuple[Download, PriceColumn, pd.DatetimeIndex]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
 def downloads_of(market: Market, names: Sequence[str]) -> dict[str, list[Download]]:
@@ -81,7 +87,7 @@ def history_of(downloads: Sequence[Download], days: slice, margin: pd.Timedelta)
         stretch = waiting.pop(0)
         while overlapping := next((x for x in waiting if len(_common_days(stretch, x))), None):
             waiting = [other for other in waiting if other is not overlapping]
-            stretch = _joined(stretch, overlapping)
+            stretch = _joined(stretch, overlapping, days)
         stretches.append(stretch)
     history = _end_to_end(stretches)
     history.closes = history.closes.rename(downloads[0].prices.name)
@@ -92,7 +98,7 @@ def _common_days(first: History, second: History) -> pd.DatetimeIndex:
     return first.closes.index.intersection(second.closes.index)
 
 
-def _joined(winner: History, other: History) -> History:
+def _joined(winner: History, other: History, days: slice) -> History:
     """Add the days that only `other` has, each rescaled at the next day that both have."""
     common = _common_days(winner, other)
     scales = winner.closes[common] / other.closes[common]
@@ -100,16 +106,33 @@ def _joined(winner: History, other: History) -> History:
     nearest = np.minimum(common.searchsorted(added.index), len(common) - 1)
     closes = pd.concat([winner.closes, added * scales.to_numpy()[nearest]]).sort_index()
     [(download, column, _)] = other.parts
-    warnings = list(winner.warnings)
-    gaps = abs(np.diff(np.log(scales.to_numpy())))
-    if len(gaps) >= FEWEST_COMPARED and np.median(gaps) > MOST_DISAGREEMENT:
-        newer = winner.parts[0][0]
-        warnings.append(
-            f"{download.origin.file} and {newer.origin.file} are both loaded as "
-            f"{newer.prices.name}, but their returns differ on the days that they share. Are they "
-            "one share, in one currency?"
-        )
-    return History(closes, [], [*winner.parts, (download, column, added.index)], warnings)
+    doubts = _on_the_join(winner.parts[0], other.parts[0], scales, len(added.loc[days]) > 0, days)
+    parts = [*winner.parts, (download, column, added.index)]
+    return History(closes, [], parts, [*winner.notes, *doubts])
+
+
+def _on_the_join(
+    winner: Part, other: Part, scales: pd.Series, is_used: bool, days: slice
+) -> Iterator[Note]:
+    """Compare two downloads by `scales`, the ratio of their closes on each day that both have."""
+    (newer, column, _), (older, other_column, _) = winner, other
+    about: dict[str, Any] = {
+        "name": newer.prices.name,
+        "older": older.origin.file,
+        "newer": newer.origin.file,
+    }
+    gaps = np.log(scales).diff().abs().dropna()
+    usual = gaps.median() if len(gaps) >= FEWEST_COMPARED else 0
+    # A plain close differs from an adjusted one by each dividend.
+    limit = max(ODD_DAY, 10 * usual) if column == other_column else LARGEST_DIVIDEND
+    if usual > MOST_DISAGREEMENT:
+        yield Kind.FILES_OF_TWO_SHARES.note(**about)
+    elif len(odd := gaps[gaps > limit].loc[days]):
+        day = odd.index[0].date()
+        yield Kind.FILES_DISAGREE.note(**about, day=day, load=Advice(str(newer.load_id)))
+    elif is_used and not len(gaps) and scales.iloc[0] != 1:
+        day, factor = scales.index[0].date(), f"{scales.iloc[0]:.4g}"
+        yield Kind.JOINED_AT_ONE_DAY.note(**about, day=day, factor=factor)
 
 
 def _end_to_end(stretches: Sequence[History]) -> History:
@@ -122,5 +145,5 @@ def _end_to_end(stretches: Sequence[History]) -> History:
         table["close"],
         list(table.index[1:][np.diff(table["stretch"]) != 0]),
         [part for stretch in stretches for part in stretch.parts],
-        [warning for stretch in stretches for warning in stretch.warnings],
+        [note for stretch in stretches for note in stretch.notes],
     )

@@ -207,7 +207,12 @@ class EquityBetas:
     def _on_history(self, name: str) -> Iterator[Note]:
         history = self._history(name)
         assert history, "it has a regression"
-        yield from (Kind.ON_PRICES.note(doubt=text) for text in history.warnings)
+        yield from history.notes
+        currency = currencies_of_prices(self.market)[name]
+        for download, _, days in history.parts:
+            if currency and len(days) and not download.prices.currency_in():
+                file = download.origin.file
+                yield Kind.FILE_CURRENCY_ASSUMED.note(name, file=file, currency=currency)
         for day in filter(self._is_inside, history.breaks):
             yield Kind.NOT_JOINED.note(name=name, day=day.date())
         if name != self.index and any(column == "close" for _, column, _ in history.parts):

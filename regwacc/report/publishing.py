@@ -92,7 +92,8 @@ def publish(
     for move in moved:
         progress(f"Stored set {move.describe()}")
     asked_for = {_key(result) for result in asked}
-    others = [m.result for m in moved if _key(m.result) not in asked_for and not m.is_approved]
+    others = [m.result for m in moved if m.changes and not m.is_approved]
+    others = [result for result in others if _key(result) not in asked_for]
     allowed = ("final",) if strict else ("final", "provisional")
     storable = [r for r in [*asked, *others] if r.status in allowed and not r.stored]
     versions = dict(zip(map(_key, storable), store(storable, on_request), strict=True))

@@ -135,7 +135,8 @@ class Evaluation:
                 and figure.value is not None
                 and (why := out_of_range(name, figure.value))
             ):
-                raise InputError(f"{why}.")
+                warnings = (note.text for note in figure.own_notes() if note.warning)
+                raise InputError(" ".join([f"{why}.", *dict.fromkeys(warnings)]))
         except InputError as error:
             if str(error).startswith(self.method.file):
                 raise

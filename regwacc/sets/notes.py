@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from regwacc.figures.figure import Figure, plain
-from regwacc.figures.formulas import inputs_read, unrounded_wacc
+from regwacc.figures.formulas import calculate, inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
+from regwacc.figures.recalculation import recalculated
 from regwacc.figures.results import FORMS, STEPS, WACC
 from regwacc.figures.wording import (
     Advice,
@@ -184,8 +185,13 @@ def _on_reversed_ranges(result: ParameterSet) -> Iterator[Note]:
         base = unrounded_wacc(low.inputs, formula) - Decimal("1e-20")
         if unrounded_wacc(high.inputs, formula) < base:
             reversed_rows.append(SectorName(low.sector))
-        for name, figure in high.inputs.items():
-            if unrounded_wacc(low.inputs | {name: figure}, formula) < base:
+        differing = {f for name, f in low.inputs.items() if f is not high.inputs[name]}
+        for name, figure in low.inputs.items():
+            # An input that is built on another one's range follows that one.
+            if figure not in differing or len(differing.intersection(figure.walk())) > 1:
+                continue
+            wacc = calculate(low.inputs, formula)[WACC]
+            if (recalculated(wacc, {figure: high.inputs[name].value}) or 0) < base:
                 reversed_inputs[InputName(name)] = None
     if reversed_rows:
         yield Kind.ROWS_REVERSED.note(sectors=Listing(reversed_rows))

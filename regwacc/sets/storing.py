@@ -6,12 +6,15 @@ from dataclasses import replace
 from importlib.metadata import version as installed_version
 from typing import NamedTuple
 
+import msgspec
+
 from regwacc.errors import InputError
 from regwacc.figures.tables import as_floats
 from regwacc.figures.wording import Phrase
 from regwacc.market.known import Market
 from regwacc.method.file import to_json
 from regwacc.method.identity import NOTE_KEYS
+from regwacc.method.model import Method
 from regwacc.sets.changes import differences, summarise_changes
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
@@ -28,29 +31,52 @@ class MovedSet(NamedTuple):
     result: ParameterSet
     changes: str
     is_approved: bool = False
+    error: str = ""  # why it cannot be derived, if that is not for missing data
 
     def describe(self, dry_run: bool = False) -> str:
         """Say how the set moved, or that it stays."""
         name = f"{self.result.method.name} {self.result.year}"
         if not self.changes:
-            return f"{name} can no longer be derived, so its stored version stays, out of date"
+            why = f": {self.error}" if self.error else ""
+            return f"{name} can no longer be derived, so its stored version stays, out of date{why}"
         moved = "would move" if dry_run else "moved"
         if self.is_approved:
             moved = "is approved and stays as it is, although the data would now give"
         return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=self.changes)
 
 
-def moves(market: Market) -> list[MovedSet]:
-    """Return each stored set whose figures or statuses the current data would change."""
+def moves(market: Market, since: int | None = None) -> list[MovedSet]:
+    """Return each stored set whose figures or statuses the current data would change.
+
+    With `since`, only what the journal's entries after that number have changed counts.
+    """
     moved, log = [], market.version_log
+    before = None if since is None else Market(market.connection, entry=since)
     for name, year in log.sets():
         stored = log.applicable(name, year)
-        new = derive_set(as_stored_under(stored.entry, log), year, market)
-        if new.status == "missing":
-            moved.append(MovedSet(new, "", stored.state == "approved"))
-        elif changes := differences(stored.entry, new):
-            moved.append(MovedSet(new, summarise_changes(changes), stored.state == "approved"))
+        method, version = as_stored_under(stored.entry, log), stored.entry
+        new, problem = _derived(method, year, market)
+        changes = [] if problem is not None else differences(version, new)
+        if before and (changes or problem is not None):
+            old, old_problem = _derived(method, year, before)
+            if old_problem is None and changes:
+                rows = list(map(as_floats, old.records()))
+                changes = differences(msgspec.structs.replace(version, rows=rows), new)
+            elif old_problem is not None and problem is not None:
+                continue
+        if changes or problem is not None:
+            summary = summarise_changes(changes) if changes else ""
+            moved.append(MovedSet(new, summary, stored.state == "approved", problem or ""))
     return moved
+
+
+def _derived(method: Method, year: int, market: Market) -> tuple[ParameterSet, str | None]:
+    """Derive a set, with None if that succeeds, and otherwise any error's message."""
+    try:
+        result = derive_set(method, year, market)
+    except InputError as error:
+        return ParameterSet(method, year, []), str(error)
+    return result, "" if result.status == "missing" else None
 
 
 def describe_moves(moved: Sequence[MovedSet], dry_run: bool = False) -> list[str]:

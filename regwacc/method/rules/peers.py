@@ -10,7 +10,7 @@ from regwacc.figures.figure import Figure, mean, median, missing
 from regwacc.figures.formulas import blume, debt_to_equity, unlever, vasicek
 from regwacc.figures.notes import Kind
 from regwacc.figures.periods import MonthSpan
-from regwacc.figures.wording import GroupLabel, PeerLabel, Phrase, counted
+from regwacc.figures.wording import GroupLabel, PeerLabel, Phrase, counted, listed
 from regwacc.method.rules.base import (
     Context,
     MonthOffset,
@@ -117,7 +117,12 @@ class PeerBeta(PeerRule, frozen=True, kw_only=True):
             self._unlevered(company, beta, accounts, context)
             for company, beta in zip(companies, betas, strict=True)
         ]
-        return self._averaged("asset_beta", unlevered)
+        by_beta: dict[Decimal | None, list[str]] = {}
+        for company, beta in zip(companies, betas, strict=True):
+            by_beta.setdefault(beta.value, []).append(company)
+        twins = (names for value, names in by_beta.items() if value is not None and names[1:])
+        notes = (Kind.SAME_PRICES.note(names=listed(names)) for names in twins)
+        return self._averaged("asset_beta", unlevered).noted(*notes)
 
     def _unlevered(
         self, company: str, beta: Figure, accounts: Accounts, context: Context

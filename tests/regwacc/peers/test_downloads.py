@@ -221,3 +221,17 @@ def test_prices_are_listed_as_a_series():
     assert column(answer("series", "Bourse"), "value") == pytest.approx(INDEX.tolist())
     total = rows("SELECT sum(value) FROM observations WHERE series = 'bourse'")[0][0]
     assert total == pytest.approx(INDEX.sum())
+
+
+@pytest.mark.parametrize(
+    ("older", "currency", "message"),
+    [
+        (ALPHA.mask(DAYS == "2020-09-11", ALPHA * 1.3)[:"2020"], "EUR", "returns on 2020-09-11"),
+        (ALPHA[:"2020-06-01"] / 2, "EUR", "by a factor of 2, which cannot be checked"),
+        (ALPHA[:"2020"], None, "old.csv states no currency, and is assumed to be in EUR"),
+    ],
+)
+def test_whatever_a_join_assumes_is_said(older, currency, message):
+    load(price_file("old.csv", older), name="alpha", currency=currency)
+    load(price_file("new.csv", ALPHA["2020-06":]), name="alpha")
+    assert message in alpha()[2]

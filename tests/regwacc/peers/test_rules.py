@@ -25,7 +25,7 @@ from tests.regwacc.peers.prices import (
     weekly_returns,
 )
 from tests.regwacc.report.test_workbook import assert_same, recalculated
-from tests.support import answer, cli, write
+from tests.support import answer, cli, own_csv, write
 
 pytestmark = pytest.mark.usefixtures("group_home")
 BETAS = {name: numpy_beta(prices) for name, prices in SHARES.items()}
@@ -146,8 +146,33 @@ def test_a_mistake_in_a_group_says_what_to_supply(old, new, status, message):
     assert message in " ".join(printed.split())
 
 
-def test_the_index_under_another_name_is_no_peer():
-    load(price_file("copy.csv", INDEX * 2))
+def test_an_import_names_only_the_sets_that_it_moves_also_if_it_breaks_one():
+    cli("store", 2022, "--method", method())
+    assert (
+        "grids 2022 moved"
+        in cli("import", write("a.csv", own_csv(("gearing_pct.alpha", 2021, 70)))).stderr
+    )
+    assert "but 40.0 for 2021-12 in accounts.csv" in str(regwacc.derive(method(), 2022).notes)
+    assert load(price_file("other.csv", INDEX)).moved == []
+    negative = own_csv(*(("gearing_pct.alpha", f"{year}-Q4", -4) for year in (2019, 2020, 2021)))
+    printed = cli("import", write("b.csv", negative)).stderr
+    assert "can no longer be derived" in printed
+    assert "alpha has a gearing of -4" in printed
+    assert "is load 8" in printed
+
+
+def test_a_range_of_the_debt_beta_is_judged_with_its_effect_on_the_peers():
+    file = method(more='debt_beta = { rule = "range", low = 0, high = 0.2 }')
+    result = regwacc.derive(file, 2022, overrides={"gearing_pct": 20})
+    assert result.rows[0]["wacc_pct"] < result.rows[1]["wacc_pct"]
+    assert "higher WACC" not in str(result.notes)
+
+
+def test_a_copy_of_the_index_is_no_peer_and_a_copy_of_a_peer_is_warned_of():
+    load(price_file("copy.csv", INDEX * 2), price_file("twin.csv", SHARES["alpha"]))
+    assert "alpha and twin have the same" in str(
+        regwacc.derive(method(["alpha", "twin"]), 2022).notes
+    )
     assert "are those of the index" in str(regwacc.derive(method(["copy"]), 2022).lacking())
 
 
