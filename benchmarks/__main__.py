@@ -17,6 +17,7 @@ JOBS = {
         commands.reading,
         commands.reports,
         commands.estimates,
+        commands.sensitivity,
         page.what_if,
         archive.long_use,
         commands.refresh,

@@ -69,6 +69,17 @@ def estimates() -> Iterator[Result]:
     yield Result("`estimate`, the whole grid", grid, "`show`", show, 10, 1000)
 
 
+def sensitivity() -> Iterator[Result]:
+    """Time a grid of 1,000 cells, for each of eight sectors, against `show`."""
+    axes = "--vary", "gearing_pct=30:69:1", "--vary", "market_premium_pct=4:6.4:0.1"
+    grid, show = in_turns(
+        9,
+        command("sensitivity", 2020, *axes, home=refreshed_home()),
+        command("show", 2020, home=refreshed_home()),
+    )
+    yield Result("`sensitivity`, 1,000 cells", grid, "`show`", show, 5)
+
+
 def backfill() -> Iterator[Result]:
     """Time a backfill against a refresh. Each has a copy of the home, so it stores every set."""
 

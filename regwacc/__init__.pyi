@@ -13,6 +13,7 @@ from .analysis.series import list_series as list_series
 from .analysis.sql import query as query
 from .analysis.sql import run_sql as run_sql
 from .analysis.status import data_status as data_status
+from .analysis.varying import vary_inputs as vary_inputs
 from .assets.pricing import annuity_charges as annuity_charges
 from .assets.pricing import asset_charges as asset_charges
 from .errors import InputError as InputError
@@ -36,6 +37,7 @@ from .report.asset_workbook import write_asset_workbook as write_asset_workbook
 from .report.beta_chart import write_beta_chart as write_beta_chart
 from .report.comparison import write_comparison as write_comparison
 from .report.rendering import write_report as write_report
+from .report.sensitivity_workbook import write_sensitivity as write_sensitivity
 from .report.template import write_template as write_template
 from .sets.choosing import derive as derive
 from .sets.parameter_set import ParameterSet as ParameterSet

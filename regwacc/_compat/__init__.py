@@ -94,6 +94,7 @@ OLD_PATHS: OldPaths = {
     "regwacc.printed": {"regwacc.sets.printed": "as_printed printed_figures"},
     "regwacc.ratings": {"regwacc.market.ratings": "CORPORATE_NAMES EURO_SINCE SCALE notch"},
     "regwacc.report": {"regwacc.report.rendering": "RENDERED render"},
+    "regwacc.report.charts": {"regwacc._compat.charts": "all_charts"},
     "regwacc.report.drawing": {"regwacc._compat.altair_charts": "alt by_name chart"},
     "regwacc.report.prose": {"regwacc._compat.retired": "ADVICE COUNTRY NAME prose"},
     "regwacc.rules": {"regwacc.method.rules": "Constant Context RULES Range Rule Same"},

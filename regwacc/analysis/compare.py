@@ -47,6 +47,7 @@ class Entry:
     result: ParameterSet
     row: Row
     inflation_is_assumed: bool
+    row_record: dict[str, Any]
 
     @property
     def who(self) -> str:
@@ -54,7 +55,6 @@ class Entry:
 
     def record(self) -> dict[str, Any]:
         method, row = self.result.method, self.row
-        row_record = self.result.records()[self.result.rows.index(row)]
         return {
             "method": method.name,
             "regulator": method.header.regulator,
@@ -62,7 +62,7 @@ class Entry:
             "currency": method.header.currency,
             "in_force": self.result.is_in_force(row.sector),
             "kind": method.kinds[row.sector],
-            **row_record,
+            **self.row_record,
             **self._on_common_basis(),
             "input_terms": method.header.formula.input_terms,
             "inflation_assumed": self.inflation_is_assumed,
@@ -265,4 +265,5 @@ def _entries(
     else:
         what_ifs = {f"{sector}.{INFLATION}": inflation_pct for sector in missing} | what_ifs
     result = applicable_set(method, year, market, what_ifs)
-    return [Entry(result, row, row.sector in missing) for row in result.rows]
+    rows, assumed = zip(result.rows, result.records(), strict=True), set(missing)
+    return [Entry(result, row, row.sector in assumed, record) for row, record in rows]

@@ -1,13 +1,15 @@
 """Attribute the change in a WACC between two parameter sets to its inputs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
 from regwacc.analysis.peers import describe_peer_moves, peer_moves
+from regwacc.analysis.worth import Amount, asset_base_of, per_year, worth_note
 from regwacc.arguments import several
 from regwacc.errors import InputError
 from regwacc.figures.figure import Figure, plain, round_half_up
@@ -32,6 +34,13 @@ STEP_INPUTS = {
     "market_premium_pct": {"total_market_return_pct"},
 }
 APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of the WACC's record
+MOST_EXACT = 12  # changed inputs; each one more doubles the time of the exact shares
+ROTATED = (
+    f"More than {MOST_EXACT} inputs changed, so each one's share is not averaged over every order "
+    "of the changes, but over each rotation of the formula's order and its reverse."
+)
+
+WaccAfter = Callable[[frozenset[str]], Decimal]  # the WACC once these inputs have changed
 
 
 class Part(NamedTuple):
@@ -73,6 +82,10 @@ class Bridge(NamedTuple):
             return start, end, None
         return start, end, round_half_up(100 * (end - start), 2)
 
+    def is_exact(self) -> bool:
+        """Return whether the shares are averaged over every order of the changes."""
+        return sum(part.name != ROUNDING for part in self.parts) <= MOST_EXACT
+
     def applied_differs(self) -> bool:
         return any(row["applied_wacc_pct"] != row["wacc_pct"] for row in (self.before, self.after))
 
@@ -84,6 +97,7 @@ class SetDiff(Tabular):
     before: ParameterSet
     after: ParameterSet
     bridges: list[Bridge]
+    asset_base: Decimal | None = None
 
     @property
     def notes(self) -> list[str]:
@@ -101,6 +115,10 @@ class SetDiff(Tabular):
             notes.append("The first WACC is {}, and the second {}.".format(*bases))
         given = (b for b in self.bridges if any(part.name == GIVEN for part in b.parts))
         notes += filter(None, map(_behind_a_given_wacc, given))
+        if self.asset_base:
+            notes.insert(0, worth_note(self.after, self.asset_base))
+        if not all(bridge.is_exact() for bridge in self.bridges):
+            notes.append(ROTATED)
         for bridge in self.bridges:
             notes += describe_peer_moves(peer_moves(bridge.before, bridge.after))
         if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
@@ -111,7 +129,12 @@ class SetDiff(Tabular):
         return list(dict.fromkeys(notes))
 
     def records(self) -> Records:
-        return self.after.marked([record for bridge in self.bridges for record in bridge.records()])
+        records = [record for bridge in self.bridges for record in bridge.records()]
+        if base := self.asset_base:
+            for record in records:
+                record["change_per_year"] = per_year(record["effect_bp"], base)
+                record["applied_change_per_year"] = per_year(record["applied_effect_bp"], base)
+        return self.after.marked(records)
 
     def about(self) -> dict[str, Any]:
         moves = dict.fromkeys(m for b in self.bridges for m in peer_moves(b.before, b.after))
@@ -151,6 +174,7 @@ def diff_sets(
     as_of: Sequence[AsOf] = (),
     stored: Sequence[VersionChoice] = (),
     current: bool = False,
+    asset_base: Amount | None = None,
 ) -> SetDiff:
     """Split the change in each sector's WACC between two sets among its inputs.
 
@@ -168,6 +192,7 @@ def diff_sets(
             default, all loaded data is used.
         stored: One stored version for both sets, or one for each, as numbers or `last`.
         current: Derive the set from the data and the method's file, even if a version is approved.
+        asset_base: An amount on which to add what each change is worth a year.
 
     Returns:
         A table of each input's effect on each sector's WACC, in basis points.
@@ -196,24 +221,30 @@ def diff_sets(
         else:
             sides[0]["overrides"] = None
     before, after = (derive(**side) for side in sides)
-    return SetDiff(before, after, bridges(before, after))
+    return SetDiff(before, after, bridges(before, after), asset_base_of(asset_base))
 
 
 def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:
     """Return a bridge for each sector that both sets have.
 
-    A single figure is compared with both ends of a range.
+    A single figure is compared with the point estimate of a range, or else with both its ends.
     """
     formulas = before.method.header.formula, after.method.header.formula
+    olds, news = before.by_sector(), after.by_sector()
     matched = [
         _bridge(old, new, formulas)
         for new in after.rows
-        for old in before.rows
-        if old.sector == new.sector and {old.bound, new.bound} != {"low", "high"}
+        for old in olds.get(new.sector, [])
+        if _are_paired(old, new, olds[new.sector], news[new.sector])
     ]
     if not matched:
         raise InputError(f"{before.method.name} and {after.method.name} have no sector in common.")
     return matched
+
+
+def _are_paired(old: Row, new: Row, olds: list[Row], news: list[Row]) -> bool:
+    in_both = {row.bound for row in olds} & {row.bound for row in news}
+    return old.bound == new.bound or not in_both
 
 
 def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridge:
@@ -243,23 +274,48 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
         inputs |= {name: f for name, f in new.items() if name in switched}
         return unrounded_wacc(inputs, formulas[1] if FORMULA in switched else formulas[0])
 
-    n = len(changed)
-    waccs = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(changed, k))}
     change = round_half_up(100 * (end - start), 2)
-    if any(x.is_nan() for x in waccs.values()):  # a what-if stands in for a missing input
+    shares = _exact_shares if len(changed) <= MOST_EXACT else _rotated_shares
+    effects = shares(changed, cache(wacc))
+    if any(x.is_nan() for x in effects.values()):  # a what-if stands in for a missing input
         return Bridge(before, after, [], change)
-    parts = []
-    for name in changed:
-        steps = (
-            (waccs[s | {name}] - waccs[s]) / (n * comb(n - 1, len(s)))
-            for s in waccs
-            if name not in s
-        )
-        effect = round_half_up(100 * sum(steps, Decimal(0)), 2)
-        parts.append(Part(name, value(old, name), value(new, name), effect))
+    parts = [
+        Part(name, value(old, name), value(new, name), round_half_up(100 * effect, 2))
+        for name, effect in effects.items()
+    ]
     if rest := change - sum(part.effect_bp for part in parts):
         parts.append(Part(ROUNDING, None, None, rest))
     return Bridge(before, after, parts, change)
+
+
+def _exact_shares(names: list[str], wacc: WaccAfter) -> dict[str, Decimal]:
+    """Return each input's effect, averaged over every order of making the changes."""
+    n = len(names)
+    waccs = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(names, k))}
+    return {
+        name: sum(
+            (
+                (waccs[s | {name}] - waccs[s]) / (n * comb(n - 1, len(s)))
+                for s in waccs
+                if name not in s
+            ),
+            Decimal(0),
+        )
+        for name in names
+    }
+
+
+def _rotated_shares(names: list[str], wacc: WaccAfter) -> dict[str, Decimal]:
+    """Return each input's effect, averaged over each rotation of one order and its reverse.
+
+    Each of two inputs comes first equally often, so what a pair does together is shared exactly.
+    """
+    forwards = [names[start:] + names[:start] for start in range(len(names))]
+    effects = dict.fromkeys(names, Decimal(0))
+    for order in *forwards, *(order[::-1] for order in forwards):
+        for place, name in enumerate(order):
+            effects[name] += wacc(frozenset(order[: place + 1])) - wacc(frozenset(order[:place]))
+    return {name: effect / (2 * len(names)) for name, effect in effects.items()}
 
 
 def _comparable(

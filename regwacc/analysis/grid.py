@@ -18,10 +18,11 @@ from regwacc.method.blanks import blanks_of, filled
 from regwacc.method.model import Method, Open
 from regwacc.method.references import reach, start
 from regwacc.sets.evaluation import Evaluation, rows_of
-from regwacc.sets.notes import of_the_method, on_what_ifs, with_series
+from regwacc.sets.notes import of_the_method, with_series
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
+from regwacc.sets.what_if_notes import on_what_ifs
 
 MAX_NOTES = 12
 

@@ -21,9 +21,10 @@ from regwacc.method.rules.series import Growth
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, what_ifs
 from regwacc.sets.evaluation import rows_of
-from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula, on_what_ifs
+from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.what_if_notes import on_what_ifs
 from sources.tables import units
 from sources.tables.numbers import typed_number
 

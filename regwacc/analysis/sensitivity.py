@@ -6,8 +6,9 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from regwacc.figures.figure import Figure
-from regwacc.figures.formulas import Formula, unrounded_wacc
-from regwacc.figures.results import FIELDS, INPUTS, LATER_INPUTS, STEPS, TITLES, WACC
+from regwacc.figures.formulas import Formula, calculate, unrounded_wacc
+from regwacc.figures.recalculation import recalculated
+from regwacc.figures.results import FIELDS, INPUTS, STEPS, TITLES, WACC
 from regwacc.sets.row import Row
 
 NUDGES = {name: field.nudge for name, field in FIELDS.items() if field.nudge}
@@ -55,26 +56,20 @@ def composition(row: Row, formula: Formula) -> dict[str, Decimal]:
 def sensitivity(row: Row, formula: Formula) -> list[tuple[str, Decimal, Decimal]]:
     """Return how the WACC responds to a step down and a step up in each input that affects it.
 
-    Each item is a label for the input and step, followed by the two changes in basis points.
+    Each item is a label for the input and step, followed by the two changes in basis points. An
+    input that is built on the one that moves follows it.
     """
     if WACC in row.inputs:
         return []
-    base, responses = unrounded_wacc(row.inputs, formula), []
-    upstream = {
-        part
-        for figure in row.inputs.values()
-        for parent in figure.parents
-        for part in parent.walk()
-    }
+    wacc, responses = calculate(row.inputs, formula)[WACC], []
     for name, figure in row.inputs.items():
-        # Skip an input that another depends on: the indirect effect is not calculated here.
-        if figure.value is None or base.is_nan() or (name in LATER_INPUTS and figure in upstream):
+        if figure.value is None or wacc.value is None:
             continue
         step, moves = Decimal(NUDGES[name]), []
         for value in figure.value - step, figure.value + step:
             if name in ("gearing_pct", "tax_pct") and not 0 <= value < 100:
                 value = figure.value
-            moves.append(100 * (unrounded_wacc(row.inputs | {name: Figure(value)}, formula) - base))
+            moves.append(100 * ((recalculated(wacc, {figure: value}) or 0) - wacc.value))
         if any(abs(move) > Decimal("1e-9") for move in moves):
             responses.append((f"{TITLES[name]} ± {step}", moves[0], moves[1]))
     return responses

@@ -22,6 +22,7 @@ from regwacc.market.known import open_market
 from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.sets.choosing import MethodChoice, choose_method
+from regwacc.sets.derivation import Overrides
 from sources.accounts.register import read_register, read_yearly_revenue
 from sources.limits import read_file
 from sources.tables import units
@@ -85,6 +86,7 @@ def asset_charges(
     revenue: float | str | Path | None = None,
     invested: Invested = "start",
     columns: Sequence[tuple[str, str]] = (),
+    overrides: Overrides | None = None,
 ) -> AssetCharges:
     """Calculate each year's regulated asset base and charge from an asset register.
 
@@ -97,7 +99,8 @@ def asset_charges(
             excluded categories of asset. Required without `wacc_pct`.
         method: A shipped method's name, the path of a method file, or a loaded method. It supplies
             the WACC and says whether Estonia's asset rules apply. The default is `ee-2019`.
-        bound: Which end to use, `low` or `high`, if the method gives a range.
+        bound: Which end to use, `low` or `high`, if the method gives a range. By default, its
+            point estimate.
         base: The value that earns the return: `opening`, `closing` or `average`. By default,
             `average` for electricity under Estonia's rules and otherwise `closing`.
         convention: How an asset's first and last years are depreciated: `half-year` (the default)
@@ -111,6 +114,8 @@ def asset_charges(
             (the default) or at its `end`.
         columns: Pairs of a column's standard name and its heading in the file (or its position,
             such as `#3`), for headings that are not recognised.
+        overrides: What-if values for every year's set, by input name or `SECTOR.NAME`. They cannot
+            be combined with `wacc_pct`.
 
     Returns:
         A table with one row per year. Its `earned` holds the owner's NPV and rates of return.
@@ -126,6 +131,8 @@ def asset_charges(
     one_of("convention", convention, get_args(Convention))
     one_of("invested", invested, get_args(Invested))
     within("wacc_pct", wacc_pct, -50, 100)
+    if overrides and wacc_pct is not None:
+        raise InputError("--wacc replaces the method's WACC, so --set would have no effect.")
     path, choices = Path(register), Choices(columns)
     table, notes = read_register(path.name, read_file(path), choices)
     notes.insert(0, table.attrs["taken_as"])
@@ -141,7 +148,7 @@ def asset_charges(
         chosen = choose_method(method, market)
     result = schedule(
         table,
-        _waccs(wacc_pct, sector, chosen, bound, notes),
+        _waccs(wacc_pct, sector, chosen, bound, overrides, notes),
         sector=sector,
         base=base,
         convention=convention,
@@ -166,6 +173,7 @@ def _waccs(
     sector: str | None,
     method: Method,
     bound: str | None,
+    overrides: Overrides | None,
     notes: list[str],
 ) -> Waccs:
     """Return the given WACC, or a function that looks up each year's and appends to `notes`."""
@@ -179,7 +187,7 @@ def _waccs(
 
     def by_year(years: list[int]) -> dict[int, float]:
         with open_market() as market:
-            waccs, wacc_notes = applied_waccs(method, sector, years, market, bound)
+            waccs, wacc_notes = applied_waccs(method, sector, years, market, bound, overrides)
         notes.extend(wacc_notes)
         return waccs
 

@@ -5,19 +5,24 @@ from functools import cache
 
 from regwacc.errors import InputError, RegwaccError, nearest
 from regwacc.figures.figure import Figure
-from regwacc.figures.notes import LESS_THAN_OFFICIAL, Kind
+from regwacc.figures.notes import LESS_THAN_OFFICIAL, ON_WHAT_IFS, Kind
 from regwacc.figures.wording import Phrase, spans
 from regwacc.market.known import Market
 from regwacc.method.model import Method
 from regwacc.sets.applicable import applicable_set, approved_version
-from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR
+from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, Overrides
 from regwacc.sets.notes import under_method
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
 
 
 def applied_waccs(
-    method: Method, sector: str, years: Sequence[int], market: Market, bound: str | None = None
+    method: Method,
+    sector: str,
+    years: Sequence[int],
+    market: Market,
+    bound: str | None = None,
+    overrides: Overrides | None = None,
 ) -> tuple[dict[int, float], list[str]]:
     """Return a sector's applied WACC in per cent by year, and notes on those rates.
 
@@ -31,7 +36,7 @@ def applied_waccs(
 
     @cache
     def set_of(year: int) -> ParameterSet:
-        return applicable_set(method, year, market)
+        return applicable_set(method, year, market, overrides)
 
     @cache
     def wacc_of(year: int) -> Figure | None:
@@ -43,11 +48,13 @@ def applied_waccs(
                 f'{which} has no sector "{sector}" in {year}. {nearest(sector, sectors)}'
             )
         rows = set_of(year).sector(sector)
-        if len(rows) > 1 and not bound:
+        if len(rows) == 2 and not bound:
             raise InputError(
                 f"{method.name} gives a range; choose with --bound low or --bound high."
             )
-        figure = rows[-1 if bound == "high" else 0].figures["applied_wacc_pct"]
+        figure = rows[{"low": 0, "high": -1}.get(bound or "", len(rows) // 2)].figures[
+            "applied_wacc_pct"
+        ]
         return None if figure.value is None else figure
 
     waccs: dict[int, float] = {}
@@ -73,6 +80,8 @@ def applied_waccs(
         notes.append(f"Warning: The years' WACCs are not on one basis: {each}.")
     if bound:
         notes.append(f"Where the method gives a range, it is the {bound} end.")
+    elif any(len(set_of(year).sector(sector)) > 1 for year in used):
+        notes.append("Where the method gives a range, it is the point estimate.")
     notes += [
         f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
         for y, ys in borrowed.items()
@@ -97,12 +106,14 @@ def applied_waccs(
 def _cautions(used: list[tuple[ParameterSet, Figure]], market: Market) -> list[str]:
     """Return the notes that must accompany these WACCs.
 
-    They cover the user's own figures, second-hand and inferred figures, and warnings.
+    They cover what-ifs, the user's own figures, second-hand and inferred figures, and warnings.
     """
     messages = []
     for result, wacc in used:
         doubts = (
-            n for n in result.remarks if n.warning or n.kind in (Kind.APPROVED, *LESS_THAN_OFFICIAL)
+            n
+            for n in result.remarks
+            if n.warning or n.kind in (Kind.APPROVED, *LESS_THAN_OFFICIAL, *ON_WHAT_IFS)
         )
         notes = *rests_on(list(wacc.walk()), market), *doubts
         messages += [under_method(result.method.name, result, note) for note in notes]

@@ -122,6 +122,13 @@ class Figure:
         """Round to the nearest multiple of `step`, with a tie going away from zero."""
         return self if step is None else (self / step).rounded(0) * step
 
+    def rounded_places(self, otherwise: int) -> int:
+        """Return the places that this figure was rounded to, or `otherwise` if it was not."""
+        figure = self
+        while figure.op in ("=", "given"):
+            figure = figure.parents[0]
+        return figure.places if figure.op == "round" else otherwise
+
     def walk(self, seen: set["Figure"] | None = None) -> Iterator["Figure"]:
         """Iterate over each figure of the tree once, parents first, skipping those in `seen`."""
         seen = set() if seen is None else seen

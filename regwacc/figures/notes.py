@@ -170,6 +170,11 @@ class Kind(Enum):
         "carried from the decision for {years}, as none in the method's file gives it for {year}.",
         "provisional",
     )
+    MIDDLE_OF_THE_RANGE = Wording(
+        "the range has no point estimate, so its middle is assumed.",
+        "provisional",
+        advice="Give it a point in the method's file.",
+    )
     SECOND_HAND = Wording("second-hand, from someone else's copy and not the regulator's own text.")
     INFERRED = Wording("inferred, as the source does not state it.")
 
@@ -318,7 +323,13 @@ class Kind(Enum):
         "forms."
     )
     WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
-    IDLE_WHAT_IF = Wording("The formula does not use {names} here, so that moves no WACC.")
+    IDLE_WHAT_IF = Wording("The formula does not use {names} here, so that moves no WACC. {why}")
+    BLOCKED_WHAT_IF = Wording("The WACC does not follow {name} here, as {why}.")
+    UNMOVED = Wording("No WACC moves, as {why}.")
+    NOT_A_SHIFT = Wording(
+        "{name}=+{value} sets it to {value}. To add that much, write {name}+={value}.",
+        for_reports="",
+    )
     NOT_RELEVERED = Wording(
         "For {sectors} the method gives the equity beta or the cost of equity directly, so that "
         "is not relevered: the gearing moves only the weights."
@@ -434,6 +445,10 @@ NOT_IN_FORCE = (
     Kind.NOT_PUBLISHED, Kind.NOT_DECIDED, Kind.DECISION_CHANGED, Kind.SECTORS_CHANGED,
     Kind.NOT_AS_PUBLISHED,
 )  # fmt: skip
+ON_WHAT_IFS = (
+    Kind.WHAT_IF, Kind.NOT_A_SHIFT, Kind.IDLE_WHAT_IF, Kind.ONLY_OTHER_FORMS, Kind.BLOCKED_WHAT_IF,
+    Kind.UNMOVED, Kind.NOT_RELEVERED,
+)  # fmt: skip
 CAUTIONS = (
     Kind.IN_FORCE_BY_OWN_FILE,
     Kind.ON_A_SERIES,
@@ -448,8 +463,8 @@ CAUTIONS = (
     Kind.PROJECTION,
     Kind.HIS_TAX_RATE,
     Kind.OWN_FIGURES,
-    Kind.NOT_RELEVERED,
     Kind.DECISION_CHANGED,
+    *ON_WHAT_IFS[1:],
     *LESS_THAN_OFFICIAL,
 )
 

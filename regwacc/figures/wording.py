@@ -31,6 +31,11 @@ SERIES = {
     "cash_corrected_beta": "unlevered beta of {1} in {0}, corrected for cash",
     "ceer": "CEER's {} for {}",
 }
+# A company's accounts, by the part of their names before the company's.
+ACCOUNTS = {
+    "gearing_pct": "gearing", "net_debt": "net debt", "market_value": "market value",
+    "tax_pct": "tax rate",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -243,6 +248,9 @@ class SeriesName(Term):
         return cls(family, CountryCode(parts[0].upper()))
 
     def in_words(self, reader: Reader) -> str:
+        kind, _, company = self.partition(".")
+        if kind in ACCOUNTS and company:
+            return f"{ACCOUNTS[kind]} of {company}"
         if self.family not in SERIES or len(self.parts) != SERIES[self.family].count("{"):
             return f"the series {self}"
         return SERIES[self.family].format(*map(reader.words, self.parts))

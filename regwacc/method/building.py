@@ -13,6 +13,7 @@ from regwacc.figures.results import LATER_INPUTS
 from regwacc.method.blanks import NO_COUNTRY
 from regwacc.method.conversion import BadKey, convert
 from regwacc.method.decisions import APPLIED
+from regwacc.method.merging import as_table
 from regwacc.method.model import Decision, Header, Method, SectorKind, Slot
 from regwacc.method.rules import RULES, Constant, Rule
 from regwacc.method.rules.peers import PeerBeta, PeerRule
@@ -80,11 +81,7 @@ def _take_kind(sector: str, table: dict[str, Any], shared: dict[str, Any]) -> An
 
 
 def _rule(key: str, value: Any, header: Header) -> Rule:
-    if isinstance(value, str):
-        value = {"rule": "same", "of": value}
-    elif isinstance(value, int | Decimal) and not isinstance(value, bool):
-        value = {"rule": "constant", "value": value}
-    elif not isinstance(value, dict):
+    if not isinstance(value := as_table(value), dict):
         raise BadKey(key, "must be a number, another input's name, or a table with a rule")
     options = dict(value)
     if "rule" not in options:

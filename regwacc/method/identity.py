@@ -9,7 +9,8 @@ from regwacc.method.model import Method
 
 NOTE_KEYS = ("notes", "dated_notes", "differences")  # the part of the list that only words notes
 WORDING_KEYS = (
-    "title", "regulator", "citation", "cite", "certainty", "meaning", "printed", *NOTE_KEYS,
+    "title", "regulator", "citation", "cite", "certainty", "meaning", "reason", "printed",
+    *NOTE_KEYS,
 )  # fmt: skip
 
 

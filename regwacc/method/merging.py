@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
@@ -10,7 +11,7 @@ from regwacc.method.identity import WORDING_KEYS
 
 Content = dict[str, Any]
 
-SOURCE_KEYS = ("cite", "certainty")
+SOURCE_KEYS = ("cite", "certainty", "reason")
 NON_INPUT_KEYS = ("title", "kind")  # in a sector's table
 
 
@@ -37,8 +38,20 @@ def _table(value: Any) -> Content:
     return value if isinstance(value, dict) else {}
 
 
+def as_table(rule: Any) -> Any:
+    """Write out a rule that is given as a bare number or as another input's name."""
+    if isinstance(rule, str):
+        return {"rule": "same", "of": rule}
+    is_number = isinstance(rule, int | Decimal) and not isinstance(rule, bool)
+    return {"rule": "constant", "value": rule} if is_number else rule
+
+
 def _is_amendment(value: Any) -> bool:
     return isinstance(value, dict) and "rule" not in value
+
+
+def _is_rule(value: Any) -> bool:
+    return "rule" in _table(as_table(value))
 
 
 def _calculating(table: Any) -> set[str]:
@@ -54,6 +67,8 @@ def _overlay(base: Content, change: Content, parent: str) -> None:
     for key, value in change.items():
         if value is False and parent not in ("rule", "") and key in base:
             del base[key]
+        elif _is_amendment(value) and value.keys() == {"reason"} and _is_rule(base.get(key)):
+            base[key] = as_table(base[key]) | value
         elif _is_amendment(value) and isinstance(base.get(key), dict):
             for source in SOURCE_KEYS if parent not in ("sectors", "") or key == "formula" else ():
                 base[key].pop(source, None)  # the parent's source does not cover the new value

@@ -24,6 +24,7 @@ from sources.catalogue.series import Frequency
 from sources.limits import FILE_BYTES, MB, UNPACKED_BYTES
 
 FORMAT = 1
+REPORT_LAYOUT = 2  # counts up when the reports change, as only like ones can be compared
 MANIFEST, SUMS, FIGURES = "pack.json", "SHA256SUMS", "set/figures.json"
 DEFINITION = "method/definition.json"  # for a version from before a method's files were stored
 MOST_MEMBERS = 1000
@@ -64,6 +65,7 @@ class Manifest(msgspec.Struct, frozen=True, kw_only=True):
 
     format: int = FORMAT
     regwacc_version: str
+    report_layout: int = 1
     method: Name
     year: Year
     version: int

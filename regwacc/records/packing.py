@@ -18,6 +18,7 @@ from regwacc.records.pack_format import (
     DEFINITION,
     FIGURES,
     MANIFEST,
+    REPORT_LAYOUT,
     Files,
     Manifest,
     PackedLoad,
@@ -207,6 +208,7 @@ def _manifest(
     ]
     manifest = Manifest(
         regwacc_version=installed_version("regwacc"),
+        report_layout=REPORT_LAYOUT,
         method=result.method.name,
         year=result.year,
         version=chosen.entry.version,

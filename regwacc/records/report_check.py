@@ -19,7 +19,9 @@ Cells = Iterator[tuple[str, object]]  # where each one stands, and what it holds
 
 WITHOUT_FIGURES = "About"
 FIGURE_CELLS = (
-    "//section[@id='result']//table//tr/* | //section[@id='parameters']//td[@class='value']"
+    "//section[@id='result']//tr/*[self::th or contains(@class, 'figure')]"
+    " | //section[@id='parameters' or @id='observations']//td[contains(@class, 'figure')]"
+    " | //section[@id='parameters']/p[@class='body']/b"
 )
 
 

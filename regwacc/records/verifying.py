@@ -15,6 +15,7 @@ from regwacc.method.file import from_files, load_method, shipped
 from regwacc.method.model import Method
 from regwacc.records.pack_format import (
     MANIFEST,
+    REPORT_LAYOUT,
     Files,
     Manifest,
     checksum_faults,
@@ -128,10 +129,10 @@ def _derive_and_compare(
     outcome.differences += compare_figures(files, derived)
     outcome.differences += compare_identity(files, manifest, derived)
     is_this_release = manifest.regwacc_version == installed_version("regwacc")
-    if not is_this_release:
+    if not is_this_release or manifest.report_layout != REPORT_LAYOUT:
         outcome.notes.append(
             f"The reports are checked by their hashes alone, as regwacc {manifest.regwacc_version} "
-            "wrote them. Rely on the figures that are derived here."
+            "wrote them in its own layout. Rely on the figures that are derived here."
         )
     elif not outcome.differences:
         outcome.differences += compare_reports(files, derived, market)

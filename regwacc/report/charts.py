@@ -1,9 +1,10 @@
-"""The charts of the HTML report. A chart with no data has only a caption that says so."""
+"""The charts of a set's documents. A chart with no data has only a caption that says so."""
 
 import textwrap
+from itertools import dropwhile
 from typing import Any
 
-from regwacc.analysis.diff import bridges
+from regwacc.analysis.diff import GIVEN, ROTATED, bridges
 from regwacc.analysis.projection import YieldRule
 from regwacc.analysis.sensitivity import LAYERS, composition, sensitivity
 from regwacc.figures.figure import mean
@@ -24,13 +25,14 @@ from regwacc.report.drawing import (
     amounts,
     channel,
     colours,
+    is_one_point,
     layer,
     names_axis,
+    padded_axis,
     svg,
     wacc_axis,
     years_axis,
 )
-from regwacc.report.fan_chart import outlook_of
 from regwacc.sets.applicable import approved_version, from_approved
 from regwacc.sets.derivation import FIRST_YEAR, accepted, what_ifs
 from regwacc.sets.evaluation import Evaluation, rows_of
@@ -56,9 +58,14 @@ def _window(rule: YieldRule, year: int) -> tuple[float, float]:
     return round(_middle(months[0]) - 1 / 24, 6), round(_middle(months[-1]) + 1 / 24, 6)
 
 
-def yields(result: ParameterSet, market: Market) -> Chart:
+def yield_rule(result: ParameterSet) -> tuple[str, YieldRule | None]:
+    """Return the rule whose yield is charted, with the name of its input."""
     rules = sorted(result.method.rules.items(), key=lambda item: item[0][1] != "risk_free_pct")
-    rule = next((r for _, r in rules if isinstance(r, YieldRule)), None)
+    return next(((slot[1], r) for slot, r in rules if isinstance(r, YieldRule)), ("", None))
+
+
+def yields(result: ParameterSet, market: Market) -> Chart:
+    _, rule = yield_rule(result)
     if rule is None:
         return Chart(
             "The bond yield", "This method has no rule for a 10-year government bond yield."
@@ -85,8 +92,8 @@ def yields(result: ParameterSet, market: Market) -> Chart:
         if period.year in years
     ]
     title = f"{result.reader.words(CountryCode(country))}'s 10-year government bond yield"
-    if not any(row["y"] is not None for row in rows):
-        return Chart(title, "No yields are loaded for these years.")
+    if is_one_point(rows, "x", "y"):
+        return Chart(title, "Too few yields are loaded for these years to draw them.")
     yearly = {
         year: yields_for(market, country, rule.source, [Period.of(year)])[0]
         for year in range(years.start - 9, years.stop)
@@ -133,10 +140,12 @@ def betas(result: ParameterSet, market: Market) -> Chart:
         for slot, rule in rules.items()
         for year in range(min([first, *used]), last + 1)
     ]
+    if is_one_point(rows, "year", "beta"):
+        return Chart("Asset betas by year", "There is a beta for one year at most.")
     names = list(dict.fromkeys(str(row["name"]) for row in rows))
     encoding = {
         "x": years_axis(),
-        "y": channel("beta", "quantitative", "Asset beta in January", scale={"zero": False}),
+        "y": padded_axis("beta", "Asset beta in January", (row["beta"] for row in rows), 0.01),
         "color": colours("name", names, 3, list(result.method.sectors.values())),
     }
     drawn = [
@@ -182,6 +191,7 @@ def made_of(result: ParameterSet) -> Chart:
 
 
 def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
+    earlier = list(dropwhile(lambda past: past.status == "missing", earlier))
     rows = [
         {
             "year": past.year,
@@ -192,10 +202,14 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
         for past in [*earlier, result]
         for row in past.rows
     ]
+    drawn_sectors = {row["sector"] for row in rows if row["wacc"] is not None}
+    rows = [row for row in rows if row["sector"] in drawn_sectors]
+    if is_one_point(rows, "year", "wacc"):
+        return Chart("WACC over the years", "No earlier year has a WACC.")
     encoding = {
         "x": years_axis(),
         "y": wacc_axis([row["wacc"] for row in rows]),
-        "color": colours("sector", [result.title_of(row) for row in result.rows]),
+        "color": colours("sector", list(dict.fromkeys(str(row["sector"]) for row in rows))),
     }
     drawn = [
         layer(rows, "line", encoding, strokeWidth=1.4, invalid="break-paths-show-domains"),
@@ -204,8 +218,8 @@ def history(result: ParameterSet, earlier: list[ParameterSet]) -> Chart:
     ]
     caption = (
         "What was approved for each year, or else what the method gives, which need not be the "
-        "rate that was in force. A full dot is final, a hollow one provisional, and a gap could "
-        "not be derived."
+        "rate that was in force. A full dot has all data complete, a hollow one is provisional, "
+        "and a gap could not be derived."
     )
     return Chart("WACC over the years", caption, svg(drawn, 220))
 
@@ -219,8 +233,9 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         return Chart(
             title, f"There is no WACC for both {before.year} and {result.year} to compare."
         )
-    if not any(change.parts for change in comparable):
-        return Chart(title, "No input has changed.")
+    moved = {part.name for change in comparable for part in change.parts if part.effect_bp}
+    if moved <= {GIVEN}:
+        return Chart(title, NO_PARTS if moved else "No input has changed.")
     rows = [
         {
             "sector": result.title_of(change.after),
@@ -229,6 +244,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         }
         for change in comparable
         for part in change.parts
+        if part.effect_bp
     ]
     nets = [
         {"sector": result.title_of(change.after), "bp": change.change_bp}
@@ -239,7 +255,8 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         }
         for change in comparable
     ]
-    place = {"x": amounts("bp", "Basis points of WACC"), "y": _sectors_axis(result)}
+    sectors = list(dict.fromkeys(result.title_of(change.after) for change in comparable))
+    place = {"x": amounts("bp", "Basis points of WACC"), "y": names_axis("sector", sectors)}
     inputs = list(dict.fromkeys(str(row["input"]) for row in rows))
     drawn = [
         layer(rows, "bar", place | {"color": colours("input", inputs, 5, BRIDGE_COLOURS)}, size=16),
@@ -254,13 +271,15 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         "Each input's share of the change, averaged over every order of making the "
         "changes. The diamond is the net change."
     )
+    if not all(change.is_exact() for change in comparable):
+        caption += f" {ROTATED}"
     if any(change.before.status != "final" for change in comparable):
         caption += f" The figures for {before.year} are provisional."
     if any(change.after.status != "final" for change in comparable):
         caption += f" Those that it leads to, for {result.year}, are provisional."
-    if absent := len(result.rows) - len(comparable):
-        caption += f" {absent} rows have no WACC in one of the years."
-    return Chart(title, caption, svg(drawn, BAR * len(result.rows)))
+    if len(sectors) < len(result.rows):
+        caption += " A sector is left out unless both sets give it a WACC."
+    return Chart(title, caption, svg(drawn, BAR * len(sectors)))
 
 
 def _in_three_lines(step: str) -> str:
@@ -311,16 +330,7 @@ def _without_notes(result: ParameterSet, year: int, market: Market) -> Parameter
     return ParameterSet(method, year, rows_of(Evaluation(method, year, market, what_if)), what_if)
 
 
-def all_charts(result: ParameterSet, market: Market) -> dict[str, Chart]:
+def earlier_sets(result: ParameterSet, market: Market) -> list[ParameterSet]:
+    """Return the sets of the nine years before a set's own."""
     years = range(max(result.year - 9, FIRST_YEAR), result.year)
-    earlier = [_without_notes(result, year, market) for year in years]
-    outlook = outlook_of(result, market)  # derive its sets while the chart engine starts
-    return {
-        "composition": made_of(result),
-        "yields": yields(result, market),
-        "betas": betas(result, market),
-        "history": history(result, earlier),
-        "bridge": bridge(result, earlier[-1] if earlier else result),
-        "outlook": outlook,
-        "sensitivity": sensitivities(result),
-    }
+    return [_without_notes(result, year, market) for year in years]

@@ -1,6 +1,6 @@
 """The style that the charts share, and their conversion to SVG or PNG."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,11 +35,6 @@ class Chart:
     caption: str
     svg: str = ""
 
-    @classmethod
-    def of(cls, title: str, caption: str, layers: list[Spec], height: int) -> "Chart":
-        """Draw a chart from its layers."""
-        return cls(title, caption, svg(layers, height))
-
 
 def channel(field: str, kind: str, title: str | None = None, **options: Any) -> Spec:
     """Return an encoding channel. `kind` is quantitative, ordinal, nominal or temporal."""
@@ -59,11 +54,21 @@ def names_axis(field: str, names: Sequence[str], **options: Any) -> Spec:
     return channel(field, "nominal", scale={"domain": list(names)}, axis=axis)
 
 
-def wacc_axis(values: Sequence[Any]) -> Spec:
-    """Return a WACC axis with padding, without which a flat line gets one rounded label."""
+def padded_axis(field: str, title: str, values: Iterable[Any], padding: float) -> Spec:
+    """Return an axis with padding, without which a flat line gets one rounded label."""
     known = [float(value) for value in values if value is not None] or [0]
-    scale = {"domain": [min(known) - 0.1, max(known) + 0.1], "nice": True}
-    return channel("wacc", "quantitative", "WACC, per cent", scale=scale)
+    scale = {"domain": [min(known) - padding, max(known) + padding], "nice": True}
+    return channel(field, "quantitative", title, scale=scale)
+
+
+def wacc_axis(values: Sequence[Any]) -> Spec:
+    """Return the axis of a WACC."""
+    return padded_axis("wacc", "WACC, per cent", values, 0.1)
+
+
+def is_one_point(rows: Iterable[Mapping[str, Any]], along: str, value: str) -> bool:
+    """Return whether the values stand at one place along an axis at most, which is no chart."""
+    return len({row[along] for row in rows if row[value] is not None}) <= 1
 
 
 def colours(field: str, order: Sequence[str], columns: int = 4, among: Sequence[str] = ()) -> Spec:

@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from regwacc.analysis.peers import PeerTable
 from regwacc.figures.returns import Returns
-from regwacc.report.drawing import COLOURS, GREY, Chart, channel, colours, layer
+from regwacc.report.drawing import COLOURS, GREY, Chart, channel, colours, layer, svg
 
 ROLLING_RETURNS = {"daily": 252, "weekly": 52, "monthly": 24}
 FEWEST_RETURNS, MOST_POINTS = 12, 160
@@ -40,8 +40,8 @@ def rolling_betas(table: PeerTable) -> Chart | None:
         apart = {"detail": {"field": "name"}}
         drawn = layer(rows, "line", encoding | apart, strokeWidth=0.8, color=GREY, opacity=0.6)
         caption += " Each line is a company."
-    return Chart.of(
-        f"Rolling equity betas of the group {table.label.subject}", caption, [drawn], 210
+    return Chart(
+        f"Rolling equity betas of the group {table.label.subject}", caption, svg([drawn], 210)
     )
 
 

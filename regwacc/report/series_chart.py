@@ -9,7 +9,7 @@ from regwacc.figures.wording import Reader
 from regwacc.market.known import Market
 from regwacc.market.windows import Series
 from regwacc.method.rules.series import SeriesRule
-from regwacc.report.drawing import COLOURS, Chart, channel, layer, svg
+from regwacc.report.drawing import COLOURS, Chart, channel, layer, padded_axis, svg
 from regwacc.sets.parameter_set import ParameterSet
 from sources.catalogue.names import entry_of
 
@@ -17,16 +17,13 @@ YEARS_BEFORE = 5
 
 
 def series_charts(result: ParameterSet, market: Market) -> dict[str, dict[str, Chart]]:
-    """Return the charts by the input that they belong to, which is "" for a helper, and by key."""
-    year, inputs = (
-        result.method.period_start(result.year),
-        {n for r in result.rows for n in r.inputs},
-    )
+    """Return the charts by the input or helper that they belong to, and by key."""
+    year = result.method.period_start(result.year)
     used = {getattr(figure.label, "name", "") for figure in result.input_figures()}
     windows: dict[tuple[str, MonthSpan], str] = {}
     for (_, name), rule in result.rules().items():
         if isinstance(rule, SeriesRule) and name in used:
-            windows.setdefault((rule.series, rule.span(year)), name if name in inputs else "")
+            windows.setdefault((rule.series, rule.span(year)), name)
     charts: dict[str, dict[str, Chart]] = defaultdict(dict)
     for number, ((series, window), group) in enumerate(windows.items(), 1):
         charts[group][f"series-{number}"] = _chart(Series(market, series), window, result.year)
@@ -44,8 +41,8 @@ def _chart(series: Series, window: MonthSpan, year: int) -> Chart:
     for figure in series.values.values():
         if figure.when.frequency == frequency and shown.holds(figure.when):
             by_period[figure.when.within(frequency)].append(figure)
-    if not by_period:
-        return Chart(title, "No values are loaded for these years.")
+    if len(by_period) <= 1:
+        return Chart(title, "Too few values are loaded for these years to draw them.")
     rows = [
         {
             "x": (_position(period.first_day) + _position(period.last_day)) / 2,
@@ -60,7 +57,9 @@ def _chart(series: Series, window: MonthSpan, year: int) -> Chart:
     )
     entry = entry_of(series.name)
     unit = entry.family.unit if entry else "per cent" if "_pct" in series.name else ""
-    line = {"x": x, "y": channel("y", "quantitative", unit.capitalize(), scale={"zero": False})}
+    values = [row["y"] for row in rows if row["y"] is not None]
+    padding = max(abs(float(value)) for value in values) / 100 or 0.1
+    line = {"x": x, "y": padded_axis("y", unit.capitalize(), values, padding)}
     look = {"color": COLOURS[0], "clip": True}
     layers = [
         layer([band], "rect", {"x": x, "x2": {"field": "x2"}}, color=COLOURS[4], opacity=0.25),

@@ -4,6 +4,7 @@ The specifications contain their data and no URLs, so the engine makes no networ
 """
 
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,11 +15,19 @@ from typing import Any
 
 SMALLEST = {"data": {"values": [{"a": 1}]}, "mark": "text", "encoding": {"text": {"field": "a"}}}
 
+# A control character, as JSON writes it, aborts the engine and with it the process. An escaped
+# backslash is matched too, so that the letter after it is not taken for an escape.
+ESCAPES = re.compile(r"(\\\\)|\\(?:u00[01][0-9a-f]|ufff[ef]|[bf])")
+
 _RENDERER: ContextVar[subprocess.Popen[str] | None] = ContextVar("renderer", default=None)
 
 
 def to_svg(specification: dict[str, Any]) -> str:
-    return _svg(json.dumps(specification))
+    return _svg(_as_text(specification))
+
+
+def _as_text(specification: dict[str, Any]) -> str:
+    return ESCAPES.sub(lambda found: found[1] or " ", json.dumps(specification))
 
 
 @lru_cache(maxsize=256)  # the page, and a run with several reports, draw the same charts again
@@ -35,7 +44,7 @@ def _svg(specification: str) -> str:
 def to_png(specification: dict[str, Any]) -> bytes:
     import vl_convert
 
-    return vl_convert.vegalite_to_png(specification, scale=2)
+    return vl_convert.vegalite_to_png(_as_text(specification), scale=2)
 
 
 def warm_up() -> None:

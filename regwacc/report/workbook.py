@@ -1,11 +1,13 @@
 """A parameter set as a workbook in which every derived cell is a live formula."""
 
+from decimal import Decimal
 from importlib.metadata import version
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from regwacc.analysis.peers import peer_tables
+from regwacc.analysis.worth import worth_note
 from regwacc.figures.figure import Figure
 from regwacc.figures.periods import UNITS
 from regwacc.figures.results import FIELDS, FORMS
@@ -33,7 +35,7 @@ READING = (
 )
 
 
-def workbook(result: ParameterSet) -> bytes:
+def workbook(result: ParameterSet, asset_base: Decimal | None = None) -> bytes:
     figures, inputs, describe = result.figures(), result.input_figures(), result.reader.sentence
     observations = sorted(
         (f for f in figures if f.label and not f.op and f not in inputs), key=_series_and_period
@@ -89,11 +91,32 @@ def workbook(result: ParameterSet) -> bytes:
             for f in calculation
         ],
     )
+    if asset_base:
+        book.sheet(
+            "Worth",
+            [(worth_note(result, asset_base), 60), *titles],
+            _worth(result, formulas, asset_base),
+        )
     if tables := peer_tables(result):
         add_peers(book, tables, formulas, result.reader)
     if formulas.returns:
         add_returns(book, formulas)
     return book.finish()
+
+
+def _worth(result: ParameterSet, formulas: Formulas, asset_base: Decimal) -> list[list[Any]]:
+    """Return each row's asset base, with its allowed return and the worth of a basis point."""
+    table: list[list[Any]] = [["Asset base"], ["Allowed return a year"], ["A basis point a year"]]
+    for column, row in enumerate(result.rows, 1):
+        base, rate = xl_rowcol_to_cell(FIRST_ROW - 1, column), row.figures["applied_wacc_pct"]
+        allowed = Cell("missing", "flag")
+        if rate.value is not None:
+            formula = f"{base}*{formulas.reference(rate)}/100"
+            allowed = Cell(asset_base * rate.value / 100, "total", "#,##0", formula)
+        table[0].append(Cell(asset_base, "input", "#,##0"))
+        table[1].append(allowed)
+        table[2].append(Cell(asset_base / 10_000, "text", "#,##0.00", f"{base}/10000"))
+    return table
 
 
 def _series_and_period(figure: Figure) -> tuple[str, str, str]:
@@ -171,9 +194,14 @@ def _result(result: ParameterSet, formulas: Formulas) -> list[list[Any]]:
         if not any(figures) or (name in FORMS and not result.has_other_forms()):
             continue
         style = "total" if name in TOTALS else "text"
-        shown = decimals(result.places(name))
+        places = result.places(name)
         cells = [
-            Cell(f.value, style, shown, formulas.reference(f))
+            Cell(
+                f.value,
+                style,
+                decimals(min(places, f.rounded_places(places))),
+                formulas.reference(f),
+            )
             if f and f.value is not None
             else Cell(f and "missing", "flag")
             for f in figures
@@ -183,7 +211,9 @@ def _result(result: ParameterSet, formulas: Formulas) -> list[list[Any]]:
         if name == "gearing_pct":
             above = len(table) + FIRST_ROW - 2
             equity = [
-                Cell(100 - c.value, style, shown, f"100-{xl_rowcol_to_cell(above, column)}")
+                Cell(
+                    100 - c.value, style, c.number_format, f"100-{xl_rowcol_to_cell(above, column)}"
+                )
                 if c.formula
                 else c
                 for column, c in enumerate(cells, 1)

@@ -16,6 +16,7 @@ from regwacc.method.references import uses
 from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.notes import remarks_on
 from regwacc.sets.parameter_set import ParameterSet
+from regwacc.sets.what_ifs import Shift, WithPlusSign
 from sources.tables.numbers import typed_number
 
 Overrides = Mapping[str, str | float | Decimal]
@@ -47,10 +48,19 @@ def derive_set(
 
 
 def what_ifs(method: Method, year: int, overrides: Overrides | None) -> dict[str, Decimal]:
-    """Validate the user's overrides, and return them as exact numbers."""
+    """Validate the user's overrides, and return them as exact numbers.
+
+    A name that ends in `+` or `-` shifts its input, and its value becomes a `Shift`.
+    """
     if not isinstance(overrides or {}, Mapping):
         raise InputError('The what-ifs must be by name, as in {"gearing_pct": 60}.')
-    return {name: _what_if(method, year, name, value) for name, value in (overrides or {}).items()}
+    values: dict[str, Decimal] = {}
+    for typed, given in (overrides or {}).items():
+        key = typed.rstrip("+- ")
+        if key in values:
+            raise InputError(f"{key}: it has two what-ifs. Give one.")
+        values[key] = _what_if(method, year, key, given, typed.removeprefix(key).strip())
+    return values
 
 
 def derive_newest(
@@ -86,7 +96,7 @@ def settable(method: Method, year: int, sector: str = "") -> list[str]:
 
 def accepted(method: Method, year: int, overrides: Overrides) -> Overrides:
     """Return the overrides that apply to this set, out of those meant for several sets."""
-    labels = {key: Label.of(key) for key in overrides}
+    labels = {key: Label.of(key.rstrip("+- ")) for key in overrides}
     return {
         key: overrides[key]
         for key, label in labels.items()
@@ -95,7 +105,9 @@ def accepted(method: Method, year: int, overrides: Overrides) -> Overrides:
     }
 
 
-def _what_if(method: Method, year: int, key: str, given: str | float | Decimal) -> Decimal:
+def _what_if(
+    method: Method, year: int, key: str, given: str | float | Decimal, sign: str
+) -> Decimal:
     sector, _, name = key.rpartition(".")
     if sector and sector not in method.sectors:
         raise InputError(f'{key}: no sector "{sector}". {nearest(sector, method.sectors)}')
@@ -105,6 +117,10 @@ def _what_if(method: Method, year: int, key: str, given: str | float | Decimal) 
         value = typed_number(given)
     except ValueError as error:
         raise BadValue(key, str(error)) from None
+    if sign not in ("", "+", "-"):
+        raise BadValue(key, "write NAME=VALUE, NAME+=VALUE or NAME-=VALUE.")
+    if sign or isinstance(given, Shift):
+        return Shift(-value if sign == "-" else value)
     if name not in method.helpers and (why := out_of_range(name, value)):
         raise BadValue(key, f"{why}.")
-    return value
+    return WithPlusSign(value) if str(given).strip().startswith("+") else value

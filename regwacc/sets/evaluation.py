@@ -1,12 +1,13 @@
 """Evaluation of a method's inputs for a year, and of each sector's row from those inputs."""
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cache, partial
 
-from regwacc.errors import InputError
-from regwacc.figures.figure import Figure, Origin, plain
-from regwacc.figures.formulas import calculate, cited, other_forms, out_of_range
+from regwacc.errors import BadValue, InputError
+from regwacc.figures.figure import Figure, Origin
+from regwacc.figures.formulas import Labels, calculate, cited, other_forms, out_of_range
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import FORMS, INPUTS, STEPS, WACC, WITH_A_GIVEN_WACC
 from regwacc.figures.wording import Label, Phrase, SectorName, Worded
@@ -17,25 +18,11 @@ from regwacc.method.references import Use, follow, names_in, parts, start, uses
 from regwacc.method.rules import Constant, Context, Range, Rule
 from regwacc.method.rules.arithmetic import Product, Sum
 from regwacc.sets.row import Row, bound_suffix
-from sources.tables import units
+from regwacc.sets.what_ifs import shifts_among, unit_warning, what_if_figure, what_ifs_behind
 
 CERTAINTY_NOTES = {"second-hand": Kind.SECOND_HAND, "inferred": Kind.INFERRED}
-
-
-def _what_if_figure(key: str, value: Decimal) -> Figure:
-    doubts = _unit_warning(key.rpartition(".")[2], value)
-    return Figure(
-        value,
-        Label.of(key),
-        origin=Origin("what-if"),
-        rule="Set by hand as a what-if",
-        notes=doubts,
-    )
-
-
-def _unit_warning(name: str, value: Decimal) -> list[Note]:
-    doubt = units.doubt(name, value)
-    return [Kind.UNIT_IN_DOUBT.note(doubt=doubt.about(Decimal(plain(value))))] if doubt else []
+# What a shift can apply to besides the inputs: the figures that the formula calculates.
+CALCULATED = "market_premium_pct", *STEPS
 
 
 def _unit_warnings(name: str, rule: Rule, figure: Figure) -> list[Note]:
@@ -53,12 +40,12 @@ def _unit_warnings(name: str, rule: Rule, figure: Figure) -> list[Note]:
     observed = [part for part in tree if part.series]
     # A series of the user's own may have a name that does not show its unit.
     if not any("_pct" in part.series or "beta" in part.series for part in observed) and (
-        doubts := _unit_warning(name, figure.value)
+        doubts := unit_warning(name, figure.value)
     ):
         return doubts
     if isinstance(rule, Sum) and not isinstance(rule, Product) and name.endswith("_pct"):
         numbers = (Decimal(str(term)) for term in rule.terms() if not isinstance(term, str))
-        return [note for number in numbers for note in _unit_warning("term_pct", number)]
+        return [note for number in numbers for note in unit_warning("term_pct", number)]
     return []
 
 
@@ -70,13 +57,19 @@ class Evaluation:
     ) -> None:
         self.full_method, (self.method, self.sources) = method, self._rules(method, year)
         self.year, self.market = year, market
-        self.what_if = {key: _what_if_figure(key, value) for key, value in what_if.items()}
+        self.what_if = {key: what_if_figure(key, value) for key, value in what_if.items()}
+        self.values, self.shifts = what_if, shifts_among(what_if)
+        self._shifted: dict[tuple[Figure, str], Figure] = {}
         self._figures: dict[tuple[Use, str], Figure] = {}
         self._is_ranged, self._is_sector_specific = (
             cache(self._has_range),
             cache(self._has_sector_part),
         )
-        self.bounds = ["low", "high"] if any(map(self._is_ranged, uses(self.method))) else ["point"]
+        rules = [self.method.rules[use.slot] for use in uses(self.method)]
+        ranges = [rule for rule in rules if isinstance(rule, Range)]
+        self.bounds = ["low", "high"] if ranges else ["point"]
+        if any(rule.point is not None for rule in ranges):
+            self.bounds.insert(1, "point")
 
     def _rules(self, method: Method, year: int) -> InYear:
         return in_year(method, year)
@@ -94,7 +87,8 @@ class Evaluation:
             if "." not in name:
                 if f"{use.sector}.{name}" in self.what_if:
                     return True
-                if part and name not in self.what_if and self._is_sector_specific(part):
+                is_replaced = name in self.what_if and name not in self.shifts
+                if part and not is_replaced and self._is_sector_specific(part):
                     return True
         return False
 
@@ -106,15 +100,48 @@ class Evaluation:
         return self._figure(follow(self.method, whole, reference), whole.sector, bound, reference)
 
     def _optional_part(self, whole: Use, bound: str, name: str) -> Figure | None:
-        is_set_by_hand = {name, f"{whole.sector}.{name}"} & self.what_if.keys()
+        is_set_by_hand = {name, f"{whole.sector}.{name}"} & self.what_if.keys() - self.shifts
         exists = is_set_by_hand or follow(self.method, whole, name)
         return self._part(whole, bound, name) if exists else None
 
     def _figure(self, use: Use | None, sector: str, bound: str, reference: str) -> Figure:
         key = reference if "." in reference else f"{sector}.{reference}"
-        if given := self.what_if.get(key) or self.what_if.get(key.rpartition(".")[2]):
-            return given
+        keys = [each for each in (key.rpartition(".")[2], key) if each in self.what_if]
+        # The last one that replaces the input is the start, and the shifts after it are added.
+        start = max(
+            (place for place, each in enumerate(keys) if each not in self.shifts), default=None
+        )
+        if start is not None:
+            return self._with_shifts(self.what_if[keys[start]], keys[start + 1 :])
         assert use, "validation has followed every reference"
+        figure = self._of_the_method(use, bound)
+        if keys and not what_ifs_behind(figure).keys().isdisjoint(keys):
+            # It is built on another sector's input of the same name, and is shifted only once.
+            others = {each: value for each, value in self.values.items() if each not in keys}
+            figure = self._with_what_ifs(others)._of_the_method(use, bound)
+        return self._with_shifts(figure, keys)
+
+    def _with_what_ifs(self, what_if: Mapping[str, Decimal]) -> "Evaluation":
+        """Return this evaluation with fewer what-ifs, and with the same figures for them."""
+        other = copy.copy(self)
+        Evaluation.__init__(other, self.full_method, self.year, self.market, what_if)
+        other.what_if = {key: self.what_if[key] for key in what_if}
+        return other
+
+    def _with_shifts(self, figure: Figure, keys: Sequence[str]) -> Figure:
+        for key in keys:
+            if (figure, key) not in self._shifted:
+                own, shifted = Label.of(key), figure + self.what_if[key]
+                is_checked = own.name not in self.method.helpers and shifted.value is not None
+                if is_checked and (why := out_of_range(own.name, shifted.value or Decimal(0))):
+                    raise BadValue(key, f"after the shift, {why}.")
+                sector = own.sector or getattr(figure.label, "sector", "")
+                label = Label(sector, own.name, f"{getattr(figure.label, 'ending', '')}, shifted")
+                self._shifted[figure, key] = shifted.named(label, rule="With the shift by hand")
+            figure = self._shifted[figure, key]
+        return figure
+
+    def _of_the_method(self, use: Use, bound: str) -> Figure:
         bound = bound if self._is_ranged(use) else "point"
         shared = use if self._is_sector_specific(use) else Use("", use.slot)
         if (shared, bound) not in self._figures:
@@ -171,6 +198,17 @@ class Evaluation:
         inputs = {name: self.input(sector, bound, name) for name in self.input_names(sector)}
         return self.row_from(inputs, sector, bound)
 
+    def _with_shifted_steps(
+        self, inputs: dict[str, Figure], sector: str, label: Labels
+    ) -> dict[str, Figure]:
+        """Add each calculated step that a what-if shifts to the inputs."""
+        for name in CALCULATED if self.shifts else ():
+            keys = [key for key in (name, f"{sector}.{name}") if key in self.shifts]
+            formula, is_due = self.method.header.formula, keys and name not in inputs
+            if is_due and (step := calculate(inputs, formula, label).get(name)):
+                inputs = inputs | {name: self._with_shifts(step, keys)}
+        return inputs
+
     def row_from(self, inputs: dict[str, Figure], sector: str, bound: str) -> Row:
         """Apply the method's formula and rounding to a sector's inputs."""
         header, suffix = self.method.header, bound_suffix(bound)
@@ -178,6 +216,7 @@ class Evaluation:
         def label(name: str) -> Label:
             return Label(sector, name, suffix)
 
+        inputs = self._with_shifted_steps(inputs, sector, label)
         figures = calculate(inputs, header.formula, label)
         figures |= other_forms(figures, header.formula, label)
         for name in figures.keys() & {*STEPS, "wacc_pct", *FORMS}:
@@ -205,7 +244,8 @@ class Evaluation:
         set_by_hand = {
             name
             for name in possible
-            if {name, f"{sector}.{name}"} & self.what_if.keys() and name not in self.method.helpers
+            if {name, f"{sector}.{name}"} & self.what_if.keys() - self.shifts
+            if name not in self.method.helpers
         }
         names = {*self.method.inputs_of(sector), *set_by_hand}
         if "total_market_return_pct" in set_by_hand and "market_premium_pct" not in set_by_hand:
@@ -232,7 +272,7 @@ class Evaluation:
             label,
             rule=f"The rate that was decided for {self.year}",
             cite=cited(rule.cite, rule.certainty),
-            notes=[*_certainty_notes(rule), *_unit_warning(APPLIED, rule.value)],
+            notes=[*_certainty_notes(rule), *unit_warning(APPLIED, rule.value)],
         )
 
 
@@ -250,6 +290,12 @@ def rows_of(evaluation: Evaluation) -> list[Row]:
     rows = [
         evaluation.row(sector, bound) for sector in method.sectors for bound in evaluation.bounds
     ]
+    for label in map(Label.of, sorted(evaluation.shifts)):
+        tops = (
+            top for row in rows if label.sector in ("", row.sector) for top in row.inputs.values()
+        )
+        if all(getattr(f.label, "name", "") != label.name for top in tops for f in top.walk()):
+            raise BadValue(label, "the method has no such input to shift. Give a value with =.")
     _apply_transitions(method, evaluation.year, rows)
     return rows
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from regwacc.figures.figure import Figure, plain
+from regwacc.figures.figure import plain
 from regwacc.figures.formulas import calculate, inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.recalculation import recalculated
-from regwacc.figures.results import FORMS, STEPS, WACC
+from regwacc.figures.results import STEPS, WACC
 from regwacc.figures.wording import (
     Advice,
     InputName,
@@ -26,8 +26,8 @@ from regwacc.sets.in_force import assess, decided_rate_notes, known_difference_n
 from regwacc.sets.market_debt import market_rate
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.row import Row
 from regwacc.sets.unlevering import unlevering_warnings
+from regwacc.sets.what_if_notes import on_what_ifs
 
 ORDER = ("missing", "provisional", "final")
 
@@ -41,7 +41,7 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         return [Kind.LEFT_OPEN.note(names=Listing(blanks.unfilled()))]
     result.in_force, why_not_in_force = assess(result, market)
     return [
-        *on_what_ifs(result),
+        *on_what_ifs(result, market),
         *market.warnings(),
         *rests_on(result.figures(), market),
         *from_the_tree(result),
@@ -58,39 +58,6 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *of_the_method(result),
         *_below_the_market(result, market),
     ]
-
-
-def on_what_ifs(result: ParameterSet) -> Iterator[Note]:
-    """Yield notes that name the what-ifs, and those that do not have their expected effect."""
-    if not result.what_if:
-        return
-    yield Kind.WHAT_IF.note(changes=result.what_if_text)
-    in_wacc, in_forms = _labels_behind(result, ["wacc_pct"]), _labels_behind(result, FORMS)
-    unused = [Label.of(name) for name in result.what_if if name not in in_wacc]
-    if idle := [name for name in unused if name not in in_forms]:
-        yield Kind.IDLE_WHAT_IF.note(names=Listing(idle))
-    if elsewhere := [name for name in unused if name in in_forms]:
-        yield Kind.ONLY_OTHER_FORMS.note(names=Listing(elsewhere))
-    if unmoved := dict.fromkeys(
-        row.sector for row in result.rows if _is_not_relevered(row, result)
-    ):
-        yield Kind.NOT_RELEVERED.note(sectors=Listing(map(SectorName, unmoved)))
-
-
-def _is_not_relevered(row: Row, result: ParameterSet) -> bool:
-    """Return whether gearing is overridden while equity risk stays at the method's gearing."""
-    keys = (key for key in result.what_if if key.rpartition(".")[0] in ("", row.sector))
-    by_hand = {key.rpartition(".")[2] for key in keys}
-    steps = row.inputs.keys() & {"equity_beta", "cost_of_equity_pct"}
-    if "gearing_pct" not in by_hand or not steps or steps & by_hand:
-        return False
-    return all(row.inputs["gearing_pct"] not in row.inputs[step].walk() for step in steps)
-
-
-def _labels_behind(result: ParameterSet, names: Iterable[str]) -> set[str]:
-    seen: set[Figure] = set()
-    tops = (row.figures[name] for name in names for row in result.rows if name in row.figures)
-    return {figure.label for top in tops for figure in top.walk(seen)}
 
 
 def from_the_tree(result: ParameterSet) -> Iterator[Note]:
@@ -150,7 +117,7 @@ def _how_to_fill_in(result: ParameterSet) -> Iterator[Note]:
 
 def _on_ignored_inputs(result: ParameterSet) -> Iterator[Note]:
     """Yield notes on shared inputs that a sector ignores, as the method gives it a later step."""
-    for row in (rows[0] for rows in map(result.sector, result.method.sectors)):
+    for row in (rows[0] for rows in result.by_sector().values()):
         by_hand = {key.rpartition(".")[2] for key in result.what_if}
         given = row.inputs.keys() - (by_hand & STEPS.keys())
         read = {*inputs_read(given, result.method.header.formula), *ALWAYS_USED, *STEPS}
@@ -179,7 +146,7 @@ def _on_reversed_ranges(result: ParameterSet) -> Iterator[Note]:
     """Yield notes where the low end of the inputs does not give the low WACC."""
     formula = result.method.header.formula
     reversed_rows, reversed_inputs = [], dict[str, None]()
-    for low, high in (rows for rows in map(result.sector, result.method.sectors) if len(rows) == 2):
+    for low, *_, high in (rows for rows in result.by_sector().values() if len(rows) > 1):
         if low["wacc_pct"] is None or high["wacc_pct"] is None:
             continue
         base = unrounded_wacc(low.inputs, formula) - Decimal("1e-20")

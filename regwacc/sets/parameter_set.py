@@ -16,6 +16,7 @@ from regwacc.method.decisions import in_year
 from regwacc.method.model import Method, Slot
 from regwacc.method.rules import Rule
 from regwacc.sets.row import Row
+from regwacc.sets.what_ifs import describe_what_if, typed_form
 from warehouse.archive.entries import Version
 from warehouse.version_log import Stored
 
@@ -30,9 +31,10 @@ class ParameterSet(Tabular):
     Attributes:
         method: The method that the set was derived by.
         year: The year that the set is for.
-        rows: One row per sector, or a low and a high row if the method has ranges.
+        rows: One row per sector, or with ranges a low, perhaps a point, and a high row.
             `row["wacc_pct"]` gives a value as a Decimal, or None if it is missing.
-        what_if: The overridden inputs and their values, by name or by `SECTOR.NAME`.
+        what_if: The overridden inputs and their values, by name or by `SECTOR.NAME`. The value of
+            one that is shifted is a `Shift`.
         as_of: The UTC time after which data was ignored, or None if all data was used.
         remarks: The notes as objects. `notes` gives them as text.
         version: The version number if the set is shown as it was stored, and otherwise None.
@@ -76,7 +78,11 @@ class ParameterSet(Tabular):
 
     def notes_for_both(self) -> list[str]:
         """Return the notes in both terminal and report wording, for a result that includes them."""
-        return [Worded(n.for_terminal(), n.for_reports(self.reader)) for n in self.remarks]
+        return list(map(self.worded, self.remarks))
+
+    def worded(self, note: Note) -> str:
+        """Return a note in both terminal and report wording."""
+        return Worded(note.for_terminal(), note.for_reports(self.reader))
 
     def notes_for_reports(self) -> list[tuple[Note, str]]:
         """Return each note that appears in reports, with its report wording."""
@@ -125,11 +131,7 @@ class ParameterSet(Tabular):
 
     @property
     def what_if_text(self) -> str:
-        changes = (
-            Phrase("{name}={value}", "{name} = {value}", name=Label.of(name), value=value)
-            for name, value in self.what_if.items()
-        )
-        return Listing(changes, ", ")
+        return Listing((describe_what_if(*each) for each in self.what_if.items()), ", ")
 
     @property
     def name(self) -> str:
@@ -170,12 +172,19 @@ class ParameterSet(Tabular):
         )
 
     def sector(self, name: str) -> list[Row]:
-        """Return a sector's row, or its low and high rows. Raise InputError if it is unknown."""
+        """Return a sector's rows, from low to high. Raise InputError if it is unknown."""
         if name not in self.method.sectors:
             raise InputError(
                 f'{self.method.name} has no sector "{name}". {nearest(name, self.method.sectors)}'
             )
         return [row for row in self.rows if row.sector == name]
+
+    def by_sector(self) -> dict[str, list[Row]]:
+        """Return every sector's rows."""
+        rows: dict[str, list[Row]] = {}
+        for row in self.rows:
+            rows.setdefault(row.sector, []).append(row)
+        return rows
 
     def figures(self) -> list[Figure]:
         """Return every figure in the calculation tree, parents first."""
@@ -258,7 +267,7 @@ class ParameterSet(Tabular):
         title = self.method.sectors[row.sector]
         if list(self.method.sectors.values()).count(title) > 1:
             title += f" ({row.sector})"
-        return title if row.bound == "point" else f"{title} ({row.bound})"
+        return title if self.rows[0].bound == "point" else f"{title} ({row.bound})"
 
     def places(self, name: str) -> int:
         """Return a column's decimal places: the usual, or more if the method keeps more."""
@@ -267,11 +276,16 @@ class ParameterSet(Tabular):
         exact = [-int(x.normalize().as_tuple().exponent) for x in values if x is not None]
         return max([usual, *(count for count in exact if count <= 4)])
 
+    def displayed(self, row: Row, name: str, places: int | None = None) -> Decimal | None:
+        """Round a figure to its column's `places`. One that was rounded to fewer is not padded."""
+        figure, places = row.figures[name], self.places(name) if places is None else places
+        return figure.rounded(min(places, figure.rounded_places(places))).value
+
     def shown(self, row: Row, name: str) -> str:
         """Format a row's figure for display, or return a dash if the row has no such figure."""
         if name not in row.figures:
             return "–"
-        return plain(row.figures[name].rounded(self.places(name)).value)
+        return plain(self.displayed(row, name))
 
     def origins(self) -> list[Origin]:
         return list(dict.fromkeys(figure.origin for figure in self.figures() if figure.origin))
@@ -331,7 +345,7 @@ class ParameterSet(Tabular):
             "state": self.state,
         }
         optional: dict[str, Any] = {
-            "what_if": self.what_if,
+            "what_if": dict(typed_form(*each) for each in self.what_if.items()),
             "as_of": self.as_of,
             "scenario": self.scenario,
             "version": self.version,

@@ -31,6 +31,14 @@ class Row:
         """Return a figure's value, or None if it is missing or the method has no such figure."""
         return self.figures[name].value if name in self.figures else None
 
+    def unrounded(self, name: str) -> Figure:
+        """Return a figure as the next step uses it, before any rounding for publication."""
+        figure = self.figures[name]
+        if name in self.inputs:
+            return self.inputs[name]
+        is_published = figure.op == "round" and bool(figure.parents[0].label)
+        return figure.parents[0] if is_published else figure
+
     @property
     def name(self) -> str:
         return self.sector + bound_suffix(self.bound)

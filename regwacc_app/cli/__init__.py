@@ -26,8 +26,8 @@ SECTIONS = {
         "records.verify",
     ],
     "Read a set": [
-        "sets.show", "sets.explain", "sets.diff", "compare.compare", "sets.report", "sets.methods",
-        "sets.check", "data.sql",
+        "sets.show", "sets.explain", "sets.diff", "sensitivity.sensitivity", "compare.compare",
+        "sets.report", "sets.methods", "sets.check", "data.sql",
     ],
     "Look ahead and abroad": ["ahead.outlook", "ahead.estimate"],
     "Test it against evidence": ["evidence.crosscheck", "evidence.beta"],
@@ -77,7 +77,7 @@ class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, commands in commands_by_section().items():
             with formatter.section(title):
-                formatter.write_dl([(f"{c.name:<10}", c.get_short_help_str(70)) for c in commands])
+                formatter.write_dl([(f"{c.name:<11}", c.get_short_help_str(70)) for c in commands])
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command and report our errors: exit status 2 for bad input, otherwise 1."""

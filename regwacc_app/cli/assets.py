@@ -16,6 +16,7 @@ from regwacc_app.cli.options import (
     format_option,
     method_option,
     output_option,
+    what_if_option,
 )
 
 SCHEDULE = {
@@ -43,6 +44,7 @@ SCHEDULE = {
 )
 @click.option("--sector", help="Decides the WACC, the base, working capital and what is left out.")
 @method_option
+@what_if_option
 @click.option(
     "--bound", type=click.Choice(["low", "high"]), help="For a method that gives a range."
 )

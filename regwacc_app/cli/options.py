@@ -3,11 +3,16 @@
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+import regwacc
+from flows.progress import say
 from sources.tables.numbers import typed_number
+
+if TYPE_CHECKING:
+    from regwacc.method.model import Method
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -58,11 +63,16 @@ def _complete_method(ctx: click.Context, param: click.Parameter, start: str) -> 
     return [name for name in shipped() if name.startswith(start)] or [CompletionItem(start, "file")]
 
 
-def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    pairs = [text.partition("=") for text in given]
-    if bad := [name for name, sign, _ in pairs if not sign]:
+def pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """Parse an option's NAME=VALUE texts. Of two values for one name in --set, the last counts."""
+    parts = [text.partition("=") for text in given]
+    if bad := [name for name, sign, _ in parts if not sign]:
         raise click.BadParameter(f'"{bad[0]}" is not NAME=VALUE, as in gearing_pct=60.')
-    return {name.strip(): value for name, _, value in pairs}
+    names = [name.strip() for name, _, _ in parts]
+    for name in names:
+        if names.count(name) > 1 and (param.name == "vary" or name.endswith(("+", "-"))):
+            raise click.BadParameter(f"{name.rstrip('+-')} is given twice.")
+    return {name: value for name, (_, _, value) in zip(names, parts, strict=True)}
 
 
 def _columns(
@@ -119,8 +129,12 @@ what_if_option = click.option(
     "overrides",
     metavar="NAME=VALUE",
     multiple=True,
-    callback=_pairs,
-    help="A what-if: an input's name, alone or as SECTOR.NAME. May be repeated.",
+    callback=pairs,
+    help="A what-if: an input's name, alone or as SECTOR.NAME. NAME+=VALUE and NAME-=VALUE shift "
+    "it. May be repeated.",
+)
+asset_base_option = click.option(
+    "--asset-base", metavar="AMOUNT", help="Add what each change is worth a year on this base."
 )
 as_of_option = click.option(
     "--as-of",
@@ -178,3 +192,11 @@ open_method_options = all_of(
     click.option("--industry", metavar="NAME", help="The industry for an open method."),
     click.option("--region", help="The region for an open method."),
 )
+
+
+def filled_in(method: str, options: dict[str, Any]) -> "str | Method":
+    """Pop the country, industry and region from `options`, and fill in the method with any."""
+    blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
+    if not any(blanks.values()):
+        return method
+    return regwacc.open_method(method, **blanks, progress=say)

@@ -50,7 +50,7 @@ def parameter_set(result: "ParameterSet") -> None:
 def _rows(result: "ParameterSet") -> output.Rows:
     places = {field.name: result.places(field.name) for field in result.fields()}
     return [
-        {name: figure.rounded(places[name]).value for name, figure in row.figures.items()}
+        {name: result.displayed(row, name, places[name]) for name in row.figures}
         | {
             "sector": result.title_of(row) if result.method.header.open else row.name,
             "status": row.status,
@@ -87,6 +87,8 @@ def _footer_value(result: "ParameterSet", field: Field) -> str:
         text = next(iter(shown.values()))
     elif [bound for bound, _ in by_bound] == ["low", "high"]:
         text = " to ".join(by_bound.values())
+    elif [bound for bound, _ in by_bound] == ["low", "point", "high"]:
+        text = "{0} to {2} (point {1})".format(*by_bound.values())
     else:
         text = f"({', '.join(f'{name} {value}' for name, value in shown.items())})"
     return f"{field.title.lower()} {text}"

@@ -11,7 +11,9 @@ from flows.progress import say
 from regwacc_app.cli import output
 from regwacc_app.cli.options import (
     METHOD_HELP,
+    asset_base_option,
     current_option,
+    filled_in,
     format_option,
     methods_option,
     open_method_options,
@@ -26,15 +28,6 @@ from regwacc_app.cli.set_table import parameter_set
 
 if TYPE_CHECKING:
     from regwacc.analysis.diff import Bridge
-    from regwacc.method.model import Method
-
-
-def _filled_in(method: str, options: dict[str, Any]) -> "str | Method":
-    """Pop the country, industry and region from `options`, and fill in the method with any."""
-    blanks = {name: options.pop(name) for name in ("country", "industry", "region")}
-    if not any(blanks.values()):
-        return method
-    return regwacc.open_method(method, **blanks, progress=say)
 
 
 @click.command()
@@ -54,7 +47,7 @@ def show(year: int | None, method: str, format_: str, **options: Any) -> None:
       regwacc show 2020 --set gearing_pct=60 --set water.asset_beta=0.45
       regwacc show 2020 --stored last
     """
-    result = regwacc.derive(_filled_in(method, options), year, **options)
+    result = regwacc.derive(filled_in(method, options), year, **options)
     rows = result.identified_records() if format_ == "csv" else result.records()
     if not output.machine(format_, rows, result.about()):
         parameter_set(result)
@@ -87,9 +80,7 @@ def explain(
     """
     from regwacc_app.cli.tree import print_explanation
 
-    trace = regwacc.explain_wacc(
-        _filled_in(method, options), year, sector, months=months, **options
-    )
+    trace = regwacc.explain_wacc(filled_in(method, options), year, sector, months=months, **options)
     if not output.print_if_csv_or_json(format_, trace):
         print_explanation(trace)
     output.exit_if_missing(trace.result)
@@ -108,6 +99,7 @@ def explain(
 )
 @stored_option("A stored version. Twice to compare two.", multiple=True)
 @current_option
+@asset_base_option
 @format_option
 def diff(first: int, second: int, format_: str, **options: Any) -> None:
     """Split the change in each WACC among its inputs, in basis points.
@@ -123,6 +115,8 @@ def diff(first: int, second: int, format_: str, **options: Any) -> None:
       regwacc diff 2020 2020 --set gearing_pct=60
       regwacc diff 2020 2020 --stored 1 --current
     """
+    from regwacc.analysis.worth import money, per_year
+
     change = regwacc.diff_sets(first, second, **options)
     if not output.print_if_csv_or_json(format_, change):
         output.title(f"From {change.before.heading}")
@@ -131,8 +125,12 @@ def diff(first: int, second: int, format_: str, **options: Any) -> None:
             output.echo(change.after.basis)
         lines = [line for bridge in change.bridges for line in _bridge_lines(bridge)]
         columns = {"sector": "Sector", "input": "Figure", "before": "Before", "after": "After"}
+        columns["effect_bp"] = "Basis points"
+        if base := change.asset_base:
+            columns["worth"] = "A year"
+            lines = [x | {"worth": money(per_year(x["effect_bp"], base), True)} for x in lines]
         output.echo()
-        output.table(lines, columns | {"effect_bp": "Basis points"})
+        output.table(lines, columns, right=["worth"])
         output.notes(change.notes)
     output.exit_if_missing(change.before, change.after)
 
@@ -149,23 +147,32 @@ def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
 
 @click.command()
 @click.argument("year", type=int, required=False)
-@output_option("An .xlsx or an .html file.", required=True)
+@output_option("A .docx, an .html or an .xlsx file.", required=True)
+@click.option("--summary", is_flag=True, help="Only page one.")
+@click.option(
+    "--sections",
+    metavar="A,B",
+    help="What follows page one: parameters, history, sensitivity, outlook, market, observations, "
+    "sources, or all.  [default: all, but no market in Word]",
+)
+@asset_base_option
 @set_options
 @version_options
 @open_method_options
 def report(year: int | None, path: Path, method: str, **options: Any) -> None:
-    """Write a set as a live workbook, or as a page with charts.
+    """Write a set as a Word annex, an HTML page or a live workbook.
 
     \b
     Example:
+      regwacc report 2020 -o annex.docx --sections parameters,sources
       regwacc report 2020 -o wacc-2020.xlsx
-      regwacc report 2020 -o wacc-2020.html
+      regwacc report 2020 -o summary.html --summary
     """
-    if path.suffix.lower() != ".xlsx":
+    if path.suffix.lower() != ".xlsx" and not options["summary"]:
         from regwacc.report.vega import starting_early
 
         click.get_current_context().with_resource(starting_early())
-    result = regwacc.write_report(path, _filled_in(method, options), year, **options)
+    result = regwacc.write_report(path, filled_in(method, options), year, **options)
     say(f"Wrote {path}: {result.heading}")
 
 

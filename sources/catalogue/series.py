@@ -38,7 +38,9 @@ PUBLISHERS = {
         "Damodaran",
         "https://pages.stern.nyu.edu/~adamodar/pc",
         "Source: Aswath Damodaran, Stern School of Business, New York University: betas by "
-        "industry, country default spreads, and corporate spreads by rating.",
+        "industry, country default spreads, and corporate spreads by rating. He cautions that he "
+        "did not make these data for use in court or in policy debates, and that he changes his "
+        "methods from year to year.",
     ),
 }
 

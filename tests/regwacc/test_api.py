@@ -46,6 +46,12 @@ CASES = {
         "effect_bp",
         14,
     ),
+    "sensitivity 2020 --vary gearing_pct=60": Case(
+        lambda: regwacc.vary_inputs("ee-2019", 2020, vary={"gearing_pct": [60]}),
+        WATER,
+        "change_bp",
+        14,
+    ),
     "compare 2026": Case(
         lambda: regwacc.compare_regulators(2026), {"method": "se-ei"}, "wacc_pct", 4.53
     ),

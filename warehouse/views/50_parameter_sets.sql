@@ -15,7 +15,7 @@ COMMENT ON VIEW parameter_sets IS 'The approved version of each stored set, or e
 COMMENT ON COLUMN parameter_sets.method IS 'The method''s name.';
 COMMENT ON COLUMN parameter_sets.year IS 'The year in which the set applies.';
 COMMENT ON COLUMN parameter_sets.sector IS 'As the method names it.';
-COMMENT ON COLUMN parameter_sets.bound IS 'point, or low and high for a range.';
+COMMENT ON COLUMN parameter_sets.bound IS 'point, or for a range low and high, and point if it has a point estimate.';
 COMMENT ON COLUMN parameter_sets.risk_free_pct IS 'Rf.';
 COMMENT ON COLUMN parameter_sets.country_premium_pct IS 'Rc.';
 COMMENT ON COLUMN parameter_sets.debt_premium_pct IS 'The company''s premium on debt.';

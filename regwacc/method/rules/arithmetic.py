@@ -8,6 +8,7 @@ from typing import Annotated
 import msgspec
 
 from regwacc.figures.figure import Figure, Origin, extreme, mean
+from regwacc.figures.notes import Kind
 from regwacc.figures.wording import Label, Listing, Phrase
 from regwacc.method.rules.base import Context, Rule
 
@@ -76,20 +77,34 @@ class Same(Combination, frozen=True, kw_only=True):
 class Range(Combination, frozen=True, kw_only=True):
     low: object
     high: object
+    point: object = None  # the point estimate, if the method gives one
 
     def __post_init__(self) -> None:
         Combination.__post_init__(self)
         if not self.references() and Decimal(str(self.low)) > Decimal(str(self.high)):
             raise ValueError(f"low ({self.low}) is above high ({self.high})")
+        if self.point is not None and not self.references():
+            low, high, point = (Decimal(str(term)) for term in self.terms())
+            if not low <= point <= high:
+                raise ValueError(f"point ({point}) is not from low ({low}) to high ({high})")
 
     def terms(self) -> list[object]:
-        return [self.low, self.high]
+        return [self.low, self.high] if self.point is None else [self.low, self.high, self.point]
 
     def figure(self, context: Context) -> Figure:
-        return self.resolve(self.high if context.bound == "high" else self.low, context)
+        if (term := getattr(self, context.bound)) is not None:
+            return self.resolve(term, context)
+        middle = mean([self.resolve(end, context) for end in (self.low, self.high)])
+        return middle.noted(Kind.MIDDLE_OF_THE_RANGE.note())
 
     def words(self, context: Context) -> str:
-        return Phrase("A range from {low} to {high}", low=_named(self.low), high=_named(self.high))
+        text, ends = (
+            "A range from {low} to {high}",
+            {"low": _named(self.low), "high": _named(self.high)},
+        )
+        if self.point is None:
+            return Phrase(text, **ends)
+        return Phrase(text + ", with a point estimate of {point}", **ends, point=_named(self.point))
 
 
 class Sum(Combination, frozen=True, kw_only=True):

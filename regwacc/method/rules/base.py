@@ -67,6 +67,7 @@ class Rule(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
     unit_is_known: ClassVar[bool] = False  # so that a small figure is not taken for a fraction
     cite: str = ""
+    reason: str = ""  # the regulator's own paragraph, for the documents
     round: Places | None = None
     round_to: Decimal | None = None  # a step; it is applied before `round`
     certainty: Certainty | None = None

@@ -79,7 +79,7 @@ def test_with_no_rule_or_no_data_there_is_no_outlook():
     assert "has no outlook" in cli("outlook", "--method", "se-ei", status=1).stderr
     assert "regwacc refresh" in cli("outlook", status=1).stderr
     cli("report", 2026, "--method", "se-ei", "-o", "r.html")
-    assert "has no outlook" in Path("r.html").read_text("utf-8")
+    assert "Outlook" not in Path("r.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -38,7 +38,7 @@ def test_the_page_names_countries_and_leaves_other_capitals_alone():
     assert "unlevered beta for Cable TV in US" in page
     assert "TV and IT stay as they are, and so does tax_pct." in page
     assert not re.search("Tuvalu|Italy|`regwacc", page)
-    assert "<th>Issuance cost</th>" in page
+    assert ">Issuance cost, %</th>" in page
 
 
 def test_the_workbook_opens_on_the_result_and_speaks_in_words():

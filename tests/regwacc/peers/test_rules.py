@@ -207,7 +207,7 @@ def test_the_reports_of_a_stored_set_show_the_peers_and_recalculate():
     expected = 156, BETAS["alpha"], standard_error("alpha"), r_squared, vasicek("alpha"), 40
     assert list(book["Peers"].values)[2][2:8] == pytest.approx(expected)
     page = Path("r.html").read_text("utf-8")
-    assert f"<td>{standard_error('alpha'):.3f}</td>" in page
+    assert f">{standard_error('alpha'):.3f}</td>" in page
     assert "Rolling equity betas of the group grids" in page
 
 

@@ -48,9 +48,7 @@ def test_chromium_shows_the_figures_and_the_charts_and_asks_for_nothing(made_up_
             timeout=120,
         )
     dom = lxml.html.fromstring(shown.stdout)
-    assert [
-        float(cell.text) for cell in dom.xpath("//*[@id='result']//tbody/tr/td[8]")
-    ] == WACC_2020
+    assert [float(cell.text) for cell in dom.xpath("//*[@id='result']//tr/td[6]")] == WACC_2020
     assert len(dom.xpath("//figure/svg")) == 7
     assert [path for _, path, _ in asked if path.startswith("/")] == ["/r.html"]
     assert f'"initiator":"{base}"' not in Path("net.json").read_text("utf-8")
@@ -62,11 +60,14 @@ def test_the_page_marks_what_is_provisional_shows_gaps_and_lists_its_files(made_
     assert [section.get("id") for section in dom.xpath("//section")] == [
         "result",
         "parameters",
-        "changes",
+        "history",
+        "sensitivity",
+        "outlook",
         "market",
+        "observations",
         "sources",
     ]
-    assert len(dom.xpath("//*[@id='result']//td[contains(@class, 'provisional main')]")) == 16
+    assert len(dom.xpath("//*[@id='result']//td[contains(@class, 'provisional main')]")) == 8
     assert "for 2026 are provisional" in dom.get_element_by_id("chart-bridge").text_content()
     lines = dom.xpath("//*[@id='chart-betas']//g[contains(@class, 'mark-line')]/path/@d")
     # Damodaran's two industries have three stretches: 2012 to 2019, 2023, and 2025 to 2026.
@@ -85,11 +86,11 @@ def test_users_text_stays_text_and_a_what_if_is_marked():
     dom = page(2009, "--method", "m.toml", "--set", "gearing_pct=40")
     assert dom.xpath("//script | //img") == []
     assert dom.find_class("kicker")[0].text == text
-    assert "gearing_pct=40" in dom.find_class("banner")[0].text
+    assert "gearing = 40" in dom.find_class("banner")[0].text
 
 
 @pytest.mark.parametrize(
     ("method", "year"), [("ee-2014", 2014), ("ee-2014-review", 2014), ("ee-2019-slovakia", 2020)]
 )
 def test_every_method_has_a_page_with_no_warehouse(method, year):
-    assert len(page(year, "--method", method).xpath("//figure/svg")) >= 5
+    assert len(page(year, "--method", method).xpath("//figure/svg")) >= 2

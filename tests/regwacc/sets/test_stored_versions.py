@@ -40,7 +40,7 @@ def test_a_stored_version_is_as_it_was_whatever_became_of_its_file():
     tree = answer("explain", 2020, "gas-distribution", *method, "--stored", 1)
     assert f"{PREMIUM} 2019-01" in [row["figure"] for row in tree["rows"] if row["value"] == 1.08]
     cli("report", 2020, *method, "--stored", 1, "-o", "r.html")
-    assert "version 1 as stored" in Path("r.html").read_text("utf-8")
+    assert "Draft, version 1" in Path("r.html").read_text("utf-8")
     assert "its last is 2" in cli("show", 2020, *method, "--stored", 3, status=2).stderr
     assert "only for 2020" in cli("show", 2021, *method, "--stored", 1, status=1).stderr
 
