@@ -48,7 +48,7 @@ def applied_waccs(
                 f'{which} has no sector "{sector}" in {year}. {nearest(sector, sectors)}'
             )
         rows = set_of(year).sector(sector)
-        if len(rows) == 2 and not bound:
+        if len(rows) == 2 and bound in (None, "", "point"):
             raise InputError(
                 f"{method.name} gives a range; choose with --bound low or --bound high."
             )
@@ -78,10 +78,13 @@ def applied_waccs(
     if len(bases) > 1:
         each = "; ".join(f"{basis} in {spans(ys, 2)}" for basis, ys in bases.items())
         notes.append(f"Warning: The years' WACCs are not on one basis: {each}.")
-    if bound:
+    if bound in ("low", "high"):
         notes.append(f"Where the method gives a range, it is the {bound} end.")
     elif any(len(set_of(year).sector(sector)) > 1 for year in used):
         notes.append("Where the method gives a range, it is the point estimate.")
+    if finer := {year: rate for year, rate in waccs.items() if round(rate, 2) != rate}:
+        each = "; ".join(f"{rate:.6g} in {year}" for year, rate in list(finer.items())[:3])
+        notes.append(f"The WACC counts with all its places, such as {each}.")
     notes += [
         f"No WACC for {spans(ys, 2)}: the nearest year's is taken, that of {y}."
         for y, ys in borrowed.items()

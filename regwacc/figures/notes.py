@@ -302,7 +302,14 @@ class Kind(Enum):
     FORMULA_INFERRED = Wording("The formula is inferred from the printed results.")
     DECIDED_RATE = Wording(
         "The rate in force for {sector} is the decided {rate}, which is the applied WACC; the "
-        "printed inputs give {ours}."
+        "printed inputs give {ours}.",
+        for_reports="The rate in force for {sector} is the decided {rate}, which is the applied "
+        "WACC; the regulator's inputs, with no step rounded, give {ours}.",
+    )
+    DECIDED_RATE_SET_ASIDE = Wording(
+        "The what-if sets aside the rate of {rate} that was decided for {sector}. Measure its "
+        "effect from {ours}, which is what the inputs give without it.",
+        warning=True,
     )
     DECISION_CHANGED = Wording(
         "This file changes what was decided for {years}, so this is not the rate in force."
@@ -319,11 +326,12 @@ class Kind(Enum):
     )
     SILENCED = Wording("{names} has no effect on {sector}, where a later step is given directly.")
     ONLY_OTHER_FORMS = Wording(
-        "This method's formula does not use {names}, so its own WACC does not move, only its other "
-        "forms."
+        "The formula does not use {names} here, so the method's own WACC does not move with that, "
+        "only its other forms."
     )
     WHAT_IF = Wording("WHAT-IF: {changes} set by hand. This is not the method's result.")
     IDLE_WHAT_IF = Wording("The formula does not use {names} here, so that moves no WACC. {why}")
+    IDLE_FOR_SOME = Wording("The WACC of {sectors} does not follow {name}. {why}")
     BLOCKED_WHAT_IF = Wording("The WACC does not follow {name} here, as {why}.")
     UNMOVED = Wording("No WACC moves, as {why}.")
     NOT_A_SHIFT = Wording(
@@ -447,7 +455,7 @@ NOT_IN_FORCE = (
 )  # fmt: skip
 ON_WHAT_IFS = (
     Kind.WHAT_IF, Kind.NOT_A_SHIFT, Kind.IDLE_WHAT_IF, Kind.ONLY_OTHER_FORMS, Kind.BLOCKED_WHAT_IF,
-    Kind.UNMOVED, Kind.NOT_RELEVERED,
+    Kind.UNMOVED, Kind.NOT_RELEVERED, Kind.IDLE_FOR_SOME, Kind.DECIDED_RATE_SET_ASIDE,
 )  # fmt: skip
 CAUTIONS = (
     Kind.IN_FORCE_BY_OWN_FILE,

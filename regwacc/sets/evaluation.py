@@ -10,7 +10,7 @@ from regwacc.figures.figure import Figure, Origin
 from regwacc.figures.formulas import Labels, calculate, cited, other_forms, out_of_range
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import FORMS, INPUTS, STEPS, WACC, WITH_A_GIVEN_WACC
-from regwacc.figures.wording import Label, Phrase, SectorName, Worded
+from regwacc.figures.wording import Label, Phrase, SectorName, Worded, counted
 from regwacc.market.known import Market
 from regwacc.method.decisions import APPLIED, InYear, decided_rate, in_year
 from regwacc.method.model import Method, Slot
@@ -185,7 +185,7 @@ class Evaluation:
         if decision and isinstance(rule, Constant) and not decision.changed:
             words = f"Decided for {decision.span}"
         rounding = "" if rule.round_to is None else f"; rounded to a step of {rule.round_to}"
-        rounding += "" if rule.round is None else f"; rounded to {rule.round} places"
+        rounding += "" if rule.round is None else f"; rounded to {counted(rule.round, 'place')}"
         return Phrase("{words}{rounding}", words=words, rounding=rounding)
 
     def _source_notes(self, slot: Slot) -> list[Note]:
@@ -227,7 +227,7 @@ class Evaluation:
                 published = Label(
                     sector, name, Worded(f"{suffix}, as published", f"{suffix}, rounded")
                 )
-                rule = f"Rounded to {places} places"
+                rule = f"Rounded to {counted(places, 'place')}"
                 figures[name] = figures[name].rounded(places).named(published, rule=rule)
         figures[APPLIED] = self._decided_rate(label(APPLIED), bound, figures["wacc_pct"])
         return Row(sector, bound, inputs, figures)

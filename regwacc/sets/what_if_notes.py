@@ -11,6 +11,7 @@ from regwacc.figures.recalculation import Recalculation
 from regwacc.figures.results import FIELDS, FORMS, WACC
 from regwacc.figures.wording import InputName, Label, Listing, Phrase, SectorName
 from regwacc.market.known import Market
+from regwacc.method.decisions import APPLIED
 from regwacc.sets.evaluation import Evaluation, rows_of
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
@@ -42,9 +43,31 @@ def on_what_ifs(result: ParameterSet, market: Market | None = None) -> Iterator[
     unmoved = dict.fromkeys(row.sector for row in result.rows if _is_not_relevered(row, result))
     if unmoved:
         yield Kind.NOT_RELEVERED.note(sectors=Listing(map(SectorName, unmoved)))
-    if market and not reasons:
+    yield from _idle_for_some(result)
+    if market:
         with contextlib.suppress(InputError):  # a what-if may replace an input that fails
-            yield from _unmoved(result, rows_of(Evaluation(result.method, result.year, market, {})))
+            without = rows_of(Evaluation(result.method, result.year, market, {}))
+            set_aside = list(_set_aside(result, without))
+            yield from set_aside if set_aside or reasons else _unmoved(result, without)
+
+
+def _set_aside(result: ParameterSet, without: list[Row]) -> Iterator[Note]:
+    """Yield a note on each decided rate that no longer applies, as its inputs have changed."""
+    for row, own in zip(result.rows, without, strict=True):
+        if own[APPLIED] != own[WACC] and row.figures[APPLIED] is row.figures[WACC]:
+            rate, ours = plain(own[APPLIED]), result.shown(own, WACC)
+            yield Kind.DECIDED_RATE_SET_ASIDE.note(sector=row.subject, rate=rate, ours=ours)
+
+
+def _idle_for_some(result: ParameterSet) -> Iterator[Note]:
+    """Yield a note on each what-if for all sectors that reaches only some of their WACCs."""
+    reached = [(row, what_ifs_behind(row.figures[WACC])) for row in result.rows]
+    for label in (label for label in map(Label.of, result.what_if) if not label.sector):
+        idle = [row for row, keys in reached if label not in keys]
+        if 0 < len(idle) < len(reached):
+            sectors = Listing(map(SectorName, dict.fromkeys(row.sector for row in idle)))
+            why = _why_idle(label, result, idle)
+            yield Kind.IDLE_FOR_SOME.note(sectors=sectors, name=label, why=why)
 
 
 def _unused(result: ParameterSet) -> Iterator[Note]:
@@ -54,18 +77,18 @@ def _unused(result: ParameterSet) -> Iterator[Note]:
     unused = [Label.of(key) for key in result.what_if if key not in in_wacc]
     by_reason: dict[str, list[Label]] = {}
     for label in (label for label in unused if label not in in_forms):
-        by_reason.setdefault(_why_idle(label, result), []).append(label)
+        by_reason.setdefault(_why_idle(label, result, result.rows), []).append(label)
     for why, labels in by_reason.items():
         yield Kind.IDLE_WHAT_IF.note(names=Listing(labels), why=why)
     if elsewhere := [label for label in unused if label in in_forms]:
         yield Kind.ONLY_OTHER_FORMS.note(names=Listing(elsewhere))
 
 
-def _why_idle(label: Label, result: ParameterSet) -> str:
+def _why_idle(label: Label, result: ParameterSet, among: list[Row]) -> str:
     """Name what the formula takes in place of an input."""
-    rows = [row for row in result.rows if label.sector in ("", row.sector)]
+    rows = [row for row in among if label.sector in ("", row.sector)]
     if not label.sector and all(f"{row.sector}.{label.name}" in result.what_if for row in rows):
-        return "Each sector has a what-if of its own for it."
+        return "A what-if for the sector itself takes its place."
     costs = COSTS.get(FIELDS[label.name].part, []) if label.name in FIELDS else []
     later = dict.fromkeys([REPLACED_BY.get(label.name), *costs, WACC])
     given = [name for name in later if name and any(name in row.inputs for row in rows)]

@@ -9,6 +9,7 @@ from regwacc.figures.wording import Label, Phrase
 from sources.tables import units
 
 BY_HAND = Origin("what-if")
+SHIFT = " shift"  # ends the label of an amount that is added
 
 
 class Shift(Decimal):
@@ -41,7 +42,7 @@ def what_if_figure(key: str, value: Decimal) -> Figure:
     """Return the leaf of a set's tree for a what-if."""
     label = Label.of(key)
     if isinstance(value, Shift):
-        label = Label(label.sector, label.name, " shift")
+        label = Label(label.sector, label.name, SHIFT)
         return Figure(Decimal(value), label, origin=BY_HAND, rule="A shift by hand, as a what-if")
     doubts = unit_warning(label.name, value)
     rule = "Set by hand as a what-if"

@@ -46,7 +46,7 @@ SCHEDULE = {
 @method_option
 @what_if_option
 @click.option(
-    "--bound", type=click.Choice(["low", "high"]), help="For a method that gives a range."
+    "--bound", type=click.Choice(["low", "point", "high"]), help="For a method that gives a range."
 )
 @click.option(
     "--base",

@@ -10,6 +10,7 @@ from regwacc.evidence.crosscheck import crosscheck
 from regwacc.figures.figure import round_half_up
 from regwacc.figures.notes import Kind
 from regwacc.figures.results import WACC
+from regwacc.figures.wording import listed
 from regwacc.market.known import Market
 from regwacc.report import charts
 from regwacc.report.annex.model import Block, Cell, Notes, Paragraph, Picture, Table, Value
@@ -61,13 +62,19 @@ def sensitivities(result: ParameterSet, asset_base: Decimal | None) -> Iterator[
     yield Picture("composition", charts.made_of(result))
     yield Picture("sensitivity", charts.sensitivities(result))
     if asset_base:
+        fixed = [row for row in result.rows if row["applied_wacc_pct"] != row["wacc_pct"]]
         rows: list[list[Cell]] = [
             [result.title_of(row), step, *(_money(per_year(move, asset_base)) for move in moves)]
             for row in result.rows
+            if row not in fixed
             for step, *moves in sensitivity(row, result.method.header.formula)
         ]
         caption = "What a step in each input is worth a year, before the WACC is rounded"
         yield Table(caption, ["Sector", "Step", "Down", "Up"], rows, [2, 2, 1.2, 1.2])
+        if fixed:
+            names = listed(map(result.title_of, fixed))
+            text = f"No amounts are given for {names}, where the applied WACC is another rate."
+            yield Paragraph(text, "note")
 
 
 def against_the_market(result: ParameterSet, market: Market) -> Iterator[Block]:

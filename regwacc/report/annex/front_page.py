@@ -70,7 +70,9 @@ def facts_of(result: ParameterSet) -> list[tuple[str, str]]:
 def _state_in_full(result: ParameterSet) -> str:
     text = state_of(result)
     if not result.stored:
-        text += "" if result.what_if else ", not a stored version"
+        text += (
+            "" if result.what_if else ", derived from the data and not read from a stored version"
+        )
     elif revocation := result.stored.revocation:
         text += f", by {revocation.by} on {revocation.at:%Y-%m-%d}"
     elif approval := result.stored.approval:
@@ -172,9 +174,20 @@ class FrontPage:
                 rule_of(behind_alias(own[name]), self.result) for own in self.parameters
             )
             rule = rules[0] if len(rules) == 1 else "By each sector's own rule."
+            rule += self._built_from(name) if len(rules) == 1 else ""
             rows.append([title_of(name), self._cell(0, name), rule])
         whose = "" if len(self.result.rows) == 1 else " that all rows share"
         return Table(f"The parameters{whose}", ["Parameter", "Value", "Rule"], rows, [2.5, 1, 7])
+
+    def _built_from(self, name: str) -> str:
+        """Give the values of the method's own figures that a parameter's rule names."""
+        parts = behind_alias(self.parameters[0][name]).named_parents()
+        values = [
+            f"{self.result.reader.words(part.label)} is {value_of(part).text}"
+            for part in parts
+            if part.rule and part.value is not None and name_of(part) not in self.parameters[0]
+        ]
+        return f" Here {listed(values)}." if 0 < len(values) <= MOST_NAMED else ""
 
     def _formulas(self) -> Iterator[Paragraph]:
         """Yield each distinct formula once, naming its rows if they differ."""

@@ -27,7 +27,7 @@ from regwacc.report.annex.printing import (
 from regwacc.report.peer_chart import rolling_betas
 from regwacc.report.series_chart import series_charts
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.sets.what_ifs import BY_HAND
+from regwacc.sets.what_ifs import BY_HAND, SHIFT
 
 MOST_SERIES_NAMED = 3
 
@@ -72,7 +72,8 @@ class Parameters:
         for figure in helpers:
             label = figure.label
             assert isinstance(label, Label), "a figure with a rule is a method's"
-            entries[self.result.reader.sentence(Label(label.sector, label.name))].append(figure)
+            subject = self.result.reader.sentence(Label(label.sector, label.name))
+            entries[subject + _role_in_shift(figure, [*users, *helpers])].append(figure)
         if len(entries) == 1:
             [figures] = entries.values()
             unit = " %" if name.endswith("_pct") else ""
@@ -111,7 +112,7 @@ class Parameters:
             label = figure.label
             slot = (
                 isinstance(label, Label)
-                and figure.origin != BY_HAND
+                and all(part.origin != BY_HAND for part in (figure, *_shifts(figure)))
                 and self.method.slot(label.sector, label.name)
             )
             if slot and (reason := self.method.rules[slot].reason.strip()):
@@ -220,6 +221,23 @@ class Parameters:
             yield Paragraph(full_stop(f"Source of those on page one: {'; '.join(cites)}"), "note")
         for name, text in forms:
             yield Paragraph(full_stop(text), "note", f"{title_of(name, with_unit=False)}:")
+
+
+def _shifts(figure: Figure) -> list[Figure]:
+    """Return the shift that a what-if adds to make this figure, if it is such a sum."""
+    return [part for part in figure.parents if part.origin == BY_HAND and _is_shift(part)]
+
+
+def _is_shift(figure: Figure) -> bool:
+    return isinstance(figure.label, Label) and figure.label.ending == SHIFT
+
+
+def _role_in_shift(figure: Figure, among: list[Figure]) -> str:
+    """Return the words that tell a shift from the figure that it is added to."""
+    if _is_shift(figure):
+        return ", the shift"
+    is_shifted = any(figure in other.parents and _shifts(other) for other in among)
+    return ", before the shift" if is_shifted else ""
 
 
 def _values(figures: list[Figure]) -> Value:

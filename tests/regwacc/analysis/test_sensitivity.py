@@ -167,3 +167,16 @@ def test_beyond_twelve_inputs_diff_shares_nearly_as_it_would_exactly_and_says_ho
     assert "each rotation" not in str(exact.notes)
     effects = ([float(row["effect_bp"]) for row in each.records()] for each in (quick, exact))
     assert next(effects) == pytest.approx(next(effects), abs=0.1)
+
+
+def test_a_what_if_that_sets_a_decided_rate_aside_says_so():
+    options = "--method", "es-cnmc-electricity", "--set", "risk_free_pct+=0.01"
+    notes = " ".join(answer("show", 2020, *options)["notes"])
+    assert "sets aside the rate of 6.003" in notes
+    assert "No WACC moves" not in notes
+
+
+def test_a_what_if_that_reaches_only_some_sectors_names_the_others():
+    options = "--set", "water.asset_beta=0.5", "--vary", "asset_beta=0.3,0.4"
+    notes = " ".join(answer("sensitivity", 2020, *options)["notes"])
+    assert "The WACC of water does not follow asset_beta" in notes

@@ -185,3 +185,16 @@ def test_a_summary_is_one_page_and_says_what_a_basis_point_is_worth(made_up_home
 )
 def test_choices_that_do_not_fit_are_refused(options, message):
     assert message in cli("report", 2020, *options, status=2).stderr
+
+
+def test_a_shift_stands_apart_from_the_value_that_it_moves():
+    document = annex(2020, "ee-2019", "--set", "gearing_pct-=5", "--sections", "parameters")
+    values = {row[0]: row[1] for table in document.tables for row in cells(table)}
+    assert (values["Gearing, before the shift"], values["Gearing, the shift"]) == ("50", "−5")
+
+
+def test_a_sector_that_gets_another_rate_has_no_amounts_for_its_own_inputs():
+    document = annex(2020, "ee-2019", "--asset-base", "100000000", "--sections", "sensitivity")
+    sectors = {row[0] for row in cells(document.tables[-1])}
+    assert ("Heat producers" in sectors, "Heat networks" in sectors) == (True, False)
+    assert "No amounts are given for Heat networks" in text_of(document)
