@@ -1,6 +1,7 @@
 """The flow that derives a range of years from a single download."""
 
 from flows import steps, tasks
+from flows.notices.watching import watching
 from flows.progress import say
 from regwacc.analysis.series import series_to_pull
 from regwacc.intake.locking import home_lock
@@ -8,7 +9,7 @@ from regwacc.report.publishing import Outcome
 from regwacc.sets.derivation import year_range
 
 
-@tasks.flow(name="regwacc-backfill", persist_result=False)
+@tasks.flow(name="regwacc-backfill", persist_result=False, on_crashed=[tasks.tell_of_the_crash])
 def backfill(
     first: int,
     last: int,
@@ -23,7 +24,7 @@ def backfill(
     Args:
         first: The first year to derive.
         last: The last year to derive, inclusive.
-        methods: Names of shipped methods, or paths of method files. The default is ee-2019.
+        methods: Names of shipped methods, or paths of method files. The default is the home's.
         offline: Whether to skip the downloads and use only stored and bundled data.
         best_effort: Whether to carry on when a source fails or a year cannot be derived. The
             run still fails if no set is stored.
@@ -39,9 +40,11 @@ def backfill(
             written. Its `outcome` holds the results of the rest of the run.
         WarehouseError: The home folder cannot be written, or another run keeps it locked.
     """
-    chosen, years = tasks.load_methods(methods), year_range(first, last)
-    with home_lock(progress=say):
-        failed = tasks.pull_and_load(offline, series_to_pull(series or [], chosen))
-        outcome = tasks.derive_and_store(chosen, years, strict=strict)
-    tasks.leave_artifact("regwacc-backfill", outcome, failed)
-    return steps.conclude(outcome, failed, best_effort, strict)
+    with watching("backfill") as watch:
+        chosen, years = tasks.load_methods(methods), year_range(first, last)
+        with home_lock(progress=say):
+            failed = tasks.pull_and_load(offline, series_to_pull(series or [], chosen))
+            watch.has_pulled = not offline
+            watch.outcome = outcome = tasks.derive_and_store(chosen, years, strict=strict)
+        tasks.leave_artifact("regwacc-backfill", outcome, failed)
+        return steps.conclude(outcome, failed, best_effort, strict)

@@ -2,14 +2,16 @@
 
 import importlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from flows.progress import STARTING, say
 from flows.server import prefect_server
 from regwacc.analysis.series import named_series
 from regwacc.errors import InputError
-from regwacc.method.file import DEFAULT, find, load_method, shipped
+from regwacc.method.file import find, load_method, shipped
+from regwacc.settings import check_settings, home_methods
 
 if TYPE_CHECKING:
     from regwacc.report.publishing import Outcome
@@ -20,9 +22,9 @@ def checked_methods(methods: Sequence[str]) -> list[str]:
 
     This runs before the wait for the server. Paths are made absolute for use by other processes.
     """
-    names = list(
-        dict.fromkeys(m if m in shipped() else str(find(m).resolve()) for m in methods or [DEFAULT])
-    )
+    check_settings()
+    located = (m if m in shipped() else str(find(m).resolve()) for m in methods or home_methods())
+    names = list(dict.fromkeys(located))
     if len({load_method(name).name for name in names}) < len(names):
         raise InputError("Two of the method files have the same name, and would be stored as one.")
     return names
@@ -34,6 +36,18 @@ def checked_series(series: Sequence[str], methods: Sequence[str], offline: bool)
         raise InputError("--offline pulls nothing, so it takes no --series.")
     named_series(series, [load_method(name) for name in methods])
     return list(series)
+
+
+@contextmanager
+def preparing(name: str) -> Iterator[None]:
+    """Notify of a failure that keeps the flow of this name from starting."""
+    try:
+        yield
+    except Exception as error:
+        from flows.notices.watching import Watch  # which is slow to import
+
+        Watch(name).report(error)
+        raise
 
 
 def _preload(flow: str, offline: bool) -> None:
@@ -50,7 +64,10 @@ def _preload(flow: str, offline: bool) -> None:
 def run_flow(name: str, **parameters: Any) -> "Outcome":
     """Run the `refresh` or `backfill` flow and return its outcome, including any failures."""
     say(STARTING)
-    with prefect_server(meanwhile=lambda: _preload(name, parameters.get("offline", False))):
+    with ExitStack() as stack:
+        with preparing(name):
+            offline = parameters.get("offline", False)
+            stack.enter_context(prefect_server(meanwhile=lambda: _preload(name, offline)))
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker
 

@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -141,6 +141,18 @@ def _check_health(url: str) -> None:
             )
 
 
+def guarded(port: int) -> AbstractContextManager[Any]:
+    """Keep other web sites' pages from the server, unless the user's settings say otherwise."""
+    from prefect import settings
+
+    own = f"http://127.0.0.1:{port},http://localhost:{port}"
+    unless_set: dict[Any, Any] = {
+        settings.PREFECT_SERVER_CORS_ALLOWED_ORIGINS: own,
+        settings.PREFECT_SERVER_CSRF_PROTECTION_ENABLED: True,
+    }
+    return settings.temporary_settings(set_defaults=unless_set)
+
+
 def _serve(port: int, lasting: bool) -> None:
     """Run the server until standard input closes, as it does however the command ends."""
     running: list[Any] = []
@@ -156,9 +168,10 @@ def _serve(port: int, lasting: bool) -> None:
     import uvicorn
     from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=not lasting, final=True)
-    running.append(uvicorn.Server(uvicorn.Config(app, "127.0.0.1", port, log_level="error")))
-    running[0].run()
+    with guarded(port):
+        app = create_app(ephemeral=not lasting, final=True)
+        running.append(uvicorn.Server(uvicorn.Config(app, "127.0.0.1", port, log_level="error")))
+        running[0].run()
 
 
 if __name__ == "__main__":

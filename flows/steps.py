@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flows.progress import say
 from regwacc.errors import RegwaccError
-from regwacc.intake.pull import Pull, load_pulled
+from regwacc.intake.pull import Pull, load_pulled, pull
 from regwacc.method.model import Method
 from regwacc.report.publishing import Outcome, publish
 
@@ -17,12 +17,30 @@ class RunFailed(RegwaccError):
         self.outcome = outcome
 
 
-def load_pulls(pulls: Sequence[Pull]) -> list[str]:
+class PullFailed(RegwaccError):
+    """A publisher failed; `pull` holds whatever it did send."""
+
+    def __init__(self, pulled: Pull) -> None:
+        super().__init__(" ".join(pulled.failures))
+        self.pull = pulled
+
+
+def pull_or_fail(publisher: str, series: Sequence[str] = ()) -> Pull:
+    """Pull a publisher, and raise PullFailed if any feed fails, so that Prefect shows it."""
+    pulled = pull(publisher, series, say)
+    if pulled.failures:
+        pulled.record()  # now, as the run may end before this pull is loaded
+        raise PullFailed(pulled)
+    return pulled
+
+
+def load_pulls(pulls: Sequence[Pull], still_pulling: Sequence[str] = ()) -> list[str]:
     """Load the pulls and return a message for each source that failed.
 
-    Files that an earlier run archived but did not load are loaded first.
+    Files that an earlier run archived but did not load are loaded first, except those of the
+    publishers that are `still_pulling`.
     """
-    return load_pulled(pulls, say)
+    return load_pulled(pulls, say, still_pulling)
 
 
 def derive_and_store(

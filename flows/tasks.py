@@ -13,15 +13,18 @@ from prefect import flow, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.deployments import run_deployment
+from prefect.futures import as_completed, wait
 from prefect.utilities.annotations import quote
 
 from flows import steps
+from flows.notices.findings import of_failure
+from flows.notices.watching import notify
 from flows.progress import say
 from regwacc.figures.figure import plain
-from regwacc.intake.pull import pull
-from regwacc.method.file import DEFAULT, load_method
+from regwacc.method.file import load_method
 from regwacc.method.model import Method
 from regwacc.report.publishing import Outcome
+from regwacc.settings import check_settings, home_methods
 from sources.catalogue.feeds import NAMES
 
 __all__ = [
@@ -30,26 +33,44 @@ __all__ = [
     "leave_artifact",
     "load_methods",
     "pull_and_load",
+    "tell_of_the_crash",
     "try_again_tomorrow",
 ]
 
 # Each download retries inside the step, so that one failure does not fetch every file again.
 _step = task(cache_policy=NO_CACHE, persist_result=False)
-_pull = _step(pull).with_options(task_run_name="pull {publisher}")
+_pull = _step(steps.pull_or_fail).with_options(task_run_name="pull {publisher}")
 _load = _step(steps.load_pulls)
 _derive = _step(steps.derive_and_store)
 
 
 def load_methods(names: Sequence[str] | None) -> list[Method]:
-    """Load each named method once, or the default method if none is named."""
-    return [load_method(name) for name in dict.fromkeys(names or [DEFAULT])]
+    """Load each named method once, or the home's methods if none is named."""
+    check_settings()
+    return [load_method(name) for name in dict.fromkeys(names or home_methods())]
 
 
 def pull_and_load(offline: bool, series: Sequence[str] = ()) -> list[str]:
-    """Pull the publishers at once, also for these `series`, load, and return what failed."""
-    running = [] if offline else [_pull.submit(publisher, series) for publisher in NAMES]
-    pulls: Any = quote([future.result() for future in running])  # quoted: Prefect need not walk it
-    return _load(pulls)
+    """Pull the publishers at once, also for these `series`, and return what failed.
+
+    Each is loaded as soon as it is done, so a slow one does not hold up the others.
+    """
+    if offline:
+        return _load([])
+    running: list[Any] = [_pull.submit(publisher, series) for publisher in NAMES]
+    waiting, failed = set(NAMES), []
+    try:
+        for future in as_completed(running):
+            try:
+                pulled = future.result()
+            except steps.PullFailed as error:
+                pulled = error.pull
+            waiting.remove(pulled.publisher)
+            pulls: Any = quote([pulled])  # quoted: Prefect need not walk it
+            failed += _load(pulls, sorted(waiting))
+    finally:  # the downloads go on into the archive, and the home stays locked for them
+        wait(running)
+    return sorted(failed)
 
 
 def derive_and_store(
@@ -95,3 +116,9 @@ def try_again_tomorrow(_flow: Any, run: Any, _state: Any) -> None:
             as_subflow=False,
         )
         say(f"It will be tried again on {when:%Y-%m-%d}.")
+
+
+def tell_of_the_crash(flow: Any, run: Any, state: Any) -> None:
+    """Notify of a deployment's run that was killed, and so could not do that itself."""
+    if run.deployment_id:
+        notify(lambda: [of_failure(flow.name.removeprefix("regwacc-"), [str(state.message)])])

@@ -1,6 +1,7 @@
 """Every test gets an empty home, and publishers that are a closed port unless it asks for more."""
 
 import gc
+import json
 import os
 import shutil
 import signal
@@ -176,6 +177,29 @@ def proxy():
 
     with serving(Proxy) as Proxy.address:
         yield Proxy
+
+
+@pytest.fixture
+def receiver():
+    """A real receiver of Apprise's messages. Its `address` holds a password, and a token."""
+
+    class Receiver(BaseHTTPRequestHandler):
+        messages: ClassVar = []
+        status = 200
+
+        def do_POST(self):
+            sent = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+            if self.status == 200:
+                self.messages.append(f"{sent['title']}\n{sent['message']}")
+            self.send_response(self.status)
+            self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with serving(Receiver) as base:
+        Receiver.address = base.replace("http://", "json://me:s3cret@") + "/s3cret-token"
+        yield Receiver
 
 
 def pulled_from(handler, folder):

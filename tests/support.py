@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import time
+import uuid
 from contextlib import contextmanager
 from datetime import date, timedelta
 from itertools import accumulate
@@ -22,6 +23,7 @@ from requests.adapters import HTTPAdapter, Retry
 
 from regwacc_app.cli import main
 from warehouse.database import reading
+from warehouse.home import home
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "flows"]
@@ -107,6 +109,13 @@ def write(name, content):
     return name
 
 
+def write_settings(**lists):
+    home().mkdir(exist_ok=True)
+    write(
+        home() / "settings.toml", "".join(f"{key} = {json.dumps(x)}\n" for key, x in lists.items())
+    )
+
+
 def xlsx(sheets, number_format=None):
     """A workbook of these rows by sheet name, with floats in `number_format`."""
     content = io.BytesIO()
@@ -187,7 +196,11 @@ def ask_prefect(verb, address, body=None):
     again = Retry(10, status_forcelist=[503], allowed_methods=None, backoff_factor=0.1)
     with requests.Session() as session:
         session.mount("http://", HTTPAdapter(max_retries=again))
-        response = session.request(verb, address, json=body, timeout=30)
+        client, headers = str(uuid.uuid4()), {}
+        if verb != "GET":
+            token = session.get(f"{address.split('/api/')[0]}/api/csrf-token?client={client}")
+            headers = {"Prefect-Csrf-Client": client, "Prefect-Csrf-Token": token.json()["token"]}
+        response = session.request(verb, address, json=body, headers=headers, timeout=30)
     assert response.ok, response.text
     return response.json() if response.content else None
 

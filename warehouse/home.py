@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
@@ -35,11 +35,7 @@ def scratch_home() -> Iterator[None]:
 
     with tempfile.TemporaryDirectory(prefix="regwacc-", ignore_cleanup_errors=True) as folder:
         try:
-            for path in home().glob(f"{database_path().name}*"):
-                if path.is_file():
-                    shutil.copyfile(path, Path(folder, path.name))
-            if (home() / "raw").is_dir():
-                shutil.copytree(home() / "raw", Path(folder, "raw"))
+            _copy_home(Path(folder))
         except OSError as error:
             raise WarehouseError(f"{home()}: no scratch copy can be made: {error}.") from error
         try:
@@ -47,6 +43,20 @@ def scratch_home() -> Iterator[None]:
                 yield
         except WarehouseError as error:  # a damaged file is to be mended in the real home
             raise type(error)(str(error).replace(folder, str(home()))) from error
+
+
+def _copy_home(folder: Path) -> None:
+    """Copy the warehouse and the archive, and close the warehouse's file only after both.
+
+    Closing any handle of a file frees every lock that this process has on it, DuckDB's included.
+    """
+    with ExitStack() as open_files:
+        for path in home().glob(f"{database_path().name}*"):
+            if path.is_file():
+                with (folder / path.name).open("wb") as copy:
+                    shutil.copyfileobj(open_files.enter_context(path.open("rb")), copy)
+        if (home() / "raw").is_dir():
+            shutil.copytree(home() / "raw", folder / "raw")
 
 
 @contextmanager

@@ -14,7 +14,6 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Phrase
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.method.references import follow, reach, start
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
@@ -74,7 +73,7 @@ class Backtest(Tabular):
         return about | {"mean_errors": self.errors(), "notes": self.notes}
 
 
-def backtest_outlook(method: MethodChoice = DEFAULT, *, as_of: AsOf = None) -> Backtest:
+def backtest_outlook(method: MethodChoice | None = None, *, as_of: AsOf = None) -> Backtest:
     """Test how well the outlook would have projected the last twenty years.
 
     The figure tested is the risk-free rate if the method's rules derive it from a yield, and
@@ -82,7 +81,7 @@ def backtest_outlook(method: MethodChoice = DEFAULT, *, as_of: AsOf = None) -> B
 
     Args:
         method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+            is the home's.
         as_of: Use only the data known at this time (UTC unless it has a zone), or at the end of
             this date. ISO text is accepted. By default, all loaded data is used.
 

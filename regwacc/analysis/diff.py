@@ -17,13 +17,13 @@ from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_
 from regwacc.figures.results import INPUTS, STEPS, WACC
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Label, Listing, Phrase, SectorName
-from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.notes import under_method
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.row import Row
 from regwacc.sets.stored import VersionChoice
+from regwacc.settings import default_method
 
 FORMULA, GIVEN, ROUNDING = "formula", "given", "rounding"
 # The inputs that a row needs in order to calculate each intermediate step itself.
@@ -33,7 +33,12 @@ STEP_INPUTS = {
     "equity_beta": {"asset_beta"},
     "market_premium_pct": {"total_market_return_pct"},
 }
-APPLIED_FIELDS = ("applied_before", "applied_after", "applied_effect_bp")  # of the WACC's record
+APPLIED_FIELDS = (
+    "applied_before",
+    "applied_after",
+    "applied_effect_bp",
+)  # of the WACC's recordfrom regwacc.settings import default_method
+
 MOST_EXACT = 12  # changed inputs; each one more doubles the time of the exact shares
 ROTATED = (
     f"More than {MOST_EXACT} inputs changed, so each one's share is not averaged over every order "
@@ -168,7 +173,7 @@ def _behind_a_given_wacc(bridge: Bridge) -> str:
 def diff_sets(
     first: int,
     second: int,
-    methods: Sequence[MethodChoice] = (DEFAULT,),
+    methods: Sequence[MethodChoice] = (),
     *,
     overrides: Overrides | None = None,
     as_of: Sequence[AsOf] = (),
@@ -186,7 +191,7 @@ def diff_sets(
         first: The year of the first set.
         second: The year of the second set.
         methods: One method for both sets, or one for each, as shipped names, paths or loaded
-            methods. The default is `ee-2019`.
+            methods. The default is the home's.
         overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.
         as_of: One date or time for both sets, or one for each. Only the data known then is used. By
             default, all loaded data is used.
@@ -201,7 +206,7 @@ def diff_sets(
         InputError: If an argument is invalid, more than two methods or times are given, or the
             methods have no sector in common.
     """
-    methods, moments = several(methods) or [DEFAULT], several(as_of) or [None]
+    methods, moments = several(methods) or [default_method()], several(as_of) or [None]
     versions: list[VersionChoice | None] = [*several(stored)] or [None]
     if max(len(methods), len(moments), len(versions)) > 2:
         raise InputError("--method, --as-of and --stored may each be given twice at most.")

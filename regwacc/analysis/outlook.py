@@ -15,7 +15,6 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Label, Listing, Phrase, Worded
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.method.rules.series import Growth
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
@@ -254,7 +253,7 @@ def outlook_from(projector: Projector, years: int = 5) -> Outlook:
 
 
 def project_outlook(
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     years: int = 5,
     *,
     yield_pct: Number | None = None,
@@ -270,7 +269,7 @@ def project_outlook(
 
     Args:
         method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+            is the home's.
         years: How many years to project, from 1 to 30. The default is 5.
         yield_pct: The yield to assume for unknown months, in per cent. By default, the newest known
             yield.

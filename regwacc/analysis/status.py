@@ -14,7 +14,6 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import Market, open_market
 from regwacc.market.rate_warnings import disagreement, is_stale
 from regwacc.market.windows import LONGEST_GAP, gaps_in
-from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.peers.groups import is_account
 from regwacc.sets.applicable import approved_version
@@ -22,10 +21,12 @@ from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored_names import as_stored_under
+from regwacc.settings import home_methods
+from sources.catalogue.feeds import data_of
 from sources.catalogue.names import declared_key, entry_of
 from sources.catalogue.series import FAMILIES, PUBLISHERS
 from warehouse.home import home
-from warehouse.pulls import pulls
+from warehouse.pulls import Pulls, pulls
 
 COVERAGE = """
 SELECT publisher, frequency, series, list(period) FROM observations_as_of('infinity') GROUP BY ALL
@@ -69,8 +70,8 @@ def data_status(methods: Sequence[MethodChoice] = (), year: int | None = None) -
     """Report each source's coverage, and the figures that a year's sets are missing.
 
     Args:
-        methods: The methods whose sets to examine, as shipped names, paths or loaded methods. The
-            default is `ee-2019`.
+        methods: The methods whose sets to examine, as shipped names, paths or loaded methods.
+            By default, the home's.
         year: The year of the sets. By default, next year.
 
     Returns:
@@ -81,7 +82,7 @@ def data_status(methods: Sequence[MethodChoice] = (), year: int | None = None) -
         InputError: If a method or the year is invalid.
     """
     with open_market() as market:
-        chosen = [choose_method(method, market) for method in several(methods) or [DEFAULT]]
+        chosen = [choose_method(method, market) for method in several(methods) or home_methods()]
         return status(market, chosen, year)
 
 
@@ -89,7 +90,8 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     """Report the coverage of an open market, and what the methods' sets for a year are missing."""
     covered: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(dict)
     for source, names in EXPECTED.items():
-        covered.update({(source, name): {} for name in names})
+        failing = [data_of(feed) for feed, log in pulls(source).feeds.items() if log.failure]
+        covered.update({(source, name): {} for name in (*names, *failing)})
     for source, name, code, periods in (
         market.connection.execute(COVERAGE).fetchall() if market.connection else []
     ):
@@ -102,7 +104,7 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
     report = Status()
     order = [*PUBLISHERS, "own"]
     for (source, name), series in sorted(covered.items(), key=lambda row: order.index(row[0][0])):
-        log, monthly = pulls(source), source in ("ecb", "oecd")
+        log, monthly = _last_pulls(source, name), source in ("ecb", "oecd")
         current = {
             code: periods
             for code, periods in series.items()
@@ -149,6 +151,19 @@ def status(market: Market, methods: Sequence[Method], year: int | None = None) -
             }
         )
     return report
+
+
+def _last_pulls(source: str, data: str) -> Pulls:
+    """Return the record of the feeds that have one kind of data, or else of their publisher."""
+    whole = pulls(source)
+    own = [log for feed, log in whole.feeds.items() if data_of(feed) == data]
+    if not own:
+        return Pulls() if whole.feeds else whole
+    return Pulls(
+        min((log.last_pull for log in own if log.last_pull), default=None),
+        max((log.last_failure for log in own if log.last_failure), default=None),
+        " ".join(dict.fromkeys(log.failure for log in own if log.failure)),
+    )
 
 
 def _data_and_code(publisher: str, series: str) -> tuple[str, str]:

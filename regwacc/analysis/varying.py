@@ -18,7 +18,6 @@ from regwacc.figures.results import WACC
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import Label
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.sets.applicable import applicable_set
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, what_ifs
@@ -31,7 +30,7 @@ Varied = Mapping[str, str | Sequence[str | float | Decimal]]
 
 MOST_CELLS = 10_000
 # These notes on a what-if hold whatever its value.
-ON_ANY_VALUE = Kind.IDLE_WHAT_IF, Kind.ONLY_OTHER_FORMS, Kind.NOT_RELEVERED
+ON_ANY_VALUE = Kind.IDLE_WHAT_IF, Kind.IDLE_FOR_SOME, Kind.ONLY_OTHER_FORMS, Kind.NOT_RELEVERED
 ON_THE_RATE = Kind.APPROVED, Kind.DECIDED_RATE, Kind.TRANSITION, Kind.WHAT_IF
 
 
@@ -83,7 +82,7 @@ class Sensitivity(Tabular):
 
 
 def vary_inputs(
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     year: int | None = None,
     *,
     vary: Varied,
@@ -99,7 +98,7 @@ def vary_inputs(
 
     Args:
         method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+            is the home's.
         year: The year that the set is for. By default it is the newest that can be derived.
         vary: By input name or `SECTOR.NAME`, a list of values, or text such as `40,50,60` or
             `40:60:10`. After a name that ends in `+` or `-`, the values are shifts.
@@ -148,7 +147,11 @@ def sensitivity_of(
         for row, varied in zip(result.rows, sample.rows, strict=True)
         if row in wanted
     ]
-    return Sensitivity(result, axes, grids, list(_notes(result, sample, axes, base)), base)
+    notes = list(_notes(result, sample, axes, base))
+    for axis in axes if sector else ():
+        if Label.of(axis.key).sector not in ("", sector):
+            notes.append(f"{axis.key} is an input of another sector than {sector}.")
+    return Sensitivity(result, axes, grids, notes, base)
 
 
 def _axes(vary: Varied) -> list[Axis]:

@@ -19,7 +19,6 @@ from regwacc.assets.yearly_waccs import applied_waccs
 from regwacc.errors import InputError, nearest
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import open_market
-from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.sets.choosing import MethodChoice, choose_method
 from regwacc.sets.derivation import Overrides
@@ -77,8 +76,8 @@ def asset_charges(
     wacc_pct: float | None = None,
     *,
     sector: str | None = None,
-    method: MethodChoice = DEFAULT,
-    bound: Literal["low", "high"] | None = None,
+    method: MethodChoice | None = None,
+    bound: Literal["low", "point", "high"] | None = None,
     base: Base | None = None,
     convention: Convention = "half-year",
     purchase_in_opening: bool = False,
@@ -98,7 +97,7 @@ def asset_charges(
         sector: The sector, which determines the WACC, the default base, working capital and the
             excluded categories of asset. Required without `wacc_pct`.
         method: A shipped method's name, the path of a method file, or a loaded method. It supplies
-            the WACC and says whether Estonia's asset rules apply. The default is `ee-2019`.
+            the WACC and says whether Estonia's asset rules apply. The default is the home's.
         bound: Which end to use, `low` or `high`, if the method gives a range. By default, its
             point estimate.
         base: The value that earns the return: `opening`, `closing` or `average`. By default,
@@ -126,7 +125,7 @@ def asset_charges(
         RegwaccError: If the method gives the sector no WACC in any year.
         sources.errors.BadInput: If a file cannot be read.
     """
-    one_of("bound", bound, [None, "low", "high"])
+    one_of("bound", bound, [None, "low", "point", "high"])
     one_of("base", base, [None, *get_args(Base)])
     one_of("convention", convention, get_args(Convention))
     one_of("invested", invested, get_args(Invested))

@@ -11,7 +11,6 @@ from regwacc.errors import InputError
 from regwacc.evidence.crosscheck import Crosscheck, crosscheck
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import open_market
-from regwacc.method.file import DEFAULT
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet
@@ -49,7 +48,7 @@ class DebtEvidence(Tabular):
 
 
 def crosscheck_debt(
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     year: int | None = None,
     *,
     overrides: Overrides | None = None,
@@ -63,7 +62,7 @@ def crosscheck_debt(
 
     Args:
         method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+            is the home's.
         year: The year of the set. By default, the newest that can be derived. Market rates are
             those of the same calendar year, or of the newest earlier year with data.
         overrides: What-if values by input name or `SECTOR.NAME`, such as `{"gearing_pct": 60}`.

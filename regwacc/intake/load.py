@@ -125,7 +125,9 @@ def _repeated(history: History, arrival: Arrival) -> int | None:
     return None if history.ledger.is_contradicted(earlier[-1]) else earlier[-1]
 
 
-def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]:
+def unloaded(
+    besides: Sequence[Arrival] = (), still_pulling: Sequence[str] = ()
+) -> tuple[list[Arrival], list[str]]:
     """Return the downloads that an earlier run kept but did not load, and messages on bad ones.
 
     Failed imports are excluded, because the user saw them fail and may have corrected them since.
@@ -139,6 +141,7 @@ def unloaded(besides: Sequence[Arrival] = ()) -> tuple[list[Arrival], list[str]]
         for receipt in archive.receipts()
         if receipt.is_download and receipt.journalled and not receipt.refused
         if receipt.id not in done and receipt.sha256 not in state.withdrawn_files()
+        if receipt.feed.partition("/")[0] not in still_pulling
     ]
     feeds_by_name = (
         {

@@ -13,7 +13,7 @@ from regwacc.errors import InputError, RegwaccError
 from regwacc.figures.notes import Kind
 from regwacc.figures.tables import Records, Tabular
 from regwacc.market.known import open_market
-from regwacc.method.file import DEFAULT, shipped
+from regwacc.method.file import shipped
 from regwacc.records.pack_format import (
     DEFINITION,
     FIGURES,
@@ -82,7 +82,7 @@ class Pack(Tabular):
 
 def write_pack(
     path: str | Path,
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     year: int | None = None,
     *,
     stored: VersionChoice | None = None,
@@ -93,7 +93,7 @@ def write_pack(
 
     Args:
         path: The .zip file to write.
-        method: A shipped name, a path, a stored name or a loaded method. The default is `ee-2019`.
+        method: A shipped name, a path, a stored name or a loaded method. The default is the home's.
         year: The year in which the set applies. By default it is the newest that is stored.
         stored: The version's number, or "last". By default it is the approved one, or else the
             newest.

@@ -13,7 +13,6 @@ from regwacc.figures.tables import Records, Tabular
 from regwacc.intake.locking import home_lock
 from regwacc.intake.progress import Progress, silent
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.report.publishing import Outcome, publish
 from regwacc.sets.changes import why_out_of_date
 from regwacc.sets.choosing import MethodChoice, choose_method
@@ -21,6 +20,7 @@ from regwacc.sets.derivation import derive_set, year_range
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import find_version
 from regwacc.sets.stored_names import current_method, naming_warnings
+from regwacc.settings import home_methods
 from warehouse.version_log import Stored
 
 COLUMNS = (
@@ -30,7 +30,7 @@ COLUMNS = (
 
 
 def store_sets(
-    methods: Sequence[MethodChoice] = (DEFAULT,),
+    methods: Sequence[MethodChoice] = (),
     year: int | None = None,
     *,
     strict: bool = False,
@@ -42,7 +42,7 @@ def store_sets(
     stored sets that the data has changed get a new version too, unless they are approved.
 
     Args:
-        methods: Shipped names, paths or loaded methods. The default is `ee-2019`.
+        methods: Shipped names, paths or loaded methods. By default, the home's.
         year: The year in which the sets apply. By default it is this year for a method with
             decisions, and otherwise the newest whose windows have closed.
         strict: Store only final sets.
@@ -60,7 +60,7 @@ def store_sets(
 
     years = None if year is None else year_range(year, year)
     with open_market() as market:
-        chosen = [choose_method(method, market) for method in several(methods) or [DEFAULT]]
+        chosen = [choose_method(method, market) for method in several(methods) or home_methods()]
     distinct = list({(method.name, method.path): method for method in chosen}.values())
     with home_lock(progress=progress):
         ensure_in_sync(progress)

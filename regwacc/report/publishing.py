@@ -36,6 +36,7 @@ class Outcome(Tabular):
 
     sets: list[Derived] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
+    new_versions: list[tuple[str, int]] = field(default_factory=list)  # by method and year
 
     def records(self) -> Records:
         if len(self.sets) == 1:
@@ -79,9 +80,7 @@ def publish(
                 progress(note.for_terminal())
             for year in years or [method.default_year(market.today)]:
                 result = of_year(method, year)
-                # A method whose decisions have ended has no newest year but its last one.
-                is_open = not years and bool(method.header.decisions)
-                if (fall_back or is_open) and result.status == "missing":
+                if fall_back and result.status == "missing":
                     result = _earlier(
                         result, newest_of(method, market, partial(of_year, method), year), progress
                     )
@@ -102,7 +101,7 @@ def publish(
         # An explicit store also mends the approved version's files, if writing them had failed.
         approved = (market.version_log.approved(*key) for key in asked_for if on_request)
         to_write = [*stored.values(), *(as_stored(each, market) for each in approved if each)]
-    outcome = Outcome()
+    outcome = Outcome(new_versions=[key for key, (_, is_new) in versions.items() if is_new])
     for result in to_write:
         try:
             if result.state != "approved" or not are_written(result):

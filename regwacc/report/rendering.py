@@ -7,7 +7,6 @@ from typing import Literal
 from regwacc.analysis.worth import Amount, asset_base_of
 from regwacc.errors import InputError, RegwaccError
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.report.layout import Layout
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
@@ -59,7 +58,7 @@ def report_of(result: ParameterSet, ending: str, layout: Layout | None = None) -
 
 def write_report(
     path: str | Path,
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     year: int | None = None,
     *,
     overrides: Overrides | None = None,
@@ -75,7 +74,7 @@ def write_report(
     Args:
         path: The file to write. Its extension, .docx, .html or .xlsx, chooses the format.
         method: A shipped method's name, the path of a method file, or a loaded method. The default
-            is `ee-2019`.
+            is the home's.
         year: The year that the set is for. By default it is the newest that can be derived.
         overrides: What-if values, keyed by input name or by `SECTOR.NAME`. Names that end in `_pct`
             are in per cent.

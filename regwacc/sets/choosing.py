@@ -8,13 +8,14 @@ from typing import Literal
 from regwacc.errors import InputError
 from regwacc.figures.notes import Kind
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT, load_method, shipped
+from regwacc.method.file import load_method, shipped
 from regwacc.method.model import Method
 from regwacc.sets.applicable import applicable_set, as_of_warnings, from_approved
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.stored import as_stored, find_version
 from regwacc.sets.stored_names import current_method
+from regwacc.settings import default_method
 
 MethodChoice = str | Path | Method  # a shipped name, a file's path, or a loaded method
 AsOf = str | date | datetime | None
@@ -47,7 +48,7 @@ def _day_or_time(text: str) -> date:
 
 
 def derive(
-    method: MethodChoice = DEFAULT,
+    method: MethodChoice | None = None,
     year: int | None = None,
     *,
     overrides: Overrides | None = None,
@@ -59,7 +60,7 @@ def derive(
 
     Args:
         method: A shipped method's name, the path of a method file, the name that a method's sets
-            are stored under, or a loaded method. The default is `ee-2019`.
+            are stored under, or a loaded method. The default is the home's.
         year: The year that the set is for. By default it is the newest that can be derived.
         overrides: What-if values, keyed by input name or by `SECTOR.NAME`. Names that end in `_pct`
             are in per cent. If a version is approved, they start from its method and data.
@@ -80,6 +81,7 @@ def derive(
         raise InputError(
             "--stored gives a set as it was, so it takes no --set, --as-of or --current."
         )
+    method = default_method() if method is None else method
     with open_market(moment(as_of)) as market:
         if stored is not None:
             return as_stored(find_version(market.version_log, method, year, stored), market)
@@ -95,8 +97,9 @@ def derive(
     return result
 
 
-def choose_method(choice: MethodChoice, market: Market) -> Method:
+def choose_method(choice: MethodChoice | None, market: Market) -> Method:
     """Load a method, which may also be given by the name that its sets are stored under."""
+    choice = default_method() if choice is None else choice
     if isinstance(choice, str) and choice not in shipped() and choice in market.version_log.newest:
         return current_method(choice, market.version_log)
     return load_method(choice)

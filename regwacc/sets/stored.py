@@ -13,7 +13,6 @@ from regwacc.figures.notes import NOT_IN_FORCE, Kind, Note
 from regwacc.figures.results import FIELDS, INPUTS
 from regwacc.figures.wording import Label
 from regwacc.market.known import Market, open_market
-from regwacc.method.file import DEFAULT
 from regwacc.method.model import Method
 from regwacc.sets.changes import differences
 from regwacc.sets.derivation import derive_set
@@ -22,6 +21,7 @@ from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.record import read_record
 from regwacc.sets.row import Row, bound_suffix
 from regwacc.sets.stored_names import current_method, method_of, name_of_choice
+from regwacc.settings import default_method
 from warehouse.archive.entries import Revocation, Version
 from warehouse.version_log import Stored, VersionLog
 
@@ -31,7 +31,7 @@ WARNING = "Warning: "
 
 
 def stored_set(
-    method: str | Path = DEFAULT,
+    method: str | Path | None = None,
     year: int | None = None,
     version: int | Literal["last"] = "last",
 ) -> ParameterSet:
@@ -39,7 +39,7 @@ def stored_set(
 
     Args:
         method: The name that the sets are stored under, or the path of the method's file, which
-            need no longer exist. The default is `ee-2019`.
+            need no longer exist. The default is the home's.
         year: The year that the set is for. By default it is the newest that is stored.
         version: The version number, counted from 1, or "last" for the newest.
 
@@ -56,10 +56,13 @@ def stored_set(
 
 
 def find_version(
-    log: VersionLog, method: str | Path | Method, year: int | None, version: VersionChoice | None
+    log: VersionLog,
+    method: str | Path | Method | None,
+    year: int | None,
+    version: VersionChoice | None,
 ) -> Stored:
     """Return a stored version. With no `version`, it is the approved one, or else the newest."""
-    name = name_of_choice(method, log)
+    name = name_of_choice(default_method() if method is None else method, log)
     years = [own_year for own_name, own_year in log.sets() if own_name == name]
     if not years:
         others = ", ".join(sorted(log.newest))

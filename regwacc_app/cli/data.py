@@ -226,11 +226,12 @@ def status(year: int | None, methods: tuple[str, ...], template: Path | None, fo
         for row in report.rows
         if row["gaps"]
     ]
-    failures = {
-        f"Last failure of {row['source']}: {row['failure']}": None
+    failures = [
+        f"{row['source']} {row['data']} failed on {row['last_failure']:%Y-%m-%d at %H:%M}: "
+        f"{row['failure']}"
         for row in report.rows
         if row["failure"]
-    }
+    ]
     output.notes([*failures, *gaps, *report.about()["notes"]])
     for coming in report.next_sets:
         output.echo()

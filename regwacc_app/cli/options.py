@@ -16,9 +16,8 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
-DEFAULT_METHOD = "ee-2019"
 FILE = click.Path(path_type=Path)  # not validated here: the library reports bad paths
-METHOD_HELP = f"A shipped name, or a file's path.  [default: {DEFAULT_METHOD}]"
+METHOD_HELP = "A shipped name, or a file's path.  [default: from settings.toml, or else ee-2019]"
 
 
 class Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -61,6 +60,12 @@ def _complete_method(ctx: click.Context, param: click.Parameter, start: str) -> 
     from regwacc.method.file import shipped
 
     return [name for name in shipped() if name.startswith(start)] or [CompletionItem(start, "file")]
+
+
+def _default_method() -> str:
+    from regwacc.settings import default_method
+
+    return default_method()
 
 
 def pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -109,7 +114,7 @@ def methods_option(help: str = f"May be repeated. {METHOD_HELP}") -> Decorator:
 method_option = click.option(
     "--method",
     metavar="M",
-    default=DEFAULT_METHOD,
+    default=_default_method,
     shell_complete=_complete_method,
     help=METHOD_HELP,
 )

@@ -36,17 +36,16 @@ def _parameters(
     methods: tuple[str, ...], series: tuple[str, ...], flags: dict[str, bool]
 ) -> dict[str, Any]:
     """Check the options that both flows take, and return them as the flow's parameters."""
-    from flows.running import checked_methods, checked_series
+    from flows.running import checked_methods, checked_series, preparing
 
-    more = click.get_current_context().args
+    context = click.get_current_context()
+    more = context.args
     if more and not series:
         raise click.UsageError(f"Got unexpected extra argument ({' '.join(more)})")
-    names = checked_methods(methods)
-    return {
-        "methods": names,
-        "series": checked_series([*series, *more], names, flags["offline"]),
-        **flags,
-    }
+    with preparing(str(context.command.name)):
+        names = checked_methods(methods)
+        wanted = checked_series([*series, *more], names, flags["offline"])
+    return {"methods": names, "series": wanted, **flags}
 
 
 @click.command(context_settings=MORE_SERIES)
@@ -183,6 +182,7 @@ def serve(
             # A run imports from its folder first, where the user may have a flows/ of their own.
             os.chdir(home())
             say(f"Prefect is at {url.removesuffix('/api')}. Ctrl-C stops serving.")
-            serve(schedule(cron, timezone), names, retry_days, strict)
+            # With none named, each run reads the home's settings as they are then.
+            serve(schedule(cron, timezone), names if methods else [], retry_days, strict)
     except KeyboardInterrupt:
         say("Stopped.")

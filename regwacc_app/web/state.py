@@ -20,6 +20,7 @@ from regwacc.method.model import Method
 from regwacc.report.html import environment as templates
 from regwacc.sets.applicable import applicable_set
 from regwacc.sets.parameter_set import ParameterSet
+from regwacc.settings import home_methods
 from regwacc_app.web.refreshing import Refresh
 from warehouse.errors import Busy
 
@@ -41,7 +42,7 @@ class AppState:
 
     def __init__(self, method_files: Sequence[str], environment: dict[str, str]) -> None:
         """Load the user's method files. A refresh runs with the variables in `environment`."""
-        loaded = [load_method(method) for method in method_files]
+        loaded = [load_method(method) for method in method_files or home_methods()]
         self.user_methods = {method.name: method.path or method.name for method in loaded}
         if len(self.user_methods) < len({method.path or method.name for method in loaded}):
             raise InputError("Two of the method files have the same name. Rename one.")
@@ -86,11 +87,11 @@ class AppState:
             f"In force in {year}": [],
             "Others": [],
         }
-        for name in shipped().keys() - self.user_methods.keys():
+        for name in shipped():
             if not _is_open(method := _shipped_method(name)):
                 group = f"In force in {year}" if method.is_in_force(year) else "Others"
                 groups[group].append((name, method.header.title))
-        groups["Your own"] = [(name, name) for name in self.user_methods]
+        groups["Your own"] = [(name, name) for name in self.user_methods.keys() - shipped().keys()]
         return {title: sorted(methods) for title, methods in groups.items() if methods}
 
     def keep(self, outcome: list[str]) -> str:

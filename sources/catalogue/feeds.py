@@ -53,6 +53,19 @@ def feed_of(series: str) -> str:
     return f"{family.publisher}/{family.feed}" + (f"-{code}" if _has_a_feed_each(family) else "")
 
 
+def data_of(feed: str) -> str:
+    """Return the kind of data that a feed has, as `status` names it."""
+    publisher, _, key = feed.partition("/")
+    if publisher == "damodaran":
+        if key.startswith("beta"):
+            return "betas"
+        return "country spreads" if key.startswith("ctryprem") else "corporate spreads"
+    for family in (f for f in FAMILIES if f.publisher == publisher):
+        if family.feed == (key.rpartition("-")[0] if _has_a_feed_each(family) else key):
+            return family.measure
+    return "declared series"
+
+
 def _has_a_feed_each(family: Family) -> bool:
     """Return whether each series is asked for by itself, as an open key has failed for these."""
     return family.code in ("currency", "listed") and not family.is_always_pulled

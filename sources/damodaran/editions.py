@@ -43,9 +43,11 @@ def archive_edition(name: str) -> date | None:
 def edition_by_time(modified: date) -> date:
     """Return the edition that was current on the day a file was last modified.
 
-    Damodaran publishes in January and July, and corrects those files in the following months.
+    Damodaran publishes in January and July, and corrects those files in the following months. A
+    change from April to June is an edition of its own, as January's has been used by then.
     """
-    return date(modified.year, 1 if modified.month < 7 else 7, 1)
+    month = modified.month
+    return date(modified.year, 1 if month <= 3 else min(month, 7), 1)
 
 
 class Dating(NamedTuple):

@@ -2,8 +2,10 @@
 
 import os
 import re
+import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from email.utils import parsedate_to_datetime
@@ -16,6 +18,7 @@ import urllib3
 from sources.errors import BadInput, NotFound, SourceError, Unavailable, Unreachable
 from sources.http.network import CERTIFICATE_SETTING, why_unreachable
 from sources.http.pages import is_html
+from sources.http.patience import Patience
 from sources.http.proxies import proxy_for
 from sources.limits import DOWNLOAD_BYTES, MB
 
@@ -38,27 +41,52 @@ def _seconds(variable: str, default: float) -> float:
     return float(value)
 
 
+def time_limit() -> float:
+    """Return the seconds that one download may take. The ECB can take two minutes to answer."""
+    return _seconds("REGWACC_TIMEOUT", 180)
+
+
 def download(
-    session: requests.Session, url: str, headers: Mapping[str, str], retry: bool = True
+    session: requests.Session,
+    url: str,
+    headers: Mapping[str, str],
+    retry: bool = True,
+    patience: Patience | None = None,
 ) -> Download:
     """Download `url`, retrying temporary failures with exponential backoff if `retry` is set.
 
     Retry-After is ignored, because the OECD always sends 0.
     """
+    spent, limit = patience or Patience(), time_limit()
+
+    def attempt() -> Download:
+        started = time.monotonic()
+        try:
+            return _attempt(session, url, headers, limit)
+        except Unavailable:
+            spent.lost += time.monotonic() - started
+            raise
+
+    def error_of(state: tenacity.RetryCallState) -> BaseException | None:
+        return state.outcome.exception() if state.outcome else None
 
     def should_stop(state: tenacity.RetryCallState) -> bool:
-        error = state.outcome and state.outcome.exception()
-        most = ATTEMPTS_TO_CONNECT if isinstance(error, Unreachable) else ATTEMPTS
-        return not retry or state.attempt_number >= most
+        most = ATTEMPTS_TO_CONNECT if isinstance(error_of(state), Unreachable) else ATTEMPTS
+        return not (
+            retry and state.attempt_number < most and spent.allows(limit, state.upcoming_sleep)
+        )
+
+    def announce(state: tenacity.RetryCallState) -> None:
+        spent.announce(error_of(state), state.attempt_number + 1, state.upcoming_sleep)
 
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(Unavailable),
         wait=tenacity.wait_exponential(_seconds("REGWACC_RETRY_WAIT", 1.5)),
         stop=should_stop,
+        before_sleep=announce,
         reraise=True,
     )
-    # The ECB can take two minutes to answer.
-    return retrying(_attempt, session, url, headers, _seconds("REGWACC_TIMEOUT", 180))
+    return retrying(attempt)
 
 
 def _attempt(
@@ -71,7 +99,8 @@ def _attempt(
         with session.get(url, headers=sent, timeout=timeout, stream=True) as response:
             if response.status_code == 404:
                 raise NotFound(f"{url}: not found (HTTP 404).")
-            body = _read(url, response, deadline)
+            with _cut_off_at(deadline, response):
+                body = _read(url, response)
     except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError, TimeoutError) as error:
         raise Unavailable(f"{url}: no full answer within {limit:g} s.") from error
     except requests.ConnectionError as error:
@@ -97,7 +126,27 @@ def _attempt(
     return Download(url, body, modified)
 
 
-def _read(url: str, response: requests.Response, deadline: float) -> bytes:
+@contextmanager
+def _cut_off_at(deadline: float, response: requests.Response) -> Iterator[None]:
+    """Raise TimeoutError at the deadline, even in the middle of a read that is blocked."""
+    has_expired = threading.Event()
+
+    def expire() -> None:
+        has_expired.set()
+        with suppress(OSError, RuntimeError, ValueError):  # the answer has just ended
+            response.raw.shutdown()
+
+    timer = threading.Timer(deadline - time.monotonic(), expire)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        if has_expired.is_set():
+            raise TimeoutError
+
+
+def _read(url: str, response: requests.Response) -> bytes:
     declared = response.headers.get("Content-Length", "")
     size = int(declared) if declared.isdigit() else 0
     body = bytearray()
@@ -107,8 +156,6 @@ def _read(url: str, response: requests.Response, deadline: float) -> bytes:
                 raise Unavailable(f"{url}: the answer was cut off.")
             return bytes(body)
         body += chunk
-        if time.monotonic() > deadline:
-            raise TimeoutError
     raise BadInput(f"{url}: larger than the limit of {DOWNLOAD_BYTES // MB} MB for a download.")
 
 

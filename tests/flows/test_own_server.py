@@ -1,6 +1,7 @@
 """Runs for which the user starts nothing. They share a home, as a first start is slow."""
 
 import os
+import re
 import signal
 import socket
 import sys
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from flows.server import apart_from_the_terminal, free_port
-from tests.flows.test_runs import STORED, start
+from tests.flows.test_runs import STORED, allowed_origin, start
 from tests.support import COMMAND, WACC_2020, ask_prefect, eventually, row_counts, rows, run, write
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="stops its processes with POSIX signals")
@@ -29,7 +30,7 @@ def test_with_no_publisher_a_killed_first_start_is_followed_by_the_bundled_set(h
         first.kill()
         first.communicate(timeout=20)  # would hang if the server lived on with our pipe
     done = run("refresh", "--year", 2027, "--best-effort")
-    assert done.stderr.count("could not be reached") == 3
+    assert len(re.findall("FAILED: .* could not be reached", done.stderr)) == 3
     assert "4.72  provisional" in done.stdout
     assert "INFO" not in done.stderr
 
@@ -60,6 +61,7 @@ def test_serve_runs_from_a_folder_with_its_own_flows_and_stops_its_server(home, 
             deployed = eventually(
                 lambda: len(d := ask_prefect("POST", f"{api}/deployments/filter")) == 2 and d
             )
+            assert allowed_origin(api, "http://127.0.0.1:9") is None
             by_name = {deployment["name"]: deployment for deployment in deployed}
             assert by_name["annual"]["schedules"][0]["schedule"]["cron"] == "0 6 20 3 *"
             years = {"parameters": {"first": 2020, "last": 2020}}

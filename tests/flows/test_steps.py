@@ -1,7 +1,9 @@
 """The steps of a refresh against the tests' own publishers, without Prefect."""
 
+import json
 import re
-from datetime import date
+import time
+from datetime import date, datetime
 
 import pytest
 
@@ -12,7 +14,18 @@ from regwacc.intake.pull import pull
 from regwacc.market.known import Market
 from sources.catalogue.feeds import NAMES
 from tests.publisher import betas
-from tests.support import answer, cli, ecb_csv, months, oecd_csv, row_counts, row_where, rows, write
+from tests.support import (
+    answer,
+    cli,
+    ecb_csv,
+    months,
+    oecd_csv,
+    row_counts,
+    row_where,
+    rows,
+    write,
+    xlsx,
+)
 from warehouse import archive
 from warehouse.database import reading
 
@@ -176,3 +189,89 @@ def test_a_fault_of_one_archive_file_is_a_warning_and_the_rest_is_pulled(publish
     assert steps.load_pulls([pulled]) == []
     assert (2023,) in rows("SELECT year(edition) FROM industry_betas WHERE region = 'Europe'")
     assert [path for path in publisher.paths if re.search("bondspreads(15|20)", path)] == []
+
+
+@pytest.mark.parametrize("hangs", ["/damodaran/", "/archives/"])
+def test_a_publisher_that_hangs_costs_two_timeouts_and_the_spare_time(
+    publisher, monkeypatch, hangs
+):
+    """With the default timeout, that is 2 × 180 + 60 seconds, or seven minutes."""
+    monkeypatch.setenv("REGWACC_TIMEOUT", "0.9")
+    monkeypatch.setattr("sources.http.patience.SPARE_SECONDS", 0.6)
+    serve, hung, said = publisher.do_GET, [], []
+
+    def hang_in_the_body(self):
+        if hangs not in self.path:
+            serve(self)
+            return
+        hung.append(self.path)
+        self.send_response(200)
+        self.end_headers()
+        time.sleep(0.8)  # so that the next read starts just before the deadline
+        self.wfile.write(b"x")
+        time.sleep(2)
+
+    publisher.do_GET = hang_in_the_body
+    pulled = pull("damodaran", progress=said.append)
+    assert len(hung) == 2
+    assert "no full answer within 0.9 s" in [*pulled.failures, *pulled.warnings][0]
+    assert [line.split(",")[0] for line in said] == ["Waiting for Damodaran"]
+
+
+def test_status_dates_the_feed_that_failed_and_forgets_it_after_a_success(publisher):
+    serve = publisher.do_GET
+    publisher.do_GET = lambda self: self.send_error(403) if "/FM/" in self.path else serve(self)
+    steps.load_pulls([pull("ecb")])
+    (failed,) = (row for row in answer("status")["rows"] if row["failure"])
+    assert (failed["data"], failed["last_pull"]) == ("euribor", None)
+    assert f"ecb euribor failed on {failed['last_failure'][:10]}" in cli("status").output
+    assert row_where(answer("status"), source="ecb", data="yield")["last_pull"]
+    publisher.do_GET = serve
+    steps.load_pulls([pull("ecb")])
+    assert not any(row["failure"] or row["last_failure"] for row in answer("status")["rows"])
+
+
+def test_status_gives_a_feed_that_was_not_asked_for_no_other_feeds_address():
+    steps.load_pulls([pull("ecb")])
+    found = answer("status")
+    assert "/IRS/" in row_where(found, source="ecb", data="yield")["failure"]
+    assert row_where(found, source="ecb", data="euribor")["failure"].startswith("Not asked for")
+
+
+@pytest.mark.parametrize(("pulled_in", "shown"), [("01", "Down."), ("03", "")])
+def test_a_failure_that_an_earlier_release_kept_stands_until_a_success(home, pulled_in, shown):
+    (home / "pulls").mkdir(parents=True)
+    times = {"last_pull": f"2026-{pulled_in}-01T06:00:00", "last_failure": "2026-02-01T06:00:00"}
+    write(home / "pulls/oecd.json", json.dumps(times | {"failure": "Down."}))
+    assert row_where(answer("status"), source="oecd")["failure"] == shown
+
+
+def test_corporate_spreads_that_change_in_april_leave_januarys(made_up_home, publisher):
+    january, serve = rows("SELECT rating, spread_pct FROM rating_spreads"), publisher.do_GET
+    table = [["Rating is", "Spread is"], ["AAA", 0.011], ["BBB", 0.022], ["B", 0.055]]
+    table[2:2] = [[grade, 0.015] for grade in ("AA", "A+", "A", "A-")]
+    table += [[grade, 0.1] for grade in ("B-", "CCC", "CC", "C", "D")]
+
+    def changed_in_april(self):
+        if not self.path.endswith("ratings.xls"):
+            serve(self)
+            return
+        self.send_response(200)
+        self.send_header("Last-Modified", "Wed, 01 Apr 2026 12:00:00 GMT")
+        self.end_headers()
+        self.wfile.write(xlsx({"Sheet": table}))
+
+    publisher.do_GET = changed_in_april
+    assert steps.load_pulls([pull("damodaran")]) == []
+    of_month = "SELECT rating, spread_pct FROM rating_spreads WHERE month(edition) = {}"
+    assert sorted(rows(of_month.format(1))) == sorted(january)
+    assert ("Baa2", 2.2) in rows(of_month.format(4))
+
+
+def test_a_method_whose_decisions_have_ended_falls_back_only_on_request(monkeypatch):
+    monkeypatch.setattr("regwacc.market.known.now", lambda: datetime(2027, 3, 20))
+    methods = [regwacc.load_method("es-cnmc-gas")]
+    assert steps.derive_and_store(methods, None).unstored() == [
+        "es-cnmc-gas 2027 is missing and was not stored."
+    ]
+    assert steps.derive_and_store(methods, None, fall_back=True).sets[0].result.year == 2026

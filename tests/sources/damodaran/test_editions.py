@@ -29,4 +29,5 @@ def test_a_stale_date_cell_yields_to_the_archive_name_but_a_users_name_does_not(
 
 def test_a_correction_in_march_belongs_to_januarys_edition():
     assert edition_by_time(date(2026, 3, 9)) == date(2026, 1, 1)
+    assert edition_by_time(date(2026, 4, 1)) == date(2026, 4, 1)
     assert edition_by_time(date(2026, 8, 1)) == date(2026, 7, 1)

@@ -1,0 +1,1 @@
+"""The one message that a run sends when someone should look at it."""
