@@ -20,8 +20,9 @@ def settings_path() -> Path:
 def _content() -> dict[str, object]:
     if not (path := settings_path()).exists():
         return {}
+    text = read_text(path)
     try:
-        return tomllib.loads(read_text(path))
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid TOML: {error}.") from None
 

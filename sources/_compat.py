@@ -46,14 +46,15 @@ OLD_PATHS: OldPaths = {
         "sources._compat": "CLOSES DATES read_prices",
         "sources.prices.gearing": "read_gearing",
     },
-    "sources.rates.layouts": {"sources.rates.columns": "MOST_PROBLEMS"},
+    "sources.rates.layouts": {"sources._compat": "MOST_PROBLEMS"},
     "sources.register": {
         "sources.accounts.register": "COLUMNS ENDLESS LONGEST_LIFE REQUIRED read_register",
         "sources._compat": "read_revenue",
     },
     "sources.sheets": {
         "sources.tables.sheets": "CODE_PAGES Cell MARKS OLE Sheet ZIP is_html is_workbook "
-        "read_sheets with_per_cent_signs",
+        "read_sheets",
+        "sources._compat": "with_per_cent_signs",
         "sources.http.pages": "HTML",
     },
     "sources.table": {
@@ -133,9 +134,19 @@ def date_edition(
     return edition, issued, [*warnings, *notes]
 
 
+MOST_PROBLEMS = 10
+
+
+def with_per_cent_signs(sheet: "Sheet", body: bytes) -> "Sheet":
+    """Return the sheet as its user sees it."""
+    from sources.tables.shown import as_shown
+
+    return as_shown(sheet, body)
+
+
 def read_table(file: str, body: bytes, columns: "Columns", required: Sequence[str]) -> "Table":
     """Return the table with these columns, from any sheet and below any title rows."""
-    from sources.tables.sheets import Sheet, read_sheets, with_per_cent_signs
+    from sources.tables.sheets import Sheet, read_sheets
     from sources.tables.table import HEADER_WITHIN, Table, text
 
     tables, missing = [], list(required)

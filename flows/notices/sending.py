@@ -14,9 +14,10 @@ from flows.progress import printable, say
 from regwacc.figures.wording import counted
 from regwacc.settings import settings_path
 from warehouse.files import make_folder, write_whole
-from warehouse.home import home
+from warehouse.home import home, now
 
 MOST_IN_TITLE, MOST_IN_FULL = 3, 12
+LATE = "This could not be sent"
 
 
 class Memory(msgspec.Struct):
@@ -45,9 +46,15 @@ def send(findings: Sequence[Finding], addresses: Sequence[str], year: int) -> No
     if _deliver(list(news.values()), addresses):
         memory = Memory(year, standing | news)
     else:
-        memory = Memory(year, standing, news)
+        memory = Memory(year, standing, {topic: _dated(f) for topic, f in news.items()})
     make_folder(home() / "pulls")
     write_whole(home() / "pulls" / "notices.json", msgspec.json.encode(memory))
+
+
+def _dated(finding: Finding) -> Finding:
+    if finding.details.startswith(LATE):
+        return finding
+    return finding._replace(details=f"{LATE} on {now():%Y-%m-%d}. As of then:\n{finding.details}")
 
 
 def message(findings: Sequence[Finding]) -> tuple[str, str]:
@@ -65,12 +72,13 @@ def _deliver(findings: Sequence[Finding], addresses: Sequence[str]) -> bool:
     import apprise
 
     title, body = message(findings)
-    delivered = 0
+    has_failed = any(finding.is_failure for finding in findings)
+    kind, delivered = apprise.NotifyType.FAILURE if has_failed else apprise.NotifyType.INFO, 0
     for number, address in enumerate(addresses, 1):
         which, receiver = f"{settings_path().name}: notify: address {number}", apprise.Apprise()
         with _without_logs():
             is_valid = receiver.add(address)
-            is_sent = is_valid and findings and receiver.notify(body, title, body_format="text")
+            is_sent = is_valid and findings and receiver.notify(body, title, kind, "text")
         if not is_valid:
             say(f"Warning: {which} is not one that Apprise can use.")
         elif is_sent:

@@ -124,7 +124,7 @@ class BetaStudy(Tabular):
 
     def _read(self, path: Path) -> list[Prices]:
         self.files.append((path.name, read_file(path)))
-        parsed = read_price_file(*self.files[-1], self.choices)
+        parsed = read_price_file(*self.files[-1], self.choices, window=self.window.days)
         self.notes += parsed.notes
         self.warnings += parsed.warnings
         return parsed.shares

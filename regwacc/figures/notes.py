@@ -36,6 +36,7 @@ class Kind(Enum):
     ON_A_FILE = Wording("{message}", warning=True)
     UNIT_IN_DOUBT = Wording("{doubt}.", warning=True)
     OBSERVATION_IN_DOUBT = Wording("taken as per cent, though it looks like {like}:", warning=True)
+    NEGATIVE_BETA = Wording("below zero, which a beta hardly ever is:", warning=True)
     SLIPPED = Wording(
         "{label} is {value}, where the bundled figure for {near} is {theirs}; has a decimal point "
         "slipped?",

@@ -138,7 +138,10 @@ class Market:
         is_damodarans = origin.publisher == "Damodaran"  # his parser has checked the unit
         if origin.file and not is_damodarans and (doubt := units.doubt(series, value, period)):
             which = Phrase("{value} for {label}", value=value, label=observed(series, period))
-            notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
+            if doubt.looks_like == units.WRONG_SIGN:
+                notes.append(Kind.NEGATIVE_BETA.note(which))
+            else:
+                notes.append(Kind.OBSERVATION_IN_DOUBT.note(which, like=doubt.looks_like))
         elif origin.publisher == OWN and (note := slip(series, period, value)):
             notes.append(note)
         label = observed(series, period)

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 FILE = click.Path(path_type=Path)  # not validated here: the library reports bad paths
-METHOD_HELP = "A shipped name, or a file's path.  [default: from settings.toml, or else ee-2019]"
+DEFAULT_METHOD = "ee-2019"
+METHOD_HELP = f"A shipped name, or a file's path.  [default: the home's, or {DEFAULT_METHOD}]"
 
 
 class Number(click.ParamType):  # type: ignore[type-arg,unused-ignore]

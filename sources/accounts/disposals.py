@@ -6,10 +6,11 @@ from datetime import date, time
 from sources.errors import BadInput
 from sources.tables import vocabulary
 from sources.tables.choices import Choices, option
-from sources.tables.dates import When, day_order, when
+from sources.tables.dates import Order, When, when
 from sources.tables.numbers import is_blank
 from sources.tables.sheets import Cell
 from sources.tables.table import Table, text
+from sources.tables.vocabulary import NO, YES
 
 LONGEST_LIFE = 200
 # What databases and spreadsheets write for no date: zeros, or their calendar's first or last day.
@@ -22,7 +23,15 @@ NO_DATE = re.compile(
 def read_disposals(table: Table) -> list[When | None]:
     """Return each asset's disposal date, treating placeholder dates as blank."""
     if table.has("disposed"):
-        place = table.headings.index("disposed")
+        place, answers = table.headings.index("disposed"), set(table.texts("disposed"))
+        if (answers := set(map(str.lower, answers))) & YES and answers <= YES | NO:
+            raise BadInput(
+                f'{table.where}: "{table.titles[place]}" is a flag and has no dates, but the asset '
+                f"base needs the year of each disposal. Give the dates, or "
+                f"{option('disposed', '')} to count every asset."
+            )
+        if answers <= NO:
+            return [None] * len(table.rows)
         for row, cell in zip(table.rows, table.cells(place), strict=True):
             if _is_placeholder(cell):
                 row[place] = ""
@@ -66,7 +75,11 @@ def refuse_unread_disposals(table: Table, bought: list[When | None], choices: Ch
     for place, title in table.unused().items():
         cells = ["" if _is_placeholder(cell) else cell for cell in table.cells(place)]
         other_use = any(vocabulary.meaning("words", word) for word in vocabulary.words(title))
-        if other_use or not any(map(is_blank, cells)) or not _are_later(cells, bought):
+        if (
+            other_use
+            or not any(map(is_blank, cells))
+            or not _are_later(cells, bought, table.day_order(place))
+        ):
             continue
         raise BadInput(
             f'{table.where}: "{title}" gives some assets a later date, which may be of their '
@@ -75,12 +88,11 @@ def refuse_unread_disposals(table: Table, bought: list[When | None], choices: Ch
         )
 
 
-def _are_later(cells: list[Cell], bought: list[When | None]) -> bool:
+def _are_later(cells: list[Cell], bought: list[When | None], order: Order) -> bool:
     """Return whether the filled cells are all dates and none precedes its asset's purchase."""
     pairs = [(cell, start) for cell, start in zip(cells, bought, strict=True) if not is_blank(cell)]
-    order = day_order(cells) or "dmy"
     try:
-        moments = [(when(cell, order), start) for cell, start in pairs]
+        moments = [(when(cell, order or "dmy"), start) for cell, start in pairs]
     except ValueError:
         return False
     return bool(moments) and all(

@@ -41,6 +41,7 @@ def read_loans(
         _refuse_original_amounts(table)
     amounts = skip_subtotals(table, "loan", ("company", "sector", "size"), "rate_pct")
     table.require("company", "sector", "loan")
+    table.allow_merges("equity", within="company")
     related = [answer.lower() for answer in table.texts("related_party")]
     spellings: dict[str, str] = {}
     frame = pd.DataFrame(

@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import date
+from itertools import combinations
 
 import pandas as pd
 
@@ -59,12 +60,31 @@ def read(sheet: Sheet, top: int, hints: Hints) -> Parsed:
     )
     parsed = as_parsed("rating_spreads", "corporate spreads", frame, dated)
     parsed.frame, parsed.back_editions = frame, sorted(set(editions) - {dated.edition})
+    parsed.warnings += _out_of_order(sheet.file, spreads)
     if hints.edition and hints.edition != dated.edition:
         parsed.doubts.append(
             f"{sheet.file}: --edition {hints.edition:%Y-%m} is not used, as each column is headed "
             f"by its own year, the newest {dated.edition.year}."
         )
     return parsed
+
+
+def _out_of_order(file: str, spreads: dict[tuple[str, date], float]) -> list[str]:
+    """Return a warning for each edition whose spreads do not rise as the rating falls."""
+    warnings = []
+    for edition in sorted({edition for _, edition in spreads}):
+        own = {grade: spreads[grade, edition] for grade in MOODYS if (grade, edition) in spreads}
+        falls = [
+            (better, worse) for better, worse in combinations(own, 2) if own[better] > own[worse]
+        ]
+        if falls:
+            better, worse = max(falls, key=lambda pair: own[pair[0]] - own[pair[1]])
+            warnings.append(
+                f"{file}: for {edition:%Y-%m}, {better}'s spread ({100 * own[better]:g}) is above "
+                f"{worse}'s ({100 * own[worse]:g}), but spreads rise as the rating falls. Are two "
+                "labels swapped?"
+            )
+    return warnings
 
 
 def _yearly_columns(sheet: Sheet, top: int, rating: int) -> dict[date, int]:

@@ -20,7 +20,14 @@ from sources.tables.table import Table, text
 UNLEVERING = "unlevering_tax", "unlevering_debt_beta"  # of an asset beta; the tax is in per cent
 COLUMNS = dict.fromkeys(("series", "period", "value", "source", "warning", *UNLEVERING), ())
 REQUIRED = ("series", "period", "value")
-FIGURES = TableKind("own figures", "figures", COLUMNS, REQUIRED, units={"value": "per cent"})
+FIGURES = TableKind(
+    "own figures",
+    "figures",
+    COLUMNS,
+    REQUIRED,
+    units={"value": "per cent"},
+    may_lack=["value", "source"],
+)
 MOST_NAMED = 5
 
 

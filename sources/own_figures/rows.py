@@ -108,7 +108,7 @@ def check_sizes(where: str, table: pd.DataFrame, complain: Complain) -> list[str
         for index, value in zip(rows.index[is_odd], values[is_odd].tolist(), strict=True):
             if problem := _implausible(series, value):
                 complain(index, problem)
-        if is_odd.any() or abs(values).max() < 1:
+        if is_odd.any() or abs(values).max() < 1 or values.min() < 0:
             doubts += _unit_doubts(where, series, rows)
     return doubts
 
@@ -129,7 +129,8 @@ def _unit_doubts(where: str, series: str, rows: pd.DataFrame) -> list[str]:
         return [f"{where}: {message}" for message in units.doubts_on_series(series, by_period)]
     if units.are_fractions(series, by_period):
         raise BadInput(f"{where}: the values of {series} look like fractions; give per cent.")
-    return [f"{where}: {message}" for message in units.doubts_on(series, by_period)]
+    doubts = units.doubts_on_series if "inflation" in series else units.doubts_on
+    return [f"{where}: {message}" for message in doubts(series, by_period)]
 
 
 def as_parsed(table: pd.DataFrame, title: str = "own figures") -> Parsed:

@@ -15,12 +15,12 @@ from sources.tables.dated_grid import DatedGrid, dated_grid
 from sources.tables.dates import SWAPPED, When, are_swapped_trading_days, when
 from sources.tables.heading_units import FACTORS, scaled
 from sources.tables.numbers import is_blank, number
-from sources.tables.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
+from sources.tables.sheets import Cell, Sheet, read_sheets
+from sources.tables.shown import as_shown
 from sources.tables.table import HEADER_WITHIN, Table, text
 
 PARTS = "year", "quarter", "month", "day"  # of a date that is spread over several columns
 FEWEST_SPACED = 3  # evenly spaced months that make a series quarterly or yearly
-MOST_PROBLEMS = 10
 
 Places = dict[str, int]  # the column of the date, or of each of its parts
 
@@ -32,11 +32,11 @@ def read_single(file: str, body: bytes, name: str, choices: Choices, how_often: 
     if blank := sum(map(is_blank, table.cells(column))):
         table.notes.append(f"{table.where}: rows skipped as they have no value: {blank:,}.")
         table.keep([not is_blank(cell) for cell in table.cells(column)])
-    table.check(MOST_PROBLEMS)
+    table.check()
     moments = _dates(table, places, how_often)
     stated = stated_unit(sheet, table, column)
     values, unit = _values(table, column, name, stated)
-    table.check(MOST_PROBLEMS)
+    table.check()
     dates = [moment for moment in moments if moment]
     how_often = how_often or _frequency(table, places, dates)
     if how_often == "daily" and are_swapped_trading_days(moment.start for moment in dates):
@@ -52,7 +52,7 @@ def read_single(file: str, body: bytes, name: str, choices: Choices, how_often: 
             f"{table.where}: {len(table.problems):,} rows repeat a {how_often} period with another "
             "value, so it may hold several series. Keep the rows of one."
         )
-    table.check(MOST_PROBLEMS)
+    table.check()
     parsed = as_parsed(observations, f"own figures of {name}")
     by_period = {frequency.period_text(m, how_often): x for m, x in zip(dates, values, strict=True)}
     parsed.notes = list(dict.fromkeys(table.notes))
@@ -87,7 +87,7 @@ def _the_table(file: str, body: bytes, choices: Choices) -> tuple[Sheet, DatedGr
     for sheet in read_sheets(file, body):
         places = _date_columns(sheet, choices)
         first = [places.get("date", places.get("year", 0))] if places else []
-        if grid := dated_grid(with_per_cent_signs(sheet, body), first, with_any_value=True):
+        if grid := dated_grid(as_shown(sheet, body), first, with_any_value=True):
             found.append((sheet, grid, places or {"date": _only_dates(grid)}))
     if len(found) > 1:
         names = " and ".join(f'"{sheet.name}"' for sheet, *_ in found)

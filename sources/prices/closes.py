@@ -1,16 +1,15 @@
 """Select the column that holds each company's closing prices."""
 
 from dataclasses import dataclass, field
-from itertools import combinations
 
 from sources.errors import BadInput
-from sources.prices.content import Content, are_one_share, content_of
+from sources.prices.content import FEWEST_TO_JUDGE, Content, content_of
 from sources.prices.labels import CLOSING, other_measure
+from sources.prices.one_share import of_one_share
 from sources.prices.shapes import Column
 from sources.tables.choices import found_headings, option
 
 NO_PRICES = (Content.VOLUMES, Content.CHANGES)
-FEWEST_TO_JUDGE = 12  # fewer values do not show what a column holds
 
 
 @dataclass
@@ -20,6 +19,7 @@ class Closes:
     named: list[tuple[str, Column]] = field(default_factory=list)  # "" means the sheet's name
     # By company and position: the plain close that goes with an adjusted one, or the reverse.
     partners: dict[tuple[str, int], Column] = field(default_factory=dict)
+    by_heading: list[Column] = field(default_factory=list)  # companies, as their headings differ
     empty: list[str] = field(default_factory=list)  # companies with no price
     doubtful: list[Column] = field(default_factory=list)  # unknown and not like prices
     measures: list[tuple[str, Column]] = field(default_factory=list)  # headed as other figures
@@ -113,13 +113,17 @@ def _take_by_content(company: str, columns: list[Column], result: Closes) -> Non
     result.measures += [(what, c) for c in prices if (what := other_measure(c.label.field))]
     prices = [column for column in prices if not other_measure(column.label.field)]
     others = [c for c in columns if c.label.role == "other_price" and c.content is Content.PRICES]
-    for first, second in combinations([*prices, *others], 2):
-        if _has_unknown_heading(first) and are_one_share(first.series, second.series):
+    candidates = [*prices, *others]
+    for places in of_one_share([column.series for column in candidates] if prices else []):
+        if min(places) < len(prices):
+            titles = " and ".join(f'"{candidates[place].title}"' for place in places)
             raise _refusal(
-                first,
-                f'"{first.title}" and "{second.title}" look like figures of one share, and no '
-                "heading that we know says which is its close.",
+                candidates[0],
+                f"{titles} look like figures of one share, and no heading that we know says which "
+                "is its close.",
             )
+    if not company and len(prices) > 1:
+        result.by_heading += prices
     if company and (len(prices) > 1 or (others and not prices)):
         raise _refusal(columns[0], f"no heading that we know says which is the close of {company}.")
     is_one_share = len(prices) == 1 and any(c.label.role == "no_price" for c in columns)

@@ -15,6 +15,7 @@ from sources.tables.sheets import Cell
 # The median move, scaled to a year. It is about 0.2 for a utility, 0.6 for a very risky share, and
 # several times that for a day's or a week's volume.
 WILDEST_PRICE, WILDEST_WHOLE_NUMBERS = 1.0, 0.4
+FEWEST_TO_JUDGE = 12  # fewer values do not show what a column holds
 
 
 class Content(Enum):
@@ -75,29 +76,3 @@ def content_of(cells: Sequence[Cell], series: pd.Series) -> Content:
 
 def _moves(series: pd.Series) -> pd.Series:
     return np.log(series[series > 0]).diff().dropna()
-
-
-def are_one_share(first: pd.Series, second: pd.Series) -> bool:
-    """Return whether two columns describe one share, such as its high and its low.
-
-    Two companies' prices drift apart. One share's figures, including its market value, stay close
-    or move in step, and its dividend yield moves the opposite way.
-    """
-    both = np.log(pd.concat([first[first > 0], second[second > 0]], axis=1, join="inner"))
-    if len(both) < 12:
-        return False
-    gap, moves = both.iloc[:, 0] - both.iloc[:, 1], both.diff().dropna()
-    usual_move, gap_moves = moves.abs().mean().max(), gap.diff().dropna()
-    in_step = gap_moves.abs().median() < 0.05 * usual_move and (moves != 0).mean().min() > 0.5
-    spread = (gap - gap.median()).abs().mean()
-    keeps_close = gap.abs().median() < 4 * usual_move and spread < 1.5 * gap_moves.abs().mean()
-    return bool(in_step or keeps_close or _mirror_each_other(moves))
-
-
-def _mirror_each_other(moves: pd.DataFrame) -> bool:
-    """Return whether two columns move in opposite directions.
-
-    Ranks are compared, because a yield jumps when the dividend changes.
-    """
-    ranks = moves[(moves != 0).all(axis=1)].rank()
-    return len(ranks) >= 12 and bool(ranks.corr().iloc[0, 1] < -0.85)

@@ -45,7 +45,7 @@ def read_for_import(file: str, body: bytes, choices: Choices, name: str, currenc
         taken_as=taken_as,
         notes=notes,
         doubts=[*read.skipped, *(line for share in read.shares for line in _not_positive(share))],
-        warnings=read.averages,
+        warnings=read.on_prices,
     )
 
 

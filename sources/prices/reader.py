@@ -1,6 +1,5 @@
 """Read a file of share prices into each company's adjusted and plain closes."""
 
-import copy
 import math
 from dataclasses import dataclass, field
 from datetime import date
@@ -14,10 +13,12 @@ from sources.prices.content import Content
 from sources.prices.currency import stated_currency
 from sources.prices.labels import mentions_averages, role_of
 from sources.prices.padding import frequency_of
-from sources.prices.shapes import SPELLINGS, Column, columns_of
-from sources.prices.share import COLUMNS, NotPositive, PriceColumn, Prices
+from sources.prices.shapes import SPELLINGS, Column, WindowUpTo, columns_of, cut_to_window
+from sources.prices.share import COLUMNS, BadPrice, PriceColumn, Prices
+from sources.prices.splits import apply_splits, lists_splits, splits_of
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.sheets import Sheet, read_sheets
+from sources.tables.shown import as_shown
 from sources.tables.table import HEADER_WITHIN, text
 from sources.tables.vocabulary import meaning
 
@@ -30,13 +31,13 @@ class PriceFile:
 
     shares: list[Prices] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    averages: list[str] = field(default_factory=list)  # warnings that the closes may be averages
+    on_prices: list[str] = field(default_factory=list)  # warnings of averages and of splits
     skipped: list[str] = field(default_factory=list)  # warnings on sheets and columns left out
 
     @property
     def warnings(self) -> list[str]:
         """All the warnings."""
-        return [*self.averages, *self.skipped]
+        return [*self.on_prices, *self.skipped]
 
     @property
     def series(self) -> list[pd.Series]:
@@ -45,17 +46,24 @@ class PriceFile:
 
 
 def read_price_file(
-    file: str, body: bytes, choices: Choices | None = None, name: str = ""
+    file: str,
+    body: bytes,
+    choices: Choices | None = None,
+    name: str = "",
+    window: WindowUpTo | None = None,
 ) -> PriceFile:
     """Read the closes from every sheet that has prices, or raise BadInput if none has.
 
-    A file's only company is called `name`, or by default after the file.
+    A file's only company is called `name`, or by default after the file. With a `window`, only
+    its rows show what a column holds, and a bad price is refused only by `Prices.checked_series`.
     """
     choices, result = choices or Choices(), PriceFile()
-    sheets = [sheet for sheet in read_sheets(file, body) if sheet.rows]
+    sheets = [as_shown(sheet, body) for sheet in read_sheets(file, body) if sheet.rows]
     read, refusals = [], []
     for sheet in sheets:
         columns = columns_of(sheet, choices)
+        if window:
+            cut_to_window(columns, window)
         is_all_text = all(column.content is Content.TEXT for column in columns)
         if not columns:
             refusals.append(_no_dates(sheet, choices))
@@ -67,10 +75,13 @@ def read_price_file(
         raise refusals[0] if refusals else BadInput(f"{file}: it is empty.")
     for sheet, columns, closes in read:
         titles = _titles(sheet)
-        result.averages += _check_averages(sheet, closes, titles)
-        _add(
-            result, columns, closes, sheet.name if read[1:] else name or PurePath(file).stem, titles
-        )
+        result.on_prices += _check_averages(sheet, closes, titles)
+        own_name = sheet.name if read[1:] else name or PurePath(file).stem
+        shares = _shares(columns, closes, own_name, titles, is_strict=not window)
+        for share, (_, column) in zip(shares, closes.named, strict=True):
+            days = window(share.last_day()) if window else slice(None)
+            result.on_prices += apply_splits(share, splits_of(column, columns), days)
+        _add(result, columns, closes, shares)
     if skipped := [f'"{s.name}"' for s in sheets if all(s is not other for other, *_ in read)]:
         result.skipped.append(
             f"{file}: sheets not used, as no prices were found: {', '.join(skipped)}."
@@ -141,27 +152,39 @@ def _check_averages(sheet: Sheet, closes: Closes, titles: list[str]) -> list[str
     return list(dict.fromkeys(warnings))
 
 
-def _add(
-    result: PriceFile, columns: list[Column], closes: Closes, own_name: str, titles: list[str]
-) -> None:
+def _shares(
+    columns: list[Column], closes: Closes, own_name: str, titles: list[str], is_strict: bool
+) -> list[Prices]:
+    """Read each company's prices. If `is_strict`, a bad close on any day refuses the file."""
     table = columns[0].table
     nameless = sum(not name for name, _ in closes.named)
     shares = []
     for name, column in closes.named:
         partner = closes.partners.get((name, column.place))
         name = name or (own_name if nameless == 1 else f"{own_name} #{column.place + 1}")
-        shares.append(_prices(name, column, partner))
+        shares.append(_prices(name, column, partner, is_strict))
         shares[-1].currencies = stated_currency(column, columns, titles)
     if len(shares) == 1 and not closes.empty and closes.named[0][1].label.company:
         shares[0].also_named, shares[0].name = shares[0].name, own_name
-    table.check(most=10)
+    table.check()
+    return shares
+
+
+def _add(result: PriceFile, columns: list[Column], closes: Closes, shares: list[Prices]) -> None:
+    """Add a sheet's shares to the result, with notes on how they were read."""
+    table = columns[0].table
     result.shares += shares
-    used = {column.place for column in _used(closes)}
+    used = {column.place for column in (*_used(closes), *filter(lists_splits, columns))}
     doubtful = {column.place for column in closes.doubtful}
     unused = [
         c.title for c in columns if c.place not in used | doubtful and c.table.titles[c.place]
     ]
     result.notes += [_taken_as(closes, shares, list(dict.fromkeys(unused))), *table.notes]
+    if closes.by_heading:
+        result.notes.append(
+            f"{table.where}: each column under a heading of its own is taken for a company. If "
+            f"they are figures of one share, give {option('close')}."
+        )
     if closes.empty:
         result.skipped.append(f"{table.where}: empty, and left out: {', '.join(closes.empty)}.")
     for what, column in closes.measures:
@@ -179,48 +202,50 @@ def _add(
         )
 
 
-def _prices(name: str, close: Column, partner: Column | None) -> Prices:
+def _prices(name: str, close: Column, partner: Column | None, is_strict: bool) -> Prices:
     """Read a company's closes. A bad cell in the `partner` column only leaves its day empty."""
     table = close.table
-    columns = {_kind(close): _closes(close, name)}
-    if partner:
-        problems = copy.deepcopy(table.problems)
-        columns[_kind(partner)] = _closes(partner, name)
-        table.problems = problems
-    closes = pd.DataFrame({kind: series for kind, (series, _) in columns.items()})
-    return Prices(
-        name,
-        table.sheet.file,
-        closes.reindex(columns=list(COLUMNS)).sort_index(),
-        where=table.where,
-        not_positive=[each for _, bad in columns.values() for each in bad],
-    )
+    share = Prices(name, table.sheet.file, pd.DataFrame(), where=table.where)
+    closes = {_kind(column): _closes(column, share) for column in (close, partner) if column}
+    share.closes = pd.DataFrame(closes).reindex(columns=list(COLUMNS)).sort_index()
+    if is_strict:
+        for bad in (bad for bad in share.unreadable if bad.column == _kind(close)):
+            table.problems.setdefault(bad.line, []).append(bad.message)
+        share.unreadable = []
+    return share
 
 
 def _kind(column: Column) -> PriceColumn:
     return "adjusted" if column.label.role == "adjusted" else "close"
 
 
-def _closes(column: Column, name: str) -> tuple[pd.Series, list[NotPositive]]:
-    table, prices, not_positive = column.table, dict[date, float](), []
+def _closes(column: Column, share: Prices) -> pd.Series:
+    """Return a column's good prices, and add the others to those that the share leaves out."""
+    table, prices, kind = column.table, dict[date, float](), _kind(column)
+    of_dates, table.problems = table.problems, {}
     numbers = table.numbers(column.place, amounts=True)
-    what = " ".join(dict.fromkeys(filter(None, [column.label.company, column.label.field]))) or name
+    of_numbers, table.problems = table.problems, of_dates
+    label = dict.fromkeys(filter(None, [column.label.company, column.label.field]))
+    what = " ".join(label) or share.name
     for index in column.rows:
         day, price, line = column.days[index], numbers[index], table.lines[index]
-        if math.isnan(price) or line in table.problems:
+        problems = of_numbers.get(line, [])
+        if line in of_dates or (math.isnan(price) and not problems):
             continue
         if day is None:
-            table.complain(index, "a price has no date")
+            table.complain(index, problems[0] if problems else "a price has no date")
+        elif problems:
+            share.unreadable.append(BadPrice(pd.Timestamp(day), kind, line, problems[0]))
         elif price <= 0:
             message = f"{what} is {price:g} on {day}"
-            not_positive.append(NotPositive(pd.Timestamp(day), _kind(column), line, message))
+            share.not_positive.append(BadPrice(pd.Timestamp(day), kind, line, message))
         elif prices.setdefault(day, price) != price:
-            table.complain(
-                index,
+            message = (
                 f"{what} has two prices on {day} (if a column names the company, give "
-                f"{option('company')})",
+                f"{option('company')})"
             )
-    return pd.Series(list(prices.values()), pd.DatetimeIndex(list(prices)), float), not_positive
+            share.unreadable.append(BadPrice(pd.Timestamp(day), kind, line, message))
+    return pd.Series(list(prices.values()), pd.DatetimeIndex(list(prices)), float)
 
 
 def _taken_as(closes: Closes, shares: list[Prices], unused: list[str]) -> str:

@@ -1,6 +1,6 @@
 """Convert a price sheet of any layout into a uniform list of columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -15,8 +15,11 @@ from sources.tables import zones
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.dated_grid import DatedGrid, dated_grid, dates_of
 from sources.tables.dates import SWAPPED, are_swapped_trading_days
+from sources.tables.numbers import is_blank
 from sources.tables.sheets import Sheet
 from sources.tables.table import HEADER_WITHIN, Table, text
+
+WindowUpTo = Callable[[pd.Timestamp], slice]  # the days of a window, if the prices end on this one
 
 SPELLINGS = {
     "date": ("day", "dates"),
@@ -36,6 +39,7 @@ class Column:
     days: Sequence[date | None]  # one per row of the table
     rows: Sequence[int]
     is_chosen: bool
+    in_window: Sequence[int] = ()  # the rows by which it is judged; by default all
 
     @property
     def title(self) -> str:
@@ -44,12 +48,13 @@ class Column:
     @cached_property
     def series(self) -> pd.Series:
         cells = self.table.cells(self.place)
-        return content.by_day([cells[i] for i in self.rows], [self.days[i] for i in self.rows])
+        rows = self.in_window or self.rows
+        return content.by_day([cells[i] for i in rows], [self.days[i] for i in rows])
 
     @cached_property
     def content(self) -> Content:
         cells = self.table.cells(self.place)
-        return content.content_of([cells[i] for i in self.rows], self.series)
+        return content.content_of([cells[i] for i in self.in_window or self.rows], self.series)
 
 
 def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
@@ -81,6 +86,29 @@ def columns_of(sheet: Sheet, choices: Choices) -> list[Column]:
                     Column(table, place, label, dated, days[dated], rows, place in closes)
                 )
     return columns
+
+
+def cut_to_window(columns: list[Column], window: WindowUpTo) -> None:
+    """Let only the window's rows show what each column holds, unless it has hardly any there."""
+    companies: dict[tuple[object, ...], list[Column]] = {}
+    for column in columns:
+        own = None if column.label.role else column.place  # under an unknown heading it is alone
+        companies.setdefault((column.dates, column.label.company, own), []).append(column)
+    for group in companies.values():
+        table, days = group[0].table, group[0].days
+        cells = [(table.cells(column.place), column.rows) for column in group]
+        filled = {
+            day for own, rows in cells for i in rows if (day := days[i]) and not is_blank(own[i])
+        }
+        if not filled:
+            continue
+        span = window(pd.Timestamp(max(filled)))
+        first, last = span.start.date(), span.stop.date()
+        if sum(first <= day <= last for day in filled) >= content.FEWEST_TO_JUDGE:
+            for column in group:
+                column.in_window = [
+                    i for i in column.rows if first <= (days[i] or date.min) <= last
+                ]
 
 
 def _chosen(rows: Sequence[Sequence[object]], name: str, choices: Choices) -> list[int]:

@@ -7,17 +7,17 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from sources.errors import BadInput
+from sources.tables.problems import refusal
 
 PriceColumn = Literal["adjusted", "close"]
 
 COLUMNS: tuple[PriceColumn, ...] = ("adjusted", "close")  # in the order of preference
 NEARLY_ALL = 0.95  # the share of a window's days that a column needs, to be chosen over the other
-MOST_LINES = 10
 NEVER = pd.Timestamp("1900-01-01")
 
 
-class NotPositive(NamedTuple):
-    """A price of zero or less, which is left out of the closes."""
+class BadPrice(NamedTuple):
+    """A price that is left out of the closes, and that refuses any window that it is in."""
 
     day: pd.Timestamp
     column: PriceColumn
@@ -35,7 +35,8 @@ class Prices:
     currencies: "pd.Series | str" = ""  # one code, or one for each day; empty if it is not known
     also_named: str = ""  # the ticker in a file that is named after its one company
     where: str = ""  # the file and sheet, for messages
-    not_positive: list[NotPositive] = field(default_factory=list)
+    not_positive: list[BadPrice] = field(default_factory=list)
+    unreadable: list[BadPrice] = field(default_factory=list)
 
     def names(self) -> list[str]:
         """Return its names in lower case: that of its column or file, and any ticker."""
@@ -43,7 +44,8 @@ class Prices:
 
     def last_day(self) -> pd.Timestamp:
         """Return the last day with a price, or with one that was left out."""
-        return max([*self.closes.index[-1:], *(x.day for x in self.not_positive)], default=NEVER)
+        left_out = (bad.day for bad in (*self.not_positive, *self.unreadable))
+        return max([*self.closes.index[-1:], *left_out], default=NEVER)
 
     def series(self, column: PriceColumn) -> pd.Series:
         """Return one column under the company's name, with its file in `attrs`."""
@@ -60,15 +62,12 @@ class Prices:
     def checked_series(self, days: slice = slice(None)) -> pd.Series:
         """Return the column that suits these days. Raise BadInput if it has a bad price there."""
         column = self.best_column(days)
-        first, last = days.start or pd.Timestamp.min, days.stop or pd.Timestamp.max
-        bad = [x for x in self.not_positive if x.column == column and first <= x.day <= last]
-        lines = [f"line {x.line}: {x.message}; a price is above zero" for x in bad]
-        if len(lines) == 1:
-            raise BadInput(f"{self.where}, {lines[0]}.")
-        if lines:
-            rest = [f"and {len(lines) - MOST_LINES} more"] if lines[MOST_LINES:] else []
-            heading = f"{self.where}: {len(lines)} bad rows."
-            raise BadInput("\n  ".join([heading, *lines[:MOST_LINES], *rest]))
+        problems: dict[int, list[str]] = {}
+        for found, rule in (self.unreadable, ""), (self.not_positive, "; a price is above zero"):
+            for bad in (bad for bad in found if bad.column == column and is_within(bad.day, days)):
+                problems.setdefault(bad.line, []).append(bad.message + rule)
+        if problems:
+            raise refusal(self.where, problems)
         return self.series(column)
 
     def currency_in(self, days: slice = slice(None)) -> str:
@@ -85,6 +84,10 @@ class Prices:
                 f"{self.where}: the prices of {self.name} are {each}. Convert them to one currency."
             )
         return str(next(iter(first_days), ""))
+
+
+def is_within(day: pd.Timestamp, days: slice) -> bool:
+    return bool((days.start or day) <= day <= (days.stop or day))
 
 
 def column_for(downloads: Sequence[Prices], days: slice) -> PriceColumn | None:

@@ -13,8 +13,6 @@ from sources.tables.numbers import fewest_places
 from sources.tables.sheets import Sheet
 from sources.tables.table import Table
 
-MOST_PROBLEMS = 10
-
 
 def unit_of(title: str) -> str:
     """Return "basis_points" or "fraction" if a heading states that unit, or "" for per cent."""

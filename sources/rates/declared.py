@@ -6,7 +6,7 @@ from sources.catalogue.names import declared_key, publisher_of, title_of
 from sources.errors import BadInput
 from sources.parsed import PLACES, Parsed
 from sources.rates.collect import NAMED, as_parsed
-from sources.rates.columns import MOST_PROBLEMS, refuse_cut_off
+from sources.rates.columns import refuse_cut_off
 from sources.tables import frequency
 from sources.tables.dates import When
 from sources.tables.numbers import is_blank
@@ -25,7 +25,7 @@ def read_declared(file: str, body: bytes, series: str) -> Parsed:
     table.keep([not is_blank(cell) for cell in table.cells("obs_value")])
     table.require("time_period")
     moments, values = table.dates("time_period", quarters=True), table.numbers("obs_value")
-    table.check(MOST_PROBLEMS)
+    table.check()
     how_often = _frequency(table, moments[0] or When(0))
     try:
         periods = [frequency.period_text(moment, how_often) for moment in moments if moment]

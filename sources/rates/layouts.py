@@ -12,7 +12,8 @@ from sources.rates.eurostat import eurostat_header, read_eurostat
 from sources.rates.long import long_header, read_long
 from sources.rates.wide import read_wide, wide_header
 from sources.tables.choices import Choices
-from sources.tables.sheets import Sheet, with_per_cent_signs
+from sources.tables.sheets import Sheet
+from sources.tables.shown import as_shown
 
 SHAPES = ((eurostat_header, read_eurostat), (long_header, read_long), (wide_header, read_wide))
 
@@ -30,7 +31,7 @@ def read_rates(sheets: Sequence[Sheet], body: bytes, choices: Choices) -> Parsed
             (top, read) for header, read in SHAPES if (top := header(sheet)) is not None
         )
         try:
-            parts.append(read(with_per_cent_signs(sheet, body), top, choices))
+            parts.append(read(as_shown(sheet, body), top, choices))
         except NoMonthlyRates as error:
             refusals.append(error)
     if not parts:

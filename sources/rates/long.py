@@ -13,7 +13,6 @@ from sources.rates.collect import (
     surviving_rows,
 )
 from sources.rates.columns import (
-    MOST_PROBLEMS,
     dates_in,
     rates_in,
     refuse_cut_off,
@@ -74,7 +73,7 @@ def read_long(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
     _flag_other_units(table, place, [families[item].unit == INTEREST for item in series if item])
     months, values = dates_in(table, period, families.values()), rates_in(table, value)
     if table.problems:
-        table.check(MOST_PROBLEMS)
+        table.check()
     observations, others = at_their_frequency(
         list(zip(filter(None, series), months, values, strict=True)), FEWEST_MARKED_MONTHLY
     )

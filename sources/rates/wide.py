@@ -8,7 +8,6 @@ from sources.catalogue.series import INTEREST, Family
 from sources.parsed import Parsed
 from sources.rates.collect import Observation, at_their_frequency, collect
 from sources.rates.columns import (
-    MOST_PROBLEMS,
     dates_in,
     rates_in,
     refuse_cut_off,
@@ -73,7 +72,7 @@ def read_wide(sheet: Sheet, header: int, choices: Choices | None = None) -> Pars
             observations += monthly
             others += coarser
             used[column] = own_dates[0]
-    table.check(MOST_PROBLEMS)
+    table.check()
     parsed = collect(sheet.where, observations, others, retired)
     parsed.notes += unknown_countries(sheet.where, [{"key": key} for key in keys.values()])
     if unused := [t for i, t in enumerate(titles) if t and i not in keys and i not in dated]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from itertools import pairwise
@@ -88,9 +88,10 @@ def dated_grid(
 
     With `with_any_value`, the first of a run of dates starts the table even if it has no number.
     """
-    width = max(map(len, sheet.rows[: HEADER_WITHIN + SAMPLE]), default=0)
-    starts = {}
-    for column in chosen_dates or range(width):
+    top = sheet.rows[: HEADER_WITHIN + SAMPLE]
+    width, starts = max(map(len, top), default=0), {}
+    filled = {column for row in top for column, cell in enumerate(row) if cell != ""}
+    for column in chosen_dates or sorted(filled):
         start = _first_row(sheet, column, with_any_value)
         cells = [_cell(row, column) for row in sheet.rows[start:]]
         if cells and (chosen_dates or holds_dates(cells)):
@@ -121,7 +122,7 @@ def _table(sheet: Sheet, start: int, above: list[list[str]]) -> Table:
     kept = [i for i in range(start, len(sheet.rows)) if sheet.rows[i] not in headers]
     rows = [titles, *(sheet.rows[i] for i in kept)]
     lines = [0, *(sheet.lines[i] for i in kept)]
-    return Table(Sheet(sheet.file, rows, lines, sheet.name, sheet.delimiter, notes=sheet.notes), 0)
+    return Table(replace(sheet, rows=rows, lines=lines, ends_mid_line=False), 0)
 
 
 def dates_of(column: int, dates: Sequence[int], width: int) -> int:

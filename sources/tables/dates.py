@@ -55,15 +55,25 @@ def _text(cell: Cell) -> str:
     return re.sub(r"^(\d{4,5})[.,]0+$", r"\1", TIME_OF_DAY.sub("", str(cell).strip(" \t\xa0'")))
 
 
-def day_order(cells: Iterable[Cell], monthly: bool = False) -> Order:
-    """Return "dmy" or "mdy" if a column's dates reveal their order, and otherwise ""."""
+def two_way_parts(cells: Iterable[Cell]) -> list[tuple[int, int]]:
+    """Return the first two numbers of each date that is written like 01/02/2024."""
     written = (cell for cell in cells if isinstance(cell, str) and not ISO.fullmatch(cell))
     matches = (TWO_WAYS.fullmatch(_text(cell)) for cell in written)
-    pairs = [(int(match[1]), int(match[2])) for match in matches if match]
+    return [(int(match[1]), int(match[2])) for match in matches if match]
+
+
+def day_order(cells: Iterable[Cell], monthly: bool = False) -> Order:
+    """Return "dmy" or "mdy" if these dates reveal their order, and otherwise ""."""
+    pairs = two_way_parts(cells)
     day_first, month_first = any(a > 12 for a, _ in pairs), any(b > 12 for _, b in pairs)
     if monthly and not (day_first or month_first) and len(set(pairs)) > 1:
         day_first, month_first = all(a == 1 for a, _ in pairs), all(b == 1 for _, b in pairs)
     return "" if day_first == month_first else "dmy" if day_first else "mdy"
+
+
+def is_day_number(cell: Cell) -> bool:
+    """Return whether a cell is a spreadsheet's count of days."""
+    return bool(re.fullmatch(r"\d{5}", _text(cell)))
 
 
 def when(cell: Cell, order: Order = "") -> When:

@@ -1,7 +1,7 @@
 """Find a table by its headings, identify its columns, and apply their units."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,7 +9,8 @@ from sources.errors import BadInput
 from sources.tables import currencies, vocabulary
 from sources.tables.choices import Choices, found_headings, option
 from sources.tables.heading_units import FACTORS, Dimension, HeadingUnit, unit_in, units_in_text
-from sources.tables.sheets import Cell, Sheet, read_sheets, with_per_cent_signs
+from sources.tables.sheets import Cell, Sheet, read_sheets
+from sources.tables.shown import as_shown
 from sources.tables.table import HEADER_WITHIN, Columns, Table, text
 
 CHOSEN, OURS, KNOWN = range(3)  # how a heading was matched, the most certain first
@@ -25,6 +26,7 @@ class TableKind:
     required: Sequence[str]
     units: Mapping[str, Dimension] = field(default_factory=dict)
     labels: Sequence[str] = ()  # no figure depends on these, so any matching column will do
+    may_lack: Sequence[str] = ()  # here #N/A means a missing value, as in a publisher's data
 
 
 class Match(NamedTuple):
@@ -51,7 +53,7 @@ def read_named(file: str, body: bytes, kind: TableKind, choices: Choices | None 
         names = " and ".join(f'"{sheet.name}"' for sheet, _ in complete)
         raise BadInput(f"{file}: the sheets {names} each hold such a table. Keep one.")
     [(sheet, top)] = complete
-    table = _named_table(with_per_cent_signs(sheet, body), top, kind, choices)
+    table = _named_table(as_shown(sheet, body), top, kind, choices)
     if others := [f'"{other.name}"' for other in sheets if other is not sheet and other.rows]:
         table.notes.append(
             f"{file}: sheets not used, as they do not have its columns: {', '.join(others)}."
@@ -151,7 +153,9 @@ def _named_table(sheet: Sheet, top: int, kind: TableKind, choices: Choices) -> T
     }
     currencies.refuse_several(table, amounts, choices)
     _refuse_units_by_row(table, kind)
-    table.notes += unused_notes(table)
+    for name in (name for name in table.headings if name and name not in kind.labels):
+        table.flag_errors(name, also_missing=name not in kind.may_lack)
+    table.notes += [*unused_notes(table), *_not_applied(table, kind)]
     return table
 
 
@@ -159,6 +163,24 @@ def unused_notes(table: Table) -> list[str]:
     """Return a note that lists the table's unused columns, if there are any."""
     unused = [title for title in table.unused().values() if title]
     return [f"{table.where}: columns not used: {', '.join(unused)}."] if unused else []
+
+
+def _not_applied(table: Table, kind: TableKind) -> Iterator[str]:
+    """Yield a warning for each unused column that would change the result if it were applied."""
+    for place, title in table.unused().items():
+        is_amount = vocabulary.mentions("not_applied", kind.section, title)
+        if is_amount or vocabulary.mentions("not_applied", "method", title):
+            marks = {
+                cell
+                for cell in set(table.texts(place))
+                if (is_amount and re.search("[1-9]", cell))
+                or vocabulary.mentions("not_applied", "other_method", cell)
+            }
+            if rows := [index for index, cell in enumerate(table.texts(place)) if cell in marks]:
+                yield (
+                    f'Warning: {table.where}: "{title}" is not applied, although it would change '
+                    f"the result: {table.list_lines(rows)}."
+                )
 
 
 def _is_unit_row(row: list[Cell]) -> bool:
@@ -248,7 +270,8 @@ def _refuse_units_by_row(table: Table, kind: TableKind) -> None:
         cells = set(table.cells(place))
         if len(cells) > len(FACTORS):
             continue
-        by_cell = [unit_in(vocabulary.words(cell)) for cell in map(text, cells) if len(cell) > 1]
+        written = (cell for cell in map(text, cells) if not re.fullmatch(r".?|0[.,]0+", cell))
+        by_cell = [unit_in(vocabulary.words(cell)) for cell in written]
         if any(stated.unknown for stated in by_cell):
             continue
         for unit in (unit for stated in by_cell for unit in stated.units):

@@ -4,22 +4,17 @@ import codecs
 import csv
 import io
 import re
-import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-from python_calamine import CalamineWorkbook
+from typing import Any, NamedTuple
 
 from sources.errors import BadInput
 from sources.http.pages import is_html
-from sources.limits import MB, SHEET_CELLS, UNPACKED_BYTES
+from sources.tables.workbooks import OLE, ZIP, workbook_sheets
 
 Cell = Any  # text from a CSV file; also numbers, dates and booleans from a workbook
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -27,6 +22,14 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 CODE_PAGES = ["cp1252", "cp1257", "cp1250", "cp1251", "cp850", "mac_roman"]
+
+
+class Merge(NamedTuple):
+    """A merged cell, by its lines and by the index of its first column."""
+
+    first: int
+    last: int
+    column: int
 
 
 @dataclass
@@ -40,6 +43,8 @@ class Sheet:
     delimiter: str = ""
     ends_mid_line: bool = False
     notes: list[str] = field(default_factory=list)
+    merges: Sequence[Merge] = ()
+    days_after_1900: int = 0  # by which the workbook's day numbers start later than the usual ones
 
     @property
     def where(self) -> str:
@@ -57,68 +62,10 @@ def read_sheets(file: str, body: bytes, first: Sequence[str] = ()) -> Iterator[S
     if is_html(body):
         raise BadInput(f"{file}: it is an HTML page, not data.")
     if is_workbook(body):
-        yield from _workbook(file, body, first)
+        for name, rows, lines in workbook_sheets(file, body, first):
+            yield Sheet(file, rows, lines, name)
     else:
         yield _delimited(file, body)
-
-
-def with_per_cent_signs(sheet: Sheet, body: bytes) -> Sheet:
-    """Restore the percentages that the user sees; Excel stores `1.41%` as 0.0141."""
-    if not body.startswith(ZIP):
-        return sheet
-    with zipfile.ZipFile(io.BytesIO(body)) as package:
-        styles = package.read("xl/styles.xml") if "xl/styles.xml" in package.namelist() else b""
-    if not re.search(rb'numFmtId="(9|10)"|formatCode="[^"]*%', styles):
-        return sheet
-    import openpyxl
-
-    formats = openpyxl.load_workbook(io.BytesIO(body), read_only=True, data_only=True)[sheet.name]
-    formats.reset_dimensions()
-    for row, cells in zip(sheet.rows, formats.iter_rows(), strict=False):
-        for column, cell in enumerate(cells[: len(row)]):
-            unquoted = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-            if "%" in unquoted and type(row[column]) in (int, float):
-                row[column] = f"{row[column] * 100:.12f}%"
-    return sheet
-
-
-def _workbook(file: str, body: bytes, first: Sequence[str]) -> Iterator[Sheet]:
-    if body.startswith(ZIP):
-        _refuse_oversized(file, body)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(body))
-        for name in sorted(book.sheet_names, key=lambda name: name.strip().lower() not in first):
-            rows: list[list[Cell]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield Sheet(file, rows, range(1, len(rows) + 1), name)
-    except (GeneratorExit, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # a panic in calamine is no Exception
-        raise BadInput(f"{file}: the workbook is cut off, damaged or locked ({error}).") from error
-
-
-def _refuse_oversized(file: str, body: bytes) -> None:
-    try:
-        with zipfile.ZipFile(io.BytesIO(body)) as package:
-            if sum(part.file_size for part in package.infolist()) > UNPACKED_BYTES:
-                raise BadInput(
-                    f"{file}: unpacks to more than the limit of {UNPACKED_BYTES // MB} MB."
-                )
-            for part in package.namelist():
-                if part.startswith("xl/worksheets/"):
-                    with package.open(part) as sheet:
-                        _refuse_vast_sheet(file, sheet.read(2000))
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        raise BadInput(f"{file}: the workbook is cut off or damaged ({error}).") from error
-
-
-def _refuse_vast_sheet(file: str, head: bytes) -> None:
-    if extent := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', head):
-        columns = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(extent[1])))
-        if columns * int(extent[2]) > SHEET_CELLS:
-            raise BadInput(
-                f"{file}: a sheet reaches to cell {extent[1].decode()}{extent[2].decode()}, past "
-                f"the limit of {SHEET_CELLS:,} cells. Delete the stray cells outside the table."
-            )
 
 
 def _decode(file: str, body: bytes) -> tuple[str, list[str]]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
@@ -13,9 +14,21 @@ from unicodedata import normalize
 
 from sources.errors import BadInput
 from sources.tables import frequency, zones
-from sources.tables.dates import SWAPPED, AmbiguousDate, When, are_half_converted, day_order, when
+from sources.tables.cell_errors import why_unreadable
+from sources.tables.dates import (
+    SWAPPED,
+    AmbiguousDate,
+    Order,
+    When,
+    are_half_converted,
+    day_order,
+    is_day_number,
+    two_way_parts,
+    when,
+)
 from sources.tables.heading_units import scaled
 from sources.tables.numbers import decimal_mark, is_ambiguous, is_blank, number
+from sources.tables.problems import SHOWN_OF_A_CAUSE, refusal
 from sources.tables.sheets import Cell, Sheet
 
 T = TypeVar("T")
@@ -67,6 +80,8 @@ class Table:
         start = header + 1 + skip
         self.rows, self.lines = sheet.rows[start:], list(sheet.lines[start : len(sheet.rows)])
         self.keep([row != top and _is_filled(row) for row in self.rows])
+        self.merged: dict[int, dict[int, int]] = {}  # by column and line: the merge's first line
+        self._fill_merges()
         self.footers: dict[int, list[Cell]] = {}  # by line
         while self.rows and len(top) > 1 and self._is_footer(self.rows[-1]):
             line = self.lines.pop()
@@ -74,6 +89,32 @@ class Table:
             self.notes.append(f"{self.where}, line {line}: skipped as a footer.")
         if sheet.delimiter and check_width:
             self._flag_stray_cells()
+
+    def _fill_merges(self) -> None:
+        """Repeat a merged cell in each row that it covers and that holds something else."""
+        rows = dict(zip(self.lines, self.rows, strict=True)) if self.sheet.merges else {}
+        for first, last, column in self.sheet.merges:
+            if any(map(text, value := rows.get(first, [])[column : column + 1])):
+                for line in self.lines[bisect(self.lines, first) : bisect(self.lines, last)]:
+                    rows[line] += [""] * (column - len(rows[line]))
+                    rows[line][column : column + 1] = value
+                    self.merged.setdefault(column, {})[line] = first
+
+    def allow_merges(self, column: str, within: str) -> None:
+        """Let an amount be merged over rows that have the same text in the column `within`."""
+        names = dict(zip(self.lines, self.texts(within), strict=True))
+        merged = self.merged.get(self.headings.index(column), {})
+        for line in [line for line, first in merged.items() if names.get(line) == names.get(first)]:
+            del merged[line]
+
+    def flag_errors(self, column: str, also_missing: bool) -> None:
+        """Record each error in a column, and with `also_missing` each #N/A too."""
+        cells = self.cells(column)
+        suspects = (c for c in set(cells) if isinstance(c, str) and c.startswith(("#", "Err")))
+        errors = {c: why_unreadable(c) for c in suspects if also_missing or not is_blank(c)}
+        for index, cell in enumerate(cells if errors else ()):
+            if errors.get(cell):
+                self.complain(index, f"{column} {errors[cell]}")
 
     def _flag_stray_cells(self) -> None:
         """Flag rows with extra cells, such as a number split at its decimal comma.
@@ -139,6 +180,8 @@ class Table:
         Thousands separators are allowed only if `amounts` is set.
         """
         mark = self._decimal_mark(column) if amounts else ""
+        if amounts and self.merged:
+            self._flag_merged_amounts(column)
         factor = self.factors.get(str(column), Decimal(1))
 
         def read(cell: Cell) -> float:
@@ -152,6 +195,34 @@ class Table:
                 raise ValueError("is not a number") from None
 
         return self._convert(column, read, math.nan)
+
+    def _flag_merged_amounts(self, column: str | int) -> None:
+        places = {name: place for place, name in enumerate(self.headings)}
+        merged = self.merged.get(places.get(column, -1) if isinstance(column, str) else column, {})
+        for index, line in enumerate(self.lines):
+            if line in merged:
+                problem = f"is merged with line {merged[line]}; give each row its own amount"
+                self.complain(index, f"{self._name_of(column)} {problem}")
+
+    def day_order(self, column: str | int, monthly: bool = False) -> Order:
+        """Return the table's one order of day and month, which any of its date columns may show.
+
+        The columns that are used are asked first, so that another cannot make the file fail.
+        """
+        own = set(self.cells(column))
+        if not two_way_parts(own):
+            return ""
+        dated = {}
+        for place, name in enumerate(self.headings):
+            cells = {cell for cell in self.cells(place) if not is_blank(cell)}
+            valid = [pair for pair in two_way_parts(cells) if min(pair) <= 12 and max(pair) <= 31]
+            if len(valid) == len(cells):
+                dated[name, place] = cells
+        used = own.union(*(cells for (name, _), cells in dated.items() if name))
+        for cells in used, own.union(*dated.values()):
+            if any(max(pair) > 12 for pair in two_way_parts(cells)):
+                return day_order(cells)
+        return day_order(own, monthly)
 
     def dates(
         self,
@@ -170,7 +241,7 @@ class Table:
         if are_half_converted(cells):
             title = self.title_of(column) if isinstance(column, str) else self.titles[column]
             raise BadInput(f'{self.where}: under "{title}", {SWAPPED}.')
-        order = day_order(cells, monthly)
+        order = self.day_order(column, monthly)
         shifted = set() if as_written else zones.european_midnights(cells)
         if shifted:
             self.notes.append(f"{self.where}: {zones.SHIFTED}.")
@@ -190,6 +261,8 @@ class Table:
                 ) from None
             except ValueError:
                 raise ValueError("is not a date") from None
+            if self.sheet.days_after_1900 and is_day_number(cell):
+                return when(moment.start + timedelta(self.sheet.days_after_1900))
             return when(moment.start + timedelta(days=1)) if cell in shifted else moment
 
         return self._convert(column, read, None)
@@ -199,7 +272,7 @@ class Table:
         for column in columns:
             for index, cell in enumerate(self.cells(column)):
                 if is_blank(cell):
-                    self.complain(index, f"{column} is empty")
+                    self.complain(index, f"{column} {why_unreadable(cell) or 'is empty'}")
 
     def keep(self, wanted: Sequence[object]) -> None:
         """Keep only the rows whose entry in `wanted` is true."""
@@ -219,18 +292,9 @@ class Table:
             problems.append(problem)
 
     def check(self, most: int | None = None) -> None:
-        """Raise BadInput listing the problems so far, or only the first `most` of them.
-
-        A table without rows is rejected too.
-        """
-        lines = [f"line {n}: {'; '.join(texts)}" for n, texts in sorted(self.problems.items())]
-        if len(lines) == 1:
-            raise BadInput(f"{self.where}, {lines[0]}.")
-        if lines:
-            rest = [f"and {len(lines) - most} more"] if most and len(lines) > most else []
-            raise BadInput(
-                "\n  ".join([f"{self.where}: {len(lines)} bad rows.", *lines[:most], *rest])
-            )
+        """Raise BadInput for the problems so far, with `most` of each cause, or for no rows."""
+        if self.problems:
+            raise refusal(self.where, self.problems, most or SHOWN_OF_A_CAUSE)
         if not self.rows:
             raise BadInput(f"{self.where}: there are no rows under the header.")
 
@@ -242,13 +306,15 @@ class Table:
                 known[cell] = read(cell)
             except ValueError as error:
                 known[cell], reasons[cell] = failed, str(error)
-        if reasons:
-            name = column if isinstance(column, str) else self.titles[column] or "the cell"
-            name = name if len(name) <= 60 else f"…{name[-60:].split(' ', 1)[-1]}"
-            for index, cell in enumerate(cells):
-                if cell in reasons:
-                    self.complain(index, f'{name} "{text(cell)[:40]}" {reasons[cell]}')
+        for index, cell in enumerate(cells if reasons else ()):
+            if cell in reasons:
+                problem = why_unreadable(cell) or f'"{text(cell)[:40]}" {reasons[cell]}'
+                self.complain(index, f"{self._name_of(column)} {problem}")
         return list(map(known.__getitem__, cells))
+
+    def _name_of(self, column: str | int) -> str:
+        name = column if isinstance(column, str) else self.titles[column] or "the cell"
+        return name if len(name) <= 60 else f"…{name[-60:].split(' ', 1)[-1]}"
 
     def _decimal_mark(self, column: str | int) -> str:
         cells = self.cells(column)

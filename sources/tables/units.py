@@ -41,17 +41,21 @@ NEAR_ZERO_IN_ANY_YEAR = ("yield_pct.jp", "yield_pct.ch")
 LOWEST_USUAL_PCT, MISSING_MARKERS = -5, (-99, -99.9, -99.99, -999, -9999)
 LONG_RUN_MONTHS = 12
 FAR_TIMES = 5
+WRONG_SIGN = "a wrong sign"
+SMALLEST_INFLATION = 0.1  # as it is published with one decimal
 FEWEST_HUNDREDTHS = 3  # values at 1/100 of known ones needed to show that a file has fractions
 
 
 class Doubt(NamedTuple):
     """A suspicion that a value is a fraction or basis points instead of per cent."""
 
-    looks_like: str  # "a fraction" or "basis points"
+    looks_like: str  # "a fraction", "basis points" or WRONG_SIGN
     is_clear: bool  # certain enough to reject a table
 
     def about(self, value: float | Decimal) -> str:
         """Return a message that explains the suspicion and suggests the value in per cent."""
+        if self.looks_like == WRONG_SIGN:
+            return f"{value:g} is below zero, which a beta hardly ever is; check its sign"
         factor = 100 if self.looks_like == "a fraction" else 0.01
         return (
             f"{value:g} looks like {self.looks_like}; give per cent, as in "
@@ -72,7 +76,9 @@ def doubt(name: str, value: float | Decimal, period: str = "") -> Doubt | None:
     `period` is YYYY or YYYY-MM, or empty if the figure has none.
     """
     sizes, size = _sizes(name), abs(float(value))
-    if sizes is None or not size > 0:  # NaN too
+    if sizes is None:
+        return Doubt(WRONG_SIGN, is_clear=False) if "beta" in name and value < 0 else None
+    if not size > 0 or ("inflation" in name and size == SMALLEST_INFLATION):  # NaN too
         return None
     if size > sizes.doubtful_above:
         return Doubt("basis points", is_clear=False)
@@ -104,6 +110,8 @@ def is_far_from(value: float, known: float) -> bool:
 
 def are_small_as_fractions(name: str, rates: Mapping[str, float]) -> bool:
     """Return whether all of a market rate's values, by period, are as small as fractions."""
+    if "inflation" in name and {*map(abs, rates.values())} <= {0, SMALLEST_INFLATION}:
+        return False
     return any(rates.values()) and all(
         abs(rate) < (0.07 if was_near_zero(name, period) else 0.2) for period, rate in rates.items()
     )
@@ -135,8 +143,10 @@ def doubts_on(name: str, values: Mapping[str, float]) -> list[str]:
 def doubts_on_series(name: str, values: Mapping[str, float]) -> list[str]:
     """Return a warning if any of a long series' `values` is far out, or all are too small.
 
-    A daily yield may truly pass through zero, so a few small values mean nothing.
+    A daily yield or inflation may truly pass through zero, so a few small values mean nothing.
     """
+    if _sizes(name) is None and (negative := doubts_on(name, values)):
+        return negative
     low, high = usual_sizes(name)
     for period, value in values.items():
         if value in MISSING_MARKERS or ("_pct" in name and value < LOWEST_USUAL_PCT):

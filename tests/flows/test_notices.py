@@ -78,6 +78,20 @@ def test_a_set_that_is_new_then_moves_then_is_approved_and_goes_out_of_date(refr
         assert "grid" in cli(*message.split("`regwacc ")[1].split("`")[0].split()).output
 
 
+def test_a_decided_rate_that_moves_is_given_in_basis_points(refresh):
+    for rate in 5.5, 6.25:
+        decision = f'years = [2030, 2030]\ncite = "x"\ninputs.applied_wacc_pct = {rate}'
+        write("mine.toml", f"{METHOD}\n[[decisions]]\n{decision}")
+        rf({2029: 2.5})
+        message = refresh(year=2030)
+    assert "the applied WACC is 6.25 %, +75 bp from 5.5 % in version 1" in message
+
+
+def test_a_provisional_set_is_not_offered_for_approval(refresh):
+    message = refresh("ee-2019", 2021)
+    assert ("regwacc approve" in message, "regwacc status" in message) == (False, True)
+
+
 def test_a_failed_source_is_told_again_only_after_a_success(refresh, publisher):
     refresh("ee-2019", 2020, "oecd")
     for _ in range(2):
@@ -127,6 +141,6 @@ def test_a_failed_message_is_a_warning_is_sent_later_and_shows_no_address(
     assert "address 2 did not take the message" in said
     assert "s3cret" not in said + caplog.text
     receiver.status = 200
-    assert "ee-2019 2020 is new" in refresh("ee-2019", 2020)
+    assert "ee-2019 2020 is new.\nThis could not be sent on" in refresh("ee-2019", 2020)
     files = (path for path in home.rglob("*") if path.is_file())
     assert [path.name for path in files if b"s3cret" in path.read_bytes()] == ["settings.toml"]

@@ -31,6 +31,7 @@ def test_refuses_a_workbook_that_unpacks_past_the_limit():
         parse("big.xlsx", content.getvalue())
 
 
-def test_refuses_a_sheet_with_a_stray_cell_far_out():
+def test_refuses_a_sheet_whose_rows_reach_past_the_limit(monkeypatch):
+    monkeypatch.setattr("sources.tables.workbooks.SHEET_CELLS", 10_000)
     with pytest.raises(BadInput, match="stray cells"):
         parse("far.xlsx", xlsx({"S": [["a", *[None] * 15_000, "b"], *[[]] * 5000, ["c"]]}))

@@ -87,7 +87,7 @@ def test_cells_that_are_shown_as_per_cent_are_per_cent():
         ("date,x\n2020-01,1\n2020-02,oops\n2020-03,2\n", 'line 3: x "oops" is not a number', None),
         (
             "date,x\n2020-01,#REF!\n2020-02,1\n2020-03,2\n",
-            'line 2: x "#REF!" is not a number',
+            "line 2: x holds the error #REF!",
             None,
         ),
         ("date,Rate (‰)\n2020-01,15\n2020-02,25\n", "Give the values in per cent", None),

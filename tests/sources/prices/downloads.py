@@ -22,8 +22,8 @@ def _trading(beta, first_price):
     volume = _random.integers(3_000, 90_000, len(DAYS))
     columns = {
         "open": opening,
-        "high": np.maximum(opening, close) * 1.002,
-        "low": np.minimum(opening, close) * 0.998,
+        "high": np.maximum(opening, close) * (1 + 0.002 * (volume % 3)),
+        "low": np.minimum(opening, close) * (1 - 0.002 * (volume % 4)),
         "close": close,
         "bid": close - 0.03,
         "ask": close + 0.03,

@@ -11,7 +11,7 @@ from regwacc.evidence.betas import Window, estimate
 from sources.errors import BadInput
 from sources.prices.reader import read_price_file
 from sources.tables.choices import Choices
-from tests.support import xlsx
+from tests.support import answer, cli, column, write, xlsx
 
 DAYS = pd.bdate_range("2019-01-04", "2023-12-29")
 DRAW = np.random.default_rng(3)
@@ -168,3 +168,44 @@ def test_names_over_the_dates_of_series_side_by_side(fields):
         ("Alpha", ALPHA.iloc[0]),
         ("Bravo", BRAVO.iloc[0]),
     ]
+
+
+def study(columns, *options, status=0):
+    write("a.csv", pd.DataFrame(columns).to_csv(index_label="Date"))
+    write("index.csv", INDEX.rename("Close").to_csv(index_label="Date"))
+    arguments = "beta", "a.csv", "--index", "index.csv", *options
+    return cli(*arguments, status=status).output if status else answer(*arguments)
+
+
+@pytest.mark.parametrize("old", ["#REF!", "-3", "", "ask"])
+def test_nothing_before_the_window_refuses_a_file_or_chooses_its_column(old):
+    adjusted = ALPHA.astype(object).where(DAYS >= "2022-06-01", old)
+    found = study({"Close": BRAVO, "Adj Close": adjusted}, "--start", "2023-01-06")
+    assert column(found, "equity_beta") == [true_beta(FRIDAYS[FRIDAYS >= "2023-01-06"])]
+
+
+def test_a_bad_price_in_the_window_is_refused_by_its_line():
+    prices = ALPHA.astype(object).where(DAYS[-9] != DAYS, "#REF!")
+    said = study({"Close": prices}, "--start", "2023-01-06", status=2)
+    assert f"line {len(DAYS) - 7}: Close holds the error #REF!" in said
+
+
+@pytest.mark.parametrize(("written", "ratio"), [("1.3333333333", 4 / 3), ("1:10", 0.1)])
+def test_a_listed_split_is_applied_unless_the_closes_allow_for_it(written, ratio):
+    splits = pd.Series("0.0", DAYS).where(DAYS != "2022-03-08", written)
+    for closes, warned in (ALPHA.where(DAYS < "2022-03-08", ALPHA / ratio), 1), (ALPHA, 0):
+        found = study({"Close": closes, "Stock Splits": splits}, "--start", "2019-01-04")
+        assert column(found, "equity_beta") == [true_beta(FRIDAYS)]
+        assert sum("split" in warning for warning in found["warnings"]) == warned
+
+
+def test_two_companies_that_keep_close_to_each_other_are_two():
+    twin = (ALPHA * np.exp(np.random.default_rng(5).normal(0, 0.006, len(DAYS)))).round(4)
+    found = read({"Northgrid": ALPHA, "Southgas": twin})
+    assert [series.name for series in found.series] == ["Northgrid", "Southgas"]
+    assert "is taken for a company" in found.notes[-1]
+
+
+def test_columns_in_a_fixed_ratio_are_refused():
+    with pytest.raises(BadInput, match="one share"):
+        read({"Alpha": ALPHA, "Piyasa": (ALPHA * 317.5).round(1)})

@@ -46,8 +46,8 @@ def history():
         close = (start * np.cumprod(1 + beta * market + draw.normal(0, 0.008, len(DAYS)))).round(2)
         companies[name] = {
             "close": close,
-            "high": (close * (1 + draw.uniform(0, 0.01, len(DAYS)))).round(2),
-            "low": (close * (1 - draw.uniform(0, 0.01, len(DAYS)))).round(2),
+            "high": (close * (1 + draw.uniform(-0.002, 0.01, len(DAYS)).clip(0))).round(2),
+            "low": (close * (1 - draw.uniform(-0.002, 0.01, len(DAYS)).clip(0))).round(2),
             "volume": draw.lognormal(10, 0.6, len(DAYS)).astype(int),
             "change": (100 * np.diff(close, prepend=close[0]) / close).round(2),
         }
@@ -67,6 +67,8 @@ def price_sheets(draw, headings):
     """Return the tables by sheet, and the names of the companies in them."""
     spell = draw.choice([*DATE_SPELLINGS, *ZONES])
     fields = ["close", *draw.sample(FIELDS[3:], draw.randint(0, 4))]
+    if {"high", "low"} & {*fields}:  # one of them alone cannot be told from another company
+        fields = list(dict.fromkeys([*fields, "high", "low"]))
     draw.shuffle(fields)
     places = list(range(len(DAYS)))[:: draw.choice([1, -1])]
     pairs = [(name, field) for name in COMPANIES for field in fields]

@@ -7,6 +7,7 @@ import pytest
 
 from sources.accounts.loans import read_loans
 from sources.accounts.register import read_register
+from sources.damodaran.editions import Hints
 from sources.prices.reader import read_price_file
 from sources.recognise import parse
 from tests.sources.accounts.exports import LOANS_IN_THOUSANDS, REGISTERS
@@ -15,7 +16,14 @@ from tests.sources.rates.downloads import RATE_FILES
 from tests.sources.saving import as_text
 from tests.support import xlsx
 
-FILES = PRICE_FILES | RATE_FILES | REGISTERS | {"loans_in_thousands.csv": LOANS_IN_THOUSANDS}
+SERIES = "date,value\n" + "".join(f"2024-03-{day:02},{day / 8}\n" for day in range(4, 16))
+FILES = (
+    {"series.csv": SERIES}
+    | PRICE_FILES
+    | RATE_FILES
+    | REGISTERS
+    | {"loans_in_thousands.csv": LOANS_IN_THOUSANDS}
+)
 
 
 def with_decimal_commas(table):
@@ -45,6 +53,8 @@ SAVED_AGAIN = {
 def read(name, body):
     if name in PRICE_FILES:
         return [(s.name, s.to_dict()) for s in read_price_file("a.csv", body).series]
+    if name == "series.csv":
+        return parse("a.csv", body, Hints(series="my_pct")).frame.to_dict()
     if name in RATE_FILES:
         return parse("a.csv", body).frame.to_dict()
     return (read_register if name in REGISTERS else read_loans)("a.csv", body)[0].to_csv()
@@ -68,6 +78,7 @@ def read(name, body):
         "life_in_months.csv",
         "loans_in_thousands.csv",
         "other_headings.csv",
+        "series.csv",
     ],
 )
 def test_a_file_that_is_saved_again_reads_as_the_clean_one(name, how):
