@@ -4,10 +4,12 @@ An address may hold a password, so no message here repeats one.
 """
 
 import tomllib
+from collections.abc import Sequence
 from pathlib import Path
 
 from regwacc.errors import InputError, nearest
 from regwacc.method.file import DEFAULT, find, read_text, shipped
+from warehouse.files import make_folder, write_whole
 from warehouse.home import home
 
 KEYS = {"methods": '["mine.toml", "pt-erse"]', "notify": '["mailtos://..."]'}  # with an example
@@ -58,6 +60,24 @@ def home_methods() -> list[str]:
 def default_method() -> str:
     """Return the method that applies where the user names none."""
     return home_methods()[0]
+
+
+def choose_home_methods(methods: Sequence[str]) -> None:
+    """Write shipped names or absolute paths as the home's methods, keeping the file's rest."""
+    import tomlkit
+
+    _content()  # raises if the file is not valid TOML
+    path, folder = settings_path(), home().resolve()
+    document = tomlkit.parse(read_text(path) if path.exists() else "")
+    document["methods"] = [
+        Path(each).relative_to(folder).as_posix() if Path(each).is_relative_to(folder) else each
+        for each in methods
+    ]
+    make_folder(path.parent)
+    mode = path.stat().st_mode if path.exists() else None
+    write_whole(path, tomlkit.dumps(document).encode())
+    if mode:  # its owner may have made it private, for the addresses
+        path.chmod(mode)
 
 
 def _located(method: str) -> str:

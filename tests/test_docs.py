@@ -4,6 +4,7 @@ import doctest
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,8 @@ DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 FLOWS = {"refresh", "backfill", "serve"}
 # These print the publishers' figures, so tests/real_files/test_manual.py follows them.
-WITH_REAL_FIGURES = {"evidence.md", "methods.md", "outlook.md", "sets.md", "sql.md", "yearly.md"}
+WITH_REAL_FIGURES = {"evidence.md", "methods.md", "outlook.md", "sets.md", "sql.md"}
+FROM_AN_EMPTY_HOME = {"README.md", "yearly.md"}
 
 
 def blocks(page):
@@ -76,6 +78,9 @@ def example_files():
 def run_session(text, start_servers):
     """Each `$` line must end with status 0 and print what stands below it; `...` is anything."""
     for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
+        if line.startswith("python "):
+            run(command=[sys.executable, ROOT / line.split()[1]])
+            continue
         words = arguments(line)
         if words[0] in FLOWS:
             start_servers()
@@ -110,10 +115,16 @@ def follow(page, request, publishers):
 
 @pages_with_examples(real_figures=False)
 def test_a_page_can_be_followed_from_top_to_bottom(page, request):
-    if page.name != "python.md":  # It prints Finland's table, which made-up yields would move.
-        request.getfixturevalue("made_up_home")
-    request.getfixturevalue("example_files")
+    if page.name not in FROM_AN_EMPTY_HOME:
+        if page.name != "python.md":  # It prints Finland's table, which made-up yields would move.
+            request.getfixturevalue("made_up_home")
+        request.getfixturevalue("example_files")
     follow(page, request, "publisher")
+
+
+def test_the_yearly_job_prints_the_method_that_the_examples_hold():
+    method = (DOCS / "examples/networks.toml").read_text("utf-8")
+    assert ("toml", method) in blocks(DOCS / "yearly.md")
 
 
 def test_the_guides_own_method_gives_what_arithmetic_gives():

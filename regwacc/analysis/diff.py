@@ -17,6 +17,7 @@ from regwacc.figures.formulas import Formula, calculate, inputs_read, unrounded_
 from regwacc.figures.results import INPUTS, STEPS, WACC
 from regwacc.figures.tables import Records, Tabular
 from regwacc.figures.wording import InputName, Label, Listing, Phrase, SectorName
+from regwacc.method.model import Method
 from regwacc.sets.choosing import AsOf, MethodChoice, derive
 from regwacc.sets.derivation import Overrides
 from regwacc.sets.notes import under_method
@@ -37,7 +38,7 @@ APPLIED_FIELDS = (
     "applied_before",
     "applied_after",
     "applied_effect_bp",
-)  # of the WACC's recordfrom regwacc.settings import default_method
+)  # of the WACC's record
 
 MOST_EXACT = 12  # changed inputs; each one more doubles the time of the exact shares
 ROTATED = (
@@ -75,6 +76,7 @@ class Bridge(NamedTuple):
             {"sector": self.after.sector, "bound": bound}
             | dict(zip(("input", "before", "after", "effect_bp"), part, strict=True))
             | dict.fromkeys(APPLIED_FIELDS)
+            | {"sector_before": self.before.sector}
             for part in (*self.parts, total)
         ]
         records[-1].update(zip(APPLIED_FIELDS, self.applied(), strict=True))
@@ -126,12 +128,19 @@ class SetDiff(Tabular):
             notes.append(ROTATED)
         for bridge in self.bridges:
             notes += describe_peer_moves(peer_moves(bridge.before, bridge.after))
-        if unmatched := sorted(set(self.before.method.sectors) ^ set(self.after.method.sectors)):
+        paired = {row.sector for bridge in self.bridges for row in (bridge.before, bridge.after)}
+        if unmatched := sorted({*self.before.method.sectors, *self.after.method.sectors} - paired):
             sectors = Listing(map(SectorName, unmatched), ", ")
             notes.append(
                 Phrase("In one method only, and not compared: {sectors}.", sectors=sectors)
             )
         return list(dict.fromkeys(notes))
+
+    def title_of(self, bridge: Bridge) -> str:
+        """Return the title of a bridge's row, with the first set's if that is another sector."""
+        title = self.after.title_of(bridge.after)
+        is_same = bridge.before.name == bridge.after.name
+        return title if is_same else f"{self.before.title_of(bridge.before)} to {title}"
 
     def records(self) -> Records:
         records = [record for bridge in self.bridges for record in bridge.records()]
@@ -230,7 +239,7 @@ def diff_sets(
 
 
 def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:
-    """Return a bridge for each sector that both sets have.
+    """Return a bridge for each sector that both sets have, and for the others of one kind.
 
     A single figure is compared with the point estimate of a range, or else with both its ends.
     """
@@ -239,12 +248,21 @@ def bridges(before: ParameterSet, after: ParameterSet) -> list[Bridge]:
     matched = [
         _bridge(old, new, formulas)
         for new in after.rows
-        for old in olds.get(new.sector, [])
-        if _are_paired(old, new, olds[new.sector], news[new.sector])
+        for sector in _counterparts(new.sector, before.method, after.method)
+        for old in olds[sector]
+        if _are_paired(old, new, olds[sector], news[new.sector])
     ]
     if not matched:
         raise InputError(f"{before.method.name} and {after.method.name} have no sector in common.")
     return matched
+
+
+def _counterparts(sector: str, before: Method, after: Method) -> list[str]:
+    """Return the same sector of the first method, or else its unpaired ones of that kind."""
+    if sector in before.sectors:
+        return [sector]
+    kind, left = after.kinds[sector], (name for name in before.sectors if name not in after.sectors)
+    return [name for name in left if before.kinds[name] == kind != "other"]
 
 
 def _are_paired(old: Row, new: Row, olds: list[Row], news: list[Row]) -> bool:

@@ -20,7 +20,7 @@ from regwacc.method.rules.series import Growth
 from regwacc.sets.choosing import AsOf, MethodChoice, choose_method, moment
 from regwacc.sets.derivation import Overrides, what_ifs
 from regwacc.sets.evaluation import rows_of
-from regwacc.sets.notes import from_the_tree, of_the_method, on_the_formula
+from regwacc.sets.notes import from_the_tree, of_the_method, on_cheap_debt, on_the_formula
 from regwacc.sets.own_figures import rests_on
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.what_if_notes import on_what_ifs
@@ -127,6 +127,7 @@ class Projector:
             *rests_on(result.figures(), self.market),
             *(note for note in from_the_tree(result) if note.kind not in REDUNDANT_NOTES),
             *on_the_formula(result),
+            *on_cheap_debt(result),
             *of_the_method(result),
         ]
 
@@ -202,7 +203,22 @@ class Outlook(Tabular):
         if first.status != "missing":
             missing = next((result for result in later if result.status == "missing"), None)
             notes += missing.notes_for_both()[1:] if missing else []
-        return list(dict.fromkeys(notes))
+        return list(dict.fromkeys([*notes, *self.cheap_debt]))
+
+    @property
+    def cheap_debt(self) -> list[str]:
+        """The warnings of debt below Rf in the base scenario, or else in the first that has any."""
+        for name in "base", "high", "low":
+            sets = [
+                *self.scenario(name),
+                *filter(None, [self.next_period if name == "base" else None]),
+            ]
+            found = [result.worded(note) for result in sets for note in on_cheap_debt(result)]
+            if found and name == "base":
+                return list(dict.fromkeys(found))
+            if found:
+                return [Phrase("{text} This is the {name} scenario.", text=found[0], name=name)]
+        return []
 
     @property
     def scenarios_note(self) -> str:

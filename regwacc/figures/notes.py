@@ -36,6 +36,11 @@ class Kind(Enum):
     ON_A_FILE = Wording("{message}", warning=True)
     UNIT_IN_DOUBT = Wording("{doubt}.", warning=True)
     OBSERVATION_IN_DOUBT = Wording("taken as per cent, though it looks like {like}:", warning=True)
+    DEBT_BELOW_RISK_FREE = Wording(
+        "In {year}, the cost of debt is {points} basis points below the risk-free rate for "
+        "{sectors}. A company can hardly borrow more cheaply than that.",
+        warning=True,
+    )
     NEGATIVE_BETA = Wording("below zero, which a beta hardly ever is:", warning=True)
     SLIPPED = Wording(
         "{label} is {value}, where the bundled figure for {near} is {theirs}; has a decimal point "

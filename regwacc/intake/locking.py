@@ -11,6 +11,7 @@ from warehouse.files import make_folder
 from warehouse.home import home
 
 WAIT_SECONDS = 900
+WAITING = "Waiting for another regwacc run"
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def home_lock(name: str = "run", progress: Progress = silent) -> Iterator[None]:
         try:
             lock.acquire(timeout=0)
         except filelock.Timeout:
-            progress(f"Waiting for another regwacc run in {home()} ...")
+            progress(f"{WAITING} in {home()} ...")
             lock.acquire(timeout=WAIT_SECONDS)
     except filelock.Timeout:
         raise WarehouseError(f"{home()}: another run has been busy for {WAIT_SECONDS} s.") from None

@@ -4,7 +4,7 @@ import textwrap
 from itertools import dropwhile
 from typing import Any
 
-from regwacc.analysis.diff import GIVEN, ROTATED, bridges
+from regwacc.analysis.diff import GIVEN, ROTATED, SetDiff, bridges
 from regwacc.analysis.projection import YieldRule
 from regwacc.analysis.sensitivity import LAYERS, composition, sensitivity
 from regwacc.figures.figure import mean
@@ -228,7 +228,8 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
     title = f"From {before.year} to {result.year}"
     if before.method.name != result.method.name:
         title = f"From {before.method.name} {before.year} to {result.method.name} {result.year}"
-    comparable = [change for change in bridges(before, result) if change.change_bp is not None]
+    whole = SetDiff(before, result, bridges(before, result))
+    comparable = [change for change in whole.bridges if change.change_bp is not None]
     if not comparable:
         return Chart(
             title, f"There is no WACC for both {before.year} and {result.year} to compare."
@@ -238,7 +239,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         return Chart(title, NO_PARTS if moved else "No input has changed.")
     rows = [
         {
-            "sector": result.title_of(change.after),
+            "sector": whole.title_of(change),
             "input": TITLES.get(part.name, part.name.title()),
             "bp": part.effect_bp,
         }
@@ -247,7 +248,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         if part.effect_bp
     ]
     nets = [
-        {"sector": result.title_of(change.after), "bp": change.change_bp}
+        {"sector": whole.title_of(change), "bp": change.change_bp}
         | {
             "text": before.shown(change.before, "wacc_pct")
             + " to "
@@ -255,7 +256,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         }
         for change in comparable
     ]
-    sectors = list(dict.fromkeys(result.title_of(change.after) for change in comparable))
+    sectors = list(dict.fromkeys(whole.title_of(change) for change in comparable))
     place = {"x": amounts("bp", "Basis points of WACC"), "y": names_axis("sector", sectors)}
     inputs = list(dict.fromkeys(str(row["input"]) for row in rows))
     drawn = [
@@ -277,7 +278,7 @@ def bridge(result: ParameterSet, before: ParameterSet) -> Chart:
         caption += f" The figures for {before.year} are provisional."
     if any(change.after.status != "final" for change in comparable):
         caption += f" Those that it leads to, for {result.year}, are provisional."
-    if len(sectors) < len(result.rows):
+    if len(comparable) < len(whole.bridges):
         caption += " A sector is left out unless both sets give it a WACC."
     return Chart(title, caption, svg(drawn, BAR * len(sectors)))
 

@@ -33,6 +33,7 @@ def environment(*folders: Path) -> jinja2.Environment:
     env.filters["figure"] = figure
     env.filters["words"] = jinja2.pass_context(lambda page, x: page["reader"].words(x))
     env.filters["sentence"] = jinja2.pass_context(lambda page, x: page["reader"].sentence(x))
+    env.filters["said"] = str  # a screen rewords a message for its own fields
     env.globals["version"] = version("regwacc")
     return env
 

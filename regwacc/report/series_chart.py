@@ -3,8 +3,9 @@
 from collections import defaultdict
 from datetime import date
 
+from regwacc.analysis.series import SeriesTable
 from regwacc.figures.figure import mean
-from regwacc.figures.periods import MonthSpan
+from regwacc.figures.periods import MonthSpan, Period
 from regwacc.figures.wording import Reader
 from regwacc.market.known import Market
 from regwacc.market.windows import Series
@@ -70,3 +71,26 @@ def _chart(series: Series, window: MonthSpan, year: int) -> Chart:
     if frequency == "daily":
         caption += " The days are drawn as monthly means."
     return Chart(title, caption, svg(layers, 180))
+
+
+def values_chart(table: SeriesTable) -> Chart:
+    """Return the chart of all of a series' values. A gap of more than a year breaks its line."""
+    title, rows = str(table.described["title"]), list[dict[str, float | None]]()
+    for row in table.rows:
+        period = Period(row["period"])
+        x = (_position(period.first_day) + _position(period.last_day)) / 2
+        if rows and x - (rows[-1]["x"] or x) > 1.01:
+            rows.append({"x": x, "y": None})
+        rows.append({"x": x, "y": float(row["value"])})
+    if len(rows) <= 1:
+        return Chart(title, "Too few values are loaded to draw them.")
+    values = [row["y"] for row in rows if row["y"] is not None]
+    years = {"domain": [int(rows[0]["x"] or 0), int(rows[-1]["x"] or 0) + 1], "nice": False}
+    axis = {"format": "d", "grid": False, "tickMinStep": 1}
+    unit = str(table.described["unit"] or "")
+    line = {
+        "x": channel("x", "quantitative", scale=years, axis=axis),
+        "y": padded_axis("y", unit, values, max(map(abs, values)) / 100 or 0.1),
+    }
+    look = {"invalid": "break-paths-filter-domains", "point": len(rows) < 60}
+    return Chart(title, "", svg([layer(rows, "line", line, color=COLOURS[0], **look)], 220))

@@ -1,6 +1,6 @@
 """How a newly derived set differs from a stored version."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +20,7 @@ def differences(old: Version, new: ParameterSet) -> list[str]:
         for row, record in zip(new.rows, new.records(), strict=True)
         if (row.sector, row.bound) in stored
     ]
+    pairs.sort(key=lambda pair: -_move(*pair[1:]))  # a summary shows the first ones
     # A version from before a field was added has none of it, which is no change.
     added = [
         n
@@ -43,6 +44,10 @@ def differences(old: Version, new: ParameterSet) -> list[str]:
         if changes:
             return changes
     return [] if len(pairs) == len(stored) == len(new.rows) else ["it has other sectors"]
+
+
+def _move(was: Mapping[str, Any], now: Mapping[str, Any]) -> float:
+    return round(abs(float((now["wacc_pct"] or 0) - (was["wacc_pct"] or 0))), 8)
 
 
 def _shown(value: Any) -> Any:

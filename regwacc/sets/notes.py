@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from regwacc.figures.figure import plain
+from regwacc.figures.figure import plain, round_half_up
 from regwacc.figures.formulas import calculate, inputs_read, unrounded_wacc
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.recalculation import recalculated
@@ -47,6 +47,7 @@ def remarks_on(result: ParameterSet, market: Market) -> list[Note]:
         *from_the_tree(result),
         *unlevering_warnings(result, market),
         *on_the_formula(result),
+        *on_cheap_debt(result),
         *_on_given_waccs(result),
         *_how_to_fill_in(result),
         *_on_ignored_inputs(result),
@@ -173,6 +174,20 @@ def on_the_formula(result: ParameterSet) -> Iterator[Note]:
         yield Kind.FORMULA_SECOND_HAND.note()
     elif certainty == "inferred":
         yield Kind.FORMULA_INFERRED.note()
+
+
+def on_cheap_debt(result: ParameterSet) -> Iterator[Note]:
+    """Warn where debt costs less than the row's own Rf. Both are in the terms of the inputs."""
+    by_gap: dict[Decimal, list[str]] = {}
+    for row in result.rows:
+        debt, risk_free = row.get("cost_of_debt_pct"), row.get("risk_free_pct")
+        if debt is not None and risk_free is not None:
+            by_gap.setdefault(round_half_up(100 * (risk_free - debt), 0), []).append(row.subject)
+    for points, rows in by_gap.items():
+        if points > 0:
+            yield Kind.DEBT_BELOW_RISK_FREE.note(
+                year=result.year, points=points, sectors=Listing(rows)
+            )
 
 
 def of_the_method(result: ParameterSet) -> list[Note]:

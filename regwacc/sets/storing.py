@@ -10,7 +10,7 @@ import msgspec
 
 from regwacc.errors import InputError
 from regwacc.figures.tables import as_floats
-from regwacc.figures.wording import Phrase
+from regwacc.figures.wording import Listing, Phrase
 from regwacc.market.known import Market
 from regwacc.method.file import to_json
 from regwacc.method.identity import NOTE_KEYS
@@ -32,8 +32,9 @@ class MovedSet(NamedTuple):
     changes: str
     is_approved: bool = False
     error: str = ""  # why it cannot be derived, if that is not for missing data
+    each_change: Sequence[str] = ()
 
-    def describe(self, dry_run: bool = False) -> str:
+    def describe(self, dry_run: bool = False, in_full: bool = False) -> str:
         """Say how the set moved, or that it stays."""
         name = f"{self.result.method.name} {self.result.year}"
         if not self.changes:
@@ -42,7 +43,8 @@ class MovedSet(NamedTuple):
         moved = "would move" if dry_run else "moved"
         if self.is_approved:
             moved = "is approved and stays as it is, although the data would now give"
-        return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=self.changes)
+        how = Listing(self.each_change, "; ") if in_full else self.changes
+        return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=how)
 
 
 def moves(market: Market, since: int | None = None) -> list[MovedSet]:
@@ -66,7 +68,7 @@ def moves(market: Market, since: int | None = None) -> list[MovedSet]:
                 continue
         if changes or problem is not None:
             summary = summarise_changes(changes) if changes else ""
-            moved.append(MovedSet(new, summary, stored.state == "approved", problem or ""))
+            moved.append(MovedSet(new, summary, stored.state == "approved", problem or "", changes))
     return moved
 
 

@@ -137,7 +137,9 @@ def diff(first: int, second: int, format_: str, **options: Any) -> None:
 
 def _bridge_lines(bridge: "Bridge") -> list[dict[str, Any]]:
     *parts, total = bridge.records()
-    lines = [total | {"sector": max(bridge.before.name, bridge.after.name, key=len)}]
+    names = bridge.before.name, bridge.after.name
+    is_same = bridge.before.sector == bridge.after.sector
+    lines = [total | {"sector": max(names, key=len) if is_same else " to ".join(names)}]
     lines += [part | {"sector": ""} for part in parts]
     if bridge.applied_differs():
         applied = dict(zip(("before", "after", "effect_bp"), bridge.applied(), strict=True))

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from urllib.parse import urlencode
 
-from regwacc.errors import BadValue, RegwaccError
+from regwacc.errors import BadValue, InputError, RegwaccError
 from regwacc.figures.wording import Reader
-from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR
+from regwacc.method.model import Method
+from regwacc.sets.derivation import FIRST_YEAR, LAST_YEAR, accepted, what_ifs
 
 WHAT_IF = "set."  # the prefix of a what-if's field name
 WHOLE_FORM = ""  # the key of an error that belongs to no single field
@@ -18,6 +20,10 @@ class Form:
     def __init__(self, typed: Mapping[str, str]) -> None:
         self.typed = {name: text.strip() for name, text in typed.items() if text.strip()}
         self.errors: dict[str, str] = {}
+
+    @classmethod
+    def blank(cls) -> "Form":
+        return cls({})
 
     def text(self, name: str) -> str:
         return self.typed.get(name, "")
@@ -37,6 +43,32 @@ class Form:
         names = (name for name in self.typed if name.startswith(WHAT_IF))
         return {name.removeprefix(WHAT_IF): self.typed[name] for name in names}
 
+    def fitting_what_ifs(self, method: Method, year: int) -> dict[str, Decimal]:
+        """Return the valid what-ifs that a set takes. Each of the others gets an error."""
+        usable: dict[str, Decimal] = {}
+        for name, text in self.what_ifs().items():
+            try:
+                if not accepted(method, year, {name: text}):
+                    raise BadValue(name, f"The method has no such input for {year}.")
+                usable |= what_ifs(method, year, {name: text})
+            except InputError as error:
+                self.errors[WHAT_IF + name] = _problem(error)
+        return usable
+
+    def left_out(self) -> dict[str, str]:
+        """Return why each what-if that is not applied is not, by its name."""
+        names = (name for name in self.what_ifs() if WHAT_IF + name in self.errors)
+        return {name: self.errors[WHAT_IF + name] for name in names}
+
+    @contextmanager
+    def trying_what_ifs(self) -> Iterator[None]:
+        """Leave all the what-ifs out if they fail together, so that no link carries them on."""
+        try:
+            yield
+        except InputError as error:
+            for name in self.what_ifs():
+                self.errors.setdefault(WHAT_IF + name, str(error))
+
     def address(self, path: str, **changes: object) -> str:
         """Return a URL with the form's valid values and `changes`. None removes a field."""
         fields = {name: text for name, text in self.typed.items() if name not in self.errors}
@@ -52,11 +84,18 @@ class Form:
         return self.address(path, **{WHAT_IF + name: None for name in self.what_ifs()})
 
     @contextmanager
-    def catching(self, prefix: str = "") -> Iterator[None]:
+    def catching(self) -> Iterator[None]:
         """Record our errors against their field or the whole form, so the page still renders."""
         try:
             yield
         except BadValue as error:
-            self.errors[prefix + error.name] = error.problem
+            if error.name in self.typed:
+                self.errors[error.name] = error.problem
+            else:
+                self.errors[WHOLE_FORM] = str(error)
         except RegwaccError as error:
             self.errors[WHOLE_FORM] = Reader().words(error.args[0])
+
+
+def _problem(error: InputError) -> str:
+    return error.problem if isinstance(error, BadValue) else str(error)

@@ -9,13 +9,12 @@ from regwacc.analysis.compare import RegulatorComparison, compare_regulators
 from regwacc.analysis.diff import SetDiff, bridges
 from regwacc.analysis.outlook import MAX_YEARS, outlook_from
 from regwacc.arguments import one_of
-from regwacc.figures.wording import InputName
+from regwacc.figures.wording import Reader
 from regwacc.method.model import SectorKind
 from regwacc.report import comparison
 from regwacc.report.charts import bridge
 from regwacc.report.fan_chart import fan
 from regwacc.sets.applicable import applicable_set
-from regwacc.sets.derivation import accepted
 from regwacc_app.web.forms import Form
 from regwacc_app.web.set_pages import projector
 from regwacc_app.web.state import AppState, download
@@ -34,15 +33,14 @@ def changes_page(state: AppState, form: Form) -> Response:
         after = applicable_set(method, year, market)
         usual = after.year - 1 if earlier.name == method.name else after.year
         before = applicable_set(earlier, form.year("from_year") or usual, market)
-        if what_ifs := accepted(after.method, after.year, form.what_ifs()):
-            after = applicable_set(method, after.year, market, what_ifs)
+        with form.trying_what_ifs():
+            if what_ifs := form.fitting_what_ifs(after.method, after.year):
+                after = applicable_set(method, after.year, market, what_ifs)
         change = SetDiff(before, after, bridges(before, after))
-        values = {"change": change, "chart": bridge(after, before), "reader": after.reader}
+        reader = Reader({**before.method.sectors, **after.method.sectors})
+        values = {"change": change, "chart": bridge(after, before), "reader": reader}
     menu = state.menu(market.today.year)
-    return state.page(
-        "changes.html", form=form, path="/changes", menu=menu, default=state.default,
-        input_name=InputName, **values,
-    )  # fmt: skip
+    return state.page("changes.html", form=form, path="/changes", menu=menu, **values)
 
 
 def outlook_page(state: AppState, form: Form) -> Response:
@@ -55,7 +53,7 @@ def outlook_page(state: AppState, form: Form) -> Response:
             values["tested"] = backtest(method, market)
     return state.page(
         "outlook.html", form=form, path="/outlook", menu=state.menu(market.today.year),
-        default=state.default, is_empty=market.connection is None, **values,
+        is_empty=market.connection is None, **values,
     )  # fmt: skip
 
 

@@ -1,7 +1,7 @@
 """The pages for a set or an estimate, the trace of one figure, and the downloads."""
 
+import re
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from starlette.responses import Response
@@ -9,6 +9,7 @@ from starlette.responses import Response
 from regwacc.analysis import estimate
 from regwacc.analysis.explain import Line, explain
 from regwacc.analysis.outlook import SHIFTS_PCT, Projector
+from regwacc.analysis.peers import COLUMNS, peer_tables
 from regwacc.analysis.sensitivity import LAYERS, composition
 from regwacc.arguments import one_of
 from regwacc.errors import BadValue, InputError
@@ -18,10 +19,11 @@ from regwacc.method.model import Method
 from regwacc.report.rendering import render
 from regwacc.report.tabular import to_csv
 from regwacc.sets.applicable import applicable_set
-from regwacc.sets.derivation import accepted, what_ifs
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc_app.web.forms import WHAT_IF, WHOLE_FORM, Form
-from regwacc_app.web.state import TYPES, AppState, download
+from regwacc.sets.stored import as_stored, find_version
+from regwacc_app.web.forms import WHOLE_FORM, Form
+from regwacc_app.web.grid import grid_of
+from regwacc_app.web.state import AppState, download
 
 
 @dataclass
@@ -43,99 +45,102 @@ def _view(state: AppState, form: Form, market: Market) -> View:
     """Derive the set that a form describes. Invalid what-ifs are skipped and become its errors."""
     method = _method(state, form, market)
     original = state.original(method, form.year(), market)
-    usable: dict[str, Decimal] = {}
-    known = accepted(original.method, original.year, form.what_ifs())
-    for name, text in known.items():
-        with form.catching(WHAT_IF):
-            usable |= what_ifs(original.method, original.year, {name: text})
-    if unknown := form.what_ifs().keys() - known.keys():
-        form.errors[WHOLE_FORM] = (
-            f"This method has no such input, so it is left out: {', '.join(sorted(unknown))}."
-        )
     view = View(original, original)
-    with form.catching():
-        view.shown = applicable_set(method, original.year, market, usable) if usable else original
+    with form.trying_what_ifs():
+        if usable := form.fitting_what_ifs(original.method, original.year):
+            view.shown = applicable_set(method, original.year, market, usable)
     return view
 
 
-def _template_values(view: View | None) -> dict[str, Any]:
+def _template_values(view: View | None, form: Form, market: Market) -> dict[str, Any]:
     if view is None:
         return {"view": None}
-    shown, formula = view.shown, view.shown.method.header.formula
-    layers = [composition(row, formula) for row in shown.rows]
+    original, shown = view.original, view.shown
+    with_a_field = {*original.settable(), *({"tax_pct", "inflation_pct"} - original.method.helpers)}
+    for sector in original.method.sectors if len(original.method.sectors) > 1 else ():
+        with_a_field |= {f"{sector}.{name}" for name in original.settable(sector)}
+    return table_values(original, shown) | {
+        "view": view,
+        "layers": [composition(row, shown.method.header.formula) for row in shown.rows],
+        "layer_names": list(LAYERS),
+        "country_code": CountryCode,
+        "more_what_ifs": [name for name in form.what_ifs() if name not in with_a_field],
+        "peers": peer_tables(shown),
+        "peer_columns": COLUMNS,
+        "grid": grid_of(shown, form, market),
+    }
+
+
+def table_values(original: ParameterSet, shown: ParameterSet) -> dict[str, Any]:
+    """Return what the templates need for a set's tables."""
     fields = shown.fields()
-    both = *view.original.rows, *shown.rows
+    both = *original.rows, *shown.rows
     is_applied_shown = any(row["applied_wacc_pct"] != row["wacc_pct"] for row in both)
     columns = [f for f in fields if f.role != "form" and f.heading]
     columns += [f for f in fields if f.name == "applied_wacc_pct" and is_applied_shown]
     others = [f for f in fields if f.role == "input" and not f.heading]
     others += [f for f in fields if f.role == "form" and shown.has_other_forms()]
-    return {
-        "view": view,
-        "reader": shown.reader,
-        "columns": columns,
-        "others": others,
-        "layers": layers,
-        "layer_names": list(LAYERS),
-        "input_name": InputName,
-        "country_code": CountryCode,
-    }
+    return {"reader": shown.reader, "columns": columns, "others": others}
 
 
 def set_page(state: AppState, form: Form) -> Response:
     view = None
-    with state.market.open() as market, form.catching():
-        view = _view(state, form, market)
-    return state.page(
-        "set.html",
-        form=form,
-        path="/",
-        menu=state.menu(market.today.year),
-        default=state.default,
-        is_empty=market.connection is None,
-        **_template_values(view),
-    )
+    with state.market.open() as market:
+        with form.catching():
+            view = _view(state, form, market)
+        values = _template_values(view, form, market)
+    menu, is_empty = state.menu(market.today.year), market.connection is None
+    return state.page("set.html", form=form, path="/", menu=menu, is_empty=is_empty, **values)
 
 
 def estimate_page(state: AppState, form: Form) -> Response:
     estimate.prepare()
     view = None
     with state.market.open() as market:
-        form.typed.setdefault("region", "Global")
+        loaded = market.regions()
+        form.typed.setdefault("region", "Global" if "Global" in loaded or not loaded else loaded[0])
         countries, industries, regions = estimate.choices(market, form.text("region"))
         if countries and industries:
             form.typed.setdefault("country", "DE" if "DE" in countries else next(iter(countries)))
             form.typed.setdefault("industry", "Power" if "Power" in industries else industries[0])
-        with form.catching():
-            view = _view(state, form, market) if countries and regions else None
+            with form.catching():
+                view = _view(state, form, market)
+        elif regions:
+            form.errors[WHOLE_FORM] = f"No betas of {form.text('region')} are loaded."
+        values = _template_values(view, form, market)
     return state.page(
         "estimate.html",
         form=form,
         path="/estimate",
         countries=countries,
         industries=[(name, name) for name in industries],
-        regions=[(name, name) for name in regions],
-        **_template_values(view),
+        regions=[(name, name) for name in sorted({*regions, form.text("region")}) if regions],
+        **values,
     )
 
 
 def projector(method: Method, form: Form, market: Market) -> Projector:
     """Return a projector with the form's yield or shift, and those what-ifs that fit the method."""
     result = Projector(method, market, form.text("yield") or None, form.text("shift") or None)
-    result.overrides = accepted(method, result.first, form.what_ifs())
+    result.overrides = form.fitting_what_ifs(method, result.first)
     return result
 
 
 def _requested_set(state: AppState, form: Form, market: Market) -> ParameterSet:
     """Return exactly the set that the URL describes. Invalid input raises, and is never skipped."""
-    scenario = next((name for name in SHIFTS_PCT if name == form.text("scenario")), None)
-    if scenario:
+    if scenario := next((name for name in SHIFTS_PCT if name == form.text("scenario")), None):
         outlook = projector(_method(state, form, market), form, market)
-        return outlook.one(form.year() or outlook.first, scenario)
-    shown = _view(state, form, market).shown
+        result = outlook.one(form.year() or outlook.first, scenario)
+    elif number := form.whole_number("version", 1, 10**6):
+        if form.text("method") not in market.version_log.newest:
+            raise BadValue("method", "No set of such a method is stored.")
+        stored = find_version(market.version_log, form.text("method"), form.year(), number)
+        result = as_stored(stored, market)
+    else:
+        result = _view(state, form, market).shown
     if form.errors:
         raise InputError(" ".join(form.errors.values()))
-    return shown
+    return result
 
 
 def trace_page(state: AppState, form: Form) -> Response:
@@ -146,6 +151,8 @@ def trace_page(state: AppState, form: Form) -> Response:
         raise BadValue("figure", "This set has no such figure.")
     path = "/outlook" if result.scenario else "/estimate" if form.text("country") else "/"
     dropped = dict.fromkeys(["row", "figure", "scenario", *(["year"] if result.scenario else [])])
+    back = form.typed.pop("back", "")
+    is_ours = re.match(r"/(estimate|outlook|changes|sets/version)?([?#]|$)", back)
     return state.page(
         "trace.html",
         path=path,
@@ -154,7 +161,7 @@ def trace_page(state: AppState, form: Form) -> Response:
         row=row,
         name=InputName(name),
         tree=_nested(explain(row, months=True, name=name)),
-        back=form.address(path, **dropped),
+        back=back if is_ours else form.address(path, **dropped),
     )
 
 
@@ -170,14 +177,17 @@ def _nested(lines: list[Line]) -> list[Any]:
 
 def set_download(state: AppState, form: Form) -> Response:
     ending = f".{form.text('as')}"
-    one_of("The kind of file", ending, TYPES)
+    one_of("The kind of file", ending, [".docx", ".xlsx", ".html", ".csv"])
     with state.market.open() as market:
-        result = _requested_set(state, form, market)
-        content = (
-            to_csv(result.identified_records()).encode()
-            if ending == ".csv"
-            else render(ending, result, market)
-        )
+        return report_download(_requested_set(state, form, market), market, ending)
+
+
+def report_download(result: ParameterSet, market: Market, ending: str) -> Response:
+    """Return a set as a file whose name says which set it is."""
+    is_csv = ending == ".csv"
+    content = (
+        to_csv(result.identified_records()).encode() if is_csv else render(ending, result, market)
+    )
     which = f" version {result.version} {result.state}" if result.stored else ""
     which += " what-if" if result.what_if else ""
     return download(f"{result.name} {result.year}{which}{ending}", content)

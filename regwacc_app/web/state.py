@@ -2,36 +2,52 @@
 
 import re
 import secrets
-import tempfile
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from starlette.responses import HTMLResponse, Response
+from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from regwacc.errors import BadValue, InputError
-from regwacc.figures.wording import Reader
+from regwacc.figures.wording import InputName, Reader
+from regwacc.intake.locking import WAITING
 from regwacc.market.cache import MarketCache
 from regwacc.market.known import Market
-from regwacc.method.file import DEFAULT, load_method, shipped
+from regwacc.method.file import DEFAULT, load_method, name_of, shipped
 from regwacc.method.model import Method
 from regwacc.report.html import environment as templates
 from regwacc.sets.applicable import applicable_set
+from regwacc.sets.own_methods import kept_methods
 from regwacc.sets.parameter_set import ParameterSet
-from regwacc.settings import home_methods
+from regwacc.settings import default_method, home_methods
 from regwacc_app.web.refreshing import Refresh
+from regwacc_app.web.uploads import Uploads
+from regwacc_app.web.wording import for_screen
 from warehouse.errors import Busy
 
 HERE = Path(__file__).parent
 TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    ".zip": "application/zip",
     ".html": "text/html; charset=utf-8",
     ".csv": "text/csv; charset=utf-8",
 }
 
 _shipped_method = cache(load_method)
+
+
+@dataclass
+class Outcome:
+    """What a change did and what it refused, for the screen that follows it."""
+
+    lines: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    link: tuple[str, str] | None = None  # an address to go on to, and its text
 
 
 class AppState:
@@ -42,33 +58,49 @@ class AppState:
 
     def __init__(self, method_files: Sequence[str], environment: dict[str, str]) -> None:
         """Load the user's method files. A refresh runs with the variables in `environment`."""
-        loaded = [load_method(method) for method in method_files or home_methods()]
-        self.user_methods = {method.name: method.path or method.name for method in loaded}
-        if len(self.user_methods) < len({method.path or method.name for method in loaded}):
+        loaded = [load_method(method) for method in method_files]
+        self.given = {method.name: method.path for method in loaded if method.path}
+        if len(self.given) < len({method.path for method in loaded if method.path}):
             raise InputError("Two of the method files have the same name. Rename one.")
-        self.default = next((m.name for m in loaded if not _is_open(m)), DEFAULT)
+        self._default = next((method.name for method in loaded if not is_open(method)), "")
         self.lock = threading.Lock()  # DuckDB lets a process read or write, but not both
         self.market = MarketCache()
         self._last: tuple[object, ParameterSet] | None = None
         self.templates = templates(HERE / "templates")
-        to_store = [self.user_methods[method.name] for method in loaded if not _is_open(method)]
-        self.refresh = Refresh(to_store, environment)
-        self.uploads = tempfile.TemporaryDirectory(prefix="regwacc-", ignore_cleanup_errors=True)
-        self.previews: dict[str, list[Path]] = {}
-        self.outcomes: dict[str, list[str]] = {}  # messages to show after a redirect, by key
+        self.templates.filters["said"] = for_screen
+        self.templates.globals["input_name"] = InputName
+        self.refresh = Refresh(environment)
+        self.uploads = Uploads()
+        self.imported: dict[str, Outcome] = {}  # by the key of the upload
+        self.outcomes: dict[str, Outcome] = {}  # by the key in the address after a redirect
 
     def close(self) -> None:
         self.refresh.stop()
-        self.uploads.cleanup()
+        self.uploads.folder.cleanup()
+
+    def own_methods(self) -> dict[str, str]:
+        """Return the user's method files by name: uploaded, in the settings, or given."""
+        own = {name: str(path) for name, path in kept_methods().items()}
+        with suppress(InputError):  # asking for the default method reports that
+            own |= {name_of_choice(each): each for each in home_methods() if each not in shipped()}
+        return own | self.given
 
     def method(self, name: str | None, field: str = "method") -> Method:
         """Return a method by name. A user's file is reread each time, as they may be editing it."""
-        name = name or self.default
-        if name in self.user_methods:
-            return load_method(self.user_methods[name])
+        name = name or self._default or name_of_choice(default_method())
         if name in shipped():
             return _shipped_method(name)
-        raise BadValue(field, "There is no such method. Your own are given when regwacc starts.")
+        if path := self.own_methods().get(name):
+            return load_method(path)
+        raise BadValue(field, "There is no such method. Your own are uploaded under Methods.")
+
+    @property
+    def default(self) -> str:
+        """The name of the method that a menu has chosen at first."""
+        try:
+            return self._default or name_of_choice(default_method())
+        except InputError:
+            return DEFAULT
 
     def original(self, method: Method, year: int | None, market: Market) -> ParameterSet:
         """Return the set without what-ifs, by default for the newest year.
@@ -88,29 +120,39 @@ class AppState:
             "Others": [],
         }
         for name in shipped():
-            if not _is_open(method := _shipped_method(name)):
+            if not is_open(method := _shipped_method(name)):
                 group = f"In force in {year}" if method.is_in_force(year) else "Others"
                 groups[group].append((name, method.header.title))
-        groups["Your own"] = [(name, name) for name in self.user_methods.keys() - shipped().keys()]
+        groups["Your own"] = [(name, name) for name in self.own_methods()]
         return {title: sorted(methods) for title, methods in groups.items() if methods}
 
-    def keep(self, outcome: list[str]) -> str:
-        """Save messages for the page after a redirect, and return the key to look them up by."""
+    def show(self, outcome: Outcome, address: str) -> Response:
+        """Redirect to a screen, which shows the outcome above its own content."""
         self.outcomes[key := secrets.token_urlsafe(8)] = outcome
-        return key
+        return RedirectResponse(f"{address}{'&' if '?' in address else '?'}done={key}", 303)
 
     def page(self, template: str, status_code: int = 200, **values: Any) -> HTMLResponse:
-        values.setdefault("reader", Reader())
-        return HTMLResponse(self.templates.get_template(template).render(**values), status_code)
+        form = values.get("form")
+        outcome = self.outcomes.get(form.typed.pop("done", "")) if form else None
+        shared = {"reader": Reader(), "default": self.default, "refresh": self.refresh}
+        shared["here"] = values.get("path")  # a screen below a tab sets its own address
+        text = self.templates.get_template(template).render(shared | {"outcome": outcome} | values)
+        return HTMLResponse(text, status_code)
 
 
-def _is_open(method: Method) -> bool:
+def is_open(method: Method) -> bool:
     return bool(method.header.open and method.header.open.unfilled())
 
 
+def name_of_choice(choice: str) -> str:
+    """Return the name of a method that is given as a shipped name or a path."""
+    return choice if choice in shipped() else name_of(Path(choice))
+
+
 def refuse_to_wait(message: str) -> None:
-    """Raise Busy. As a `progress` callback, this runs when another run has locked the home."""
-    raise Busy(message)
+    """As a `progress` callback, raise Busy on hearing that another run has locked the home."""
+    if message.startswith(WAITING):
+        raise Busy(message)
 
 
 def download(name: str, content: bytes) -> Response:

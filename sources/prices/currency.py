@@ -29,6 +29,10 @@ def currency_code(written: str) -> str:
     return SPELLINGS.get(word, word if len(word) == 3 and is_listed else "")
 
 
+def names_currencies(column: Column) -> bool:
+    return vocabulary.meaning("row_words", column.label.field) == "currency"
+
+
 def stated_currency(
     close: Column, columns: Sequence[Column], titles: Sequence[str]
 ) -> "pd.Series | str":
@@ -38,10 +42,11 @@ def stated_currency(
     """
     for other in columns:
         is_own = other.dates == close.dates and other.label.company in ("", close.label.company)
-        if is_own and vocabulary.meaning("row_words", other.label.field) == "currency":
+        if is_own and names_currencies(other):
             return _by_day(other)
     cells = close.table.cells(close.place)
-    in_cells = " ".join({cell for row in close.rows if isinstance(cell := cells[row], str)})
+    rows = close.in_window or close.rows
+    in_cells = " ".join({cell for row in rows if isinstance(cell := cells[row], str)})
     in_titles = [title for title in titles if vocabulary.mentions("row_words", "currency", title)]
     for words in (
         _words_of_heading(close),

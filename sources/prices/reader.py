@@ -10,7 +10,7 @@ import pandas as pd
 from sources.errors import BadInput
 from sources.prices.closes import Closes, closes_among
 from sources.prices.content import Content
-from sources.prices.currency import stated_currency
+from sources.prices.currency import names_currencies, stated_currency
 from sources.prices.labels import mentions_averages, role_of
 from sources.prices.padding import frequency_of
 from sources.prices.shapes import SPELLINGS, Column, WindowUpTo, columns_of, cut_to_window
@@ -174,7 +174,8 @@ def _add(result: PriceFile, columns: list[Column], closes: Closes, shares: list[
     """Add a sheet's shares to the result, with notes on how they were read."""
     table = columns[0].table
     result.shares += shares
-    used = {column.place for column in (*_used(closes), *filter(lists_splits, columns))}
+    stating = (column for column in columns if lists_splits(column) or names_currencies(column))
+    used = {column.place for column in (*_used(closes), *stating)}
     doubtful = {column.place for column in closes.doubtful}
     unused = [
         c.title for c in columns if c.place not in used | doubtful and c.table.titles[c.place]

@@ -9,6 +9,7 @@ from sources.prices.content import rough_numbers
 from sources.prices.shapes import Column
 from sources.prices.share import COLUMNS, Prices, is_within
 from sources.tables import vocabulary
+from sources.tables.numbers import is_blank
 from sources.tables.table import text
 
 SMALLEST_SURE = 1.2  # a smaller split cannot be told from an ordinary move of the price
@@ -32,9 +33,11 @@ def splits_of(close: Column, columns: Sequence[Column]) -> dict[pd.Timestamp, fl
 
 
 def _ratio(written: str) -> float:
-    """Parse 1.5, 3:2 or 3/2. Anything else, such as the 0 of a day with no split, gives 1."""
+    """Parse 1.5, 3:2 or 3/2. A blank or a zero gives 1, and anything else NaN."""
     new, old, *_ = rough_numbers([*written.replace("/", ":").split(":"), "1"])
-    return new / old if new > 0 and old > 0 else 1
+    if is_blank(written) or new == 0:
+        return 1
+    return new / old if new > 0 and old > 0 else math.nan
 
 
 def apply_splits(share: Prices, splits: dict[pd.Timestamp, float], days: slice) -> list[str]:
@@ -55,14 +58,20 @@ def apply_splits(share: Prices, splits: dict[pd.Timestamp, float], days: slice) 
             is_sure = abs(part - 1) < 1 / 3 and max(ratio, 1 / ratio) >= SMALLEST_SURE
             if is_sure:
                 share.closes.loc[before.index, column] /= ratio
-            if part > 1 / 2 and is_within(day, days) and share.best_column(days) == column:
-                outcome = (
-                    "The earlier closes are adjusted for it."
-                    if is_sure
-                    else "If they are not adjusted for it, the beta is wrong: use adjusted closes."
-                )
-                warnings[day] = (
-                    f"{share.where}: it lists a split of {ratio:g} for 1 on {day:%Y-%m-%d}, when "
-                    f"the closes of {share.name} move by {1 / fall - 1:+.0%}. {outcome}"
-                )
+            may_show = not abs(part) <= 1 / 2  # also if it is written as old for new, or is NaN
+            if may_show and is_within(day, days) and share.best_column(days) == column:
+                warnings[day] = _warning(share, day, ratio, 1 / fall - 1, is_sure)
     return list(warnings.values())
+
+
+def _warning(share: Prices, day: pd.Timestamp, ratio: float, move: float, is_applied: bool) -> str:
+    size = "that cannot be read" if math.isnan(ratio) else f"of {ratio:g} new shares for 1"
+    outcome = (
+        "The earlier closes are adjusted for it."
+        if is_applied
+        else "It is not applied. If the closes do not allow for it, the beta is wrong."
+    )
+    return (
+        f"{share.where}: it lists a split {size} on {day:%Y-%m-%d}, when the closes of "
+        f"{share.name} move by {move:+.0%}. {outcome}"
+    )

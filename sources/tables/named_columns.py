@@ -173,7 +173,7 @@ def _not_applied(table: Table, kind: TableKind) -> Iterator[str]:
             marks = {
                 cell
                 for cell in set(table.texts(place))
-                if (is_amount and re.search("[1-9]", cell))
+                if (is_amount and re.search("[1-9]|^#", cell))
                 or vocabulary.mentions("not_applied", "other_method", cell)
             }
             if rows := [index for index, cell in enumerate(table.texts(place)) if cell in marks]:

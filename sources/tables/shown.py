@@ -48,9 +48,11 @@ def as_shown(sheet: Sheet, body: bytes) -> Sheet:
         raise BadInput(f"{sheet.where}: its formats cannot be read ({error}).") from error
     rows = dict(zip(sheet.lines, sheet.rows, strict=False))
     for (line, column), error_text in shown.errors.items():
-        if (row := rows.get(line)) is not None:
-            row += [""] * (column + 1 - len(row))
-            row[column] = error_text
+        row = rows.setdefault(line, [])  # a row of nothing but errors may lie beyond the values
+        row += [""] * (column + 1 - len(row))
+        row[column] = error_text
+    sheet.lines = sorted(rows)
+    sheet.rows = [rows[line] for line in sheet.lines]
     for line, column in shown.per_cents:
         row = rows.get(line, [])
         if column < len(row) and type(row[column]) in (int, float):

@@ -64,6 +64,10 @@ def _is_filled(row: list[Cell]) -> bool:
     return bool(row and str(row[0])[:1].isalnum()) or any(map(text, row))
 
 
+def _show_an_order(cells: Iterable[Cell]) -> bool:
+    return any(max(pair) > 12 for pair in two_way_parts(cells))
+
+
 class Table:
     """The rows under a header, with problems collected by line until `check` raises them."""
 
@@ -80,6 +84,8 @@ class Table:
         start = header + 1 + skip
         self.rows, self.lines = sheet.rows[start:], list(sheet.lines[start : len(sheet.rows)])
         self.keep([row != top and _is_filled(row) for row in self.rows])
+        if not sheet.delimiter:
+            self._skip_stray_rows()
         self.merged: dict[int, dict[int, int]] = {}  # by column and line: the merge's first line
         self._fill_merges()
         self.footers: dict[int, list[Cell]] = {}  # by line
@@ -89,6 +95,15 @@ class Table:
             self.notes.append(f"{self.where}, line {line}: skipped as a footer.")
         if sheet.delimiter and check_width:
             self._flag_stray_cells()
+
+    def _skip_stray_rows(self) -> None:
+        """Leave out a workbook's rows that hold something only beyond the last heading."""
+        width = max((i for i, title in enumerate(self.titles, 1) if title), default=0)
+        stray = {i for i, row in enumerate(self.rows) if width and not _is_filled(row[:width])}
+        if stray:
+            lines = self.list_lines(stray)
+            self.notes.append(f"{self.where}: skipped, as nothing is under a heading: {lines}.")
+            self.keep([index not in stray for index in range(len(self.rows))])
 
     def _fill_merges(self) -> None:
         """Repeat a merged cell in each row that it covers and that holds something else."""
@@ -219,10 +234,15 @@ class Table:
             if len(valid) == len(cells):
                 dated[name, place] = cells
         used = own.union(*(cells for (name, _), cells in dated.items() if name))
-        for cells in used, own.union(*dated.values()):
-            if any(max(pair) > 12 for pair in two_way_parts(cells)):
-                return day_order(cells)
-        return day_order(own, monthly)
+        if _show_an_order(used):
+            return day_order(used)
+        showing = {place: cells for (_, place), cells in dated.items() if _show_an_order(cells)}
+        if order := day_order(own.union(*showing.values()), monthly and not showing):
+            first = "day" if order == "dmy" else "month"
+            for place in list(showing)[:1]:
+                note = f'{self.where}: dates are read {first} first, like "{self.titles[place]}".'
+                self.notes += [note] if note not in self.notes else []
+        return order
 
     def dates(
         self,

@@ -153,7 +153,13 @@ def doubts_on_series(name: str, values: Mapping[str, float]) -> list[str]:
             return [f"{name} {period}: {value:g} is far below zero; does it mark a missing value?"]
     if large := {period: value for period, value in values.items() if abs(value) > high}:
         return doubts_on(name, large)
-    return doubts_on(name, values) if all(abs(value) < low for value in values.values()) else []
+    if any(abs(value) >= low for value in values.values()):
+        return []
+    # Inflation may pass through zero in any year, but hardly stays there for three.
+    is_lasting = "inflation" in name and len({period[:4] for period in values}) > 2
+    if is_lasting and (largest := doubt(name, size := max(values.values(), key=abs))):
+        return [f"{name}: all its values are small, and {largest.about(size)}."]
+    return doubts_on(name, values)
 
 
 def usual_sizes(name: str) -> tuple[float, float]:

@@ -30,6 +30,7 @@ async function fetched(address) {
 }
 
 function swapParts(page) {
+  document.title = page.title;
   const trouble = page.getElementById("trouble");
   for (const part of document.querySelectorAll("[data-swap]")) {
     const next = page.getElementById(part.id);
@@ -46,10 +47,11 @@ function swapParts(page) {
 }
 
 function swapWhole(page) {
+  document.title = page.title;
   const focused = document.activeElement;
   for (const part of ["nav", "main"]) document.querySelector(part).replaceWith(page.querySelector(part));
   const same = focused.id && document.getElementById(focused.id);
-  if (same) same.focus();
+  if (same) same.focus({ preventScroll: true });
   if (same && same.tagName === "INPUT") same.setSelectionRange(same.value.length, same.value.length);
 }
 
@@ -68,9 +70,9 @@ async function follow(field) {
 document.addEventListener("input", ({ target: field }) => {
   if (!field.form || !("live" in field.form.dataset)) return;
   newest++; // an answer to what was there before must not replace what is being typed
-  unanswered = field.form;
   clearTimeout(waiting);
-  const isHalfAYear = field.tagName === "INPUT" && "whole" in field.dataset && /^\d{0,3}$/.test(field.value);
+  const isHalfAYear = field.tagName === "INPUT" && "whole" in field.dataset && /^\d{1,3}$/.test(field.value);
+  unanswered = isHalfAYear ? null : field.form;
   if (isHalfAYear) return;
   for (const start of (field.dataset.clears || "").split(" ").filter(Boolean)) {
     for (const other of field.form.elements) if (other.name?.startsWith(start)) other.value = "";
@@ -79,6 +81,8 @@ document.addEventListener("input", ({ target: field }) => {
 });
 
 document.addEventListener("submit", (event) => {
+  // A change is of the set that is shown, so it waits until that is the one that was typed.
+  if (event.target.method === "post" && unanswered) return event.preventDefault();
   if (!("live" in event.target.dataset)) return;
   event.preventDefault();
   clearTimeout(waiting);
@@ -87,10 +91,10 @@ document.addEventListener("submit", (event) => {
 
 // A download that is asked for at once is of what has been typed, and not of what is still shown.
 document.addEventListener("click", ({ target }) => {
-  const link = target.closest?.(".downloads a");
+  const link = target.closest?.(".downloads a, .table-download a");
   if (!link || !unanswered) return;
   const typed = new URL(addressOf(unanswered), location.href).searchParams;
-  typed.set("as", new URL(link.href).searchParams.get("as"));
+  for (const [name, value] of new URL(link.href).searchParams) if (["as", "table"].includes(name)) typed.set(name, value);
   link.search = typed;
 });
 
@@ -115,7 +119,7 @@ for (const kind of ["dragover", "drop"]) {
 }
 
 async function poll() {
-  if (!document.querySelector("[data-running]")) return;
+  if (!document.querySelector("[data-running]")) return document.getElementById("stop")?.remove();
   const page = await fetched(location.href);
   if (page) swapParts(page);
   setTimeout(poll, POLL_MS);

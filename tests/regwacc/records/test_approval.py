@@ -261,9 +261,10 @@ def test_every_file_says_which_set_it_is(approved, home):
     assert [(name, str(document.get(name, ""))) for name, _ in IDENTITY] == IDENTITY
     about = openpyxl.load_workbook(folder / "report.xlsx")["About"]
     header = lxml.html.parse(folder / "report.html").find(".//header").text_content()
-    for text in header, str(list(about.values)):
-        for words in "ee-2019", "2020", "EUR", "ersion 1 as stored", "approved; in force":
-            assert words in text
+    for words in "ee-2019", "2020", "EUR", "ersion 1 as stored", "approved; in force":
+        assert words in str(list(about.values))
+    for words in "ee-2019", "2020", "EUR", "Approved, version 1", "the rate in force":
+        assert words in header
 
 
 def test_the_page_and_its_downloads_give_the_approved_version(approved):

@@ -88,11 +88,11 @@ def test_the_figures_follow_an_edited_method_and_an_import_from_outside():
         assert gas_distribution() == "5.33"
 
 
-@pytest.mark.parametrize("path", ["?", "download?as=html&"])
-def test_the_heading_says_when_a_set_is_no_rate_in_force(address, path):
+def test_the_heading_says_when_a_set_is_no_rate_in_force(address):
     def heading(query):
-        return lxml.html.fromstring(requests.get(address + path + query).text).find(".//h1")
+        return lxml.html.fromstring(requests.get(f"{address}?{query}").text).find(".//h1")
 
+    assert "It is not a rate in force" in requests.get(f"{address}download?as=html&year=2021").text
     # Estonia's manual has a table for 2020 alone, and Slovakia's decree covers 2025 to 2027.
     assert "not in force" in heading("year=2021").text_content()
     assert "not in force" not in heading("year=2020").text_content()

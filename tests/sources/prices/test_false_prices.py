@@ -177,10 +177,11 @@ def study(columns, *options, status=0):
     return cli(*arguments, status=status).output if status else answer(*arguments)
 
 
-@pytest.mark.parametrize("old", ["#REF!", "-3", "", "ask"])
+@pytest.mark.parametrize("old", ["#REF!", "-3", "", "ask", "£4"])
 def test_nothing_before_the_window_refuses_a_file_or_chooses_its_column(old):
     adjusted = ALPHA.astype(object).where(DAYS >= "2022-06-01", old)
-    found = study({"Close": BRAVO, "Adj Close": adjusted}, "--start", "2023-01-06")
+    options = "--start", "2023-01-06", "--currency", "EUR"
+    found = study({"Close": BRAVO, "Adj Close": adjusted}, *options)
     assert column(found, "equity_beta") == [true_beta(FRIDAYS[FRIDAYS >= "2023-01-06"])]
 
 
@@ -197,6 +198,13 @@ def test_a_listed_split_is_applied_unless_the_closes_allow_for_it(written, ratio
         found = study({"Close": closes, "Stock Splits": splits}, "--start", "2019-01-04")
         assert column(found, "equity_beta") == [true_beta(FRIDAYS)]
         assert sum("split" in warning for warning in found["warnings"]) == warned
+
+
+@pytest.mark.parametrize("written", ["3:4", "#REF!"])
+def test_a_split_that_cannot_be_applied_is_named(written):
+    splits = pd.Series("0", DAYS).where(DAYS != "2022-03-08", written)
+    found = study({"Close": ALPHA.where(DAYS < "2022-03-08", ALPHA * 0.75), "Split": splits})
+    assert any("on 2022-03-08" in text and "not applied" in text for text in found["warnings"])
 
 
 def test_two_companies_that_keep_close_to_each_other_are_two():

@@ -90,6 +90,13 @@ def test_each_kind_of_workbook_shows_its_merges_errors_and_epoch(saved_by_libreo
 
 def test_a_formula_with_no_saved_value_is_no_empty_cell():
     assert "line 3: disposed is a formula with no saved value" in refusal(BOOKS["error"])
+    last_row = register(ROWS[0], ["=A2", "=B2", "=C2", "=D2"])
+    assert "line 3: cost is a formula with no saved value" in refusal(last_row)
+
+
+def test_a_remark_beside_the_table_is_no_row():
+    assets, notes = read_register("r", register(ROWS[0], Z500="checked"))
+    assert (len(assets), "line 500" in notes[0]) == (1, True)
 
 
 @pytest.mark.parametrize("error", ["#N/A", "#REF!", "#BEZUG!"])
@@ -138,7 +145,8 @@ def read_csv(header, *rows):
 def test_any_date_column_may_show_the_order_of_day_and_month():
     header = "asset,invoice date,Date In Place,cost,life_years"
     for invoice, acquired in ("05/23/2022", date(2022, 6, 1)), ("23/05/2022", date(2022, 1, 6)):
-        assert read_csv(header, f"Pump,{invoice},6/1/22,900,5")[0]["acquired"][0] == acquired
+        assets, notes = read_csv(header, f"Pump,{invoice},6/1/22,900,5")
+        assert (assets["acquired"][0], 'like "invoice date"' in notes[-1]) == (acquired, True)
     with pytest.raises(BadInput, match="may be day first or month first"):
         read_csv(",".join(HEADER), "A,1,05/23/2022,5,,23/05/2024", "B,2,06/01/2022,5,,")
 
@@ -186,6 +194,7 @@ def test_spreads_that_do_not_rise_as_the_rating_falls_draw_a_warning():
         ("my_beta", [0.4, -0.35], "check its sign"),
         ("inflation_pct", [3.3, 0.05, 1.6], ""),
         ("inflation_pct", [0.1], ""),
+        ("inflation_pct", [0.02, 0.03, 0.025], "all its values are small"),
         ("inflation_pct", [0.033, 0.021], "looks like a fraction"),
     ],
 )
