@@ -67,6 +67,17 @@ def pytest_make_collect_report():
     return fail_if_skipped((yield))
 
 
+@pytest.hookimpl(tryfirst=True)  # pytest-xdist reads the groups in a hook of the same name.
+def pytest_collection_modifyitems(items):
+    """Give a worker whole files, but all that need a Prefect server to one, and those first."""
+    with_a_server = {item.path for item in items if "prefect_api" in item.fixturenames}
+    with_a_server |= {item.path for item in items if item.path.name == "test_docs.py"}
+    items.sort(key=lambda item: item.path not in with_a_server)
+    for item in items:
+        own = f"{item.path.parent.name}-{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group("prefect" if item.path in with_a_server else own))
+
+
 def pytest_collection_finish():
     """Keep the libraries' millions of objects out of the garbage collector's every round."""
     gc.freeze()

@@ -8,6 +8,7 @@ import random
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import uuid
 from contextlib import contextmanager
@@ -43,6 +44,9 @@ NETWORKS = [
 WACC_2020 = [5.76, 4.58, 4.52, 4.61, 4.58, 4.60, 4.72, 4.81]
 
 
+OFFICE_PROFILE = tempfile.TemporaryDirectory(prefix="office-")
+
+
 def shared(name):
     """Return a path in ../shared, or skip. Only the tests in real_files/ may call this."""
     path = ROOT.parent / "shared" / name
@@ -57,6 +61,13 @@ def skip_without(what):
 
 def program(name):
     return shutil.which(name) or skip_without(name)
+
+
+def convert(kind, folder, *paths):
+    """Have LibreOffice save files anew. Its first start is slow, so a worker keeps one profile."""
+    options = "--headless", "--convert-to", kind, "--outdir", folder
+    profile = f"-env:UserInstallation={Path(OFFICE_PROFILE.name).as_uri()}"
+    subprocess.run([program("soffice"), profile, *options, *paths], check=True, capture_output=True)
 
 
 def data(name):

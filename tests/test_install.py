@@ -47,7 +47,8 @@ def test_an_install_runs_from_a_folder_with_flows_and_sources_of_its_own(
         write(f"{name}/__init__.py", f"raise SystemExit('the wrong {name}')")
     command = [new / BIN / "regwacc"]
     if way == "git":  # pip builds the same wheel from it
-        assert "4.81" in run("show", 2020, command=command).stdout
+        assert "4.81" in run("store", 2020, command=command).stdout
+        assert [wacc for (wacc,) in rows("SELECT wacc_pct FROM parameter_sets")] == WACC_2020
         return
     assert "final" in run("refresh", "--best-effort", "--year", 2020, command=command).stdout
     assert [wacc for (wacc,) in rows("SELECT wacc_pct FROM parameter_sets")] == WACC_2020

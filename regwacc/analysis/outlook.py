@@ -12,7 +12,7 @@ from regwacc.figures.figure import plain
 from regwacc.figures.notes import Kind, Note
 from regwacc.figures.results import TITLES
 from regwacc.figures.tables import Records, Tabular
-from regwacc.figures.wording import InputName, Label, Listing, Phrase, Worded
+from regwacc.figures.wording import InputName, Label, Listing, Phrase, Worded, spans
 from regwacc.market.assumed import Assumed
 from regwacc.market.known import Market, open_market
 from regwacc.method.model import Method
@@ -203,22 +203,26 @@ class Outlook(Tabular):
         if first.status != "missing":
             missing = next((result for result in later if result.status == "missing"), None)
             notes += missing.notes_for_both()[1:] if missing else []
-        return list(dict.fromkeys([*notes, *self.cheap_debt]))
+        repeated = {result.worded(n) for result, _ in self.sets for n in on_cheap_debt(result)}
+        return [*dict.fromkeys(note for note in notes if note not in repeated), *self.cheap_debt]
 
     @property
     def cheap_debt(self) -> list[str]:
-        """The warnings of debt below Rf in the base scenario, or else in the first that has any."""
-        for name in "base", "high", "low":
-            sets = [
-                *self.scenario(name),
-                *filter(None, [self.next_period if name == "base" else None]),
-            ]
-            found = [result.worded(note) for result in sets for note in on_cheap_debt(result)]
-            if found and name == "base":
-                return list(dict.fromkeys(found))
-            if found:
-                return [Phrase("{text} This is the {name} scenario.", text=found[0], name=name)]
-        return []
+        """A warning on the first set with debt below Rf, in the base scenario if that has one."""
+        base = [*self.scenario("base"), *filter(None, [self.next_period])]
+        found = [
+            (result, note)
+            for result in (*base, *self.scenario("high"), *self.scenario("low"))
+            for note in on_cheap_debt(result)
+        ]
+        if not found:
+            return []
+        first, note = found[0]
+        years = sorted({result.year for result, _ in found if result.scenario == first.scenario})
+        text = "{note} In the {scenario} scenario, it is below it in {years}."
+        return [
+            Phrase(text, note=first.worded(note), scenario=first.scenario, years=spans(years, 2))
+        ]
 
     @property
     def scenarios_note(self) -> str:

@@ -21,7 +21,8 @@ import multiprocessing, sys
 can_fork = "forkserver" in multiprocessing.get_all_start_methods()
 context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
 if can_fork:
-    context.set_forkserver_preload(["pandas", "duckdb", "requests", "click", "jinja2", "msgspec"])
+    libraries = "pandas duckdb requests click jinja2 msgspec openpyxl statsmodels.api altair"
+    context.set_forkserver_preload(libraries.split())
 for line in sys.argv[1:]:
     process = context.Process(target=exec, args=(line, {}))
     process.start()

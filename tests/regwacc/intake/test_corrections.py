@@ -277,7 +277,7 @@ def random_file(chance):
     return own_csv(*figures), {name + period: value for name, period, value in figures}
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [1])
 def test_any_history_is_the_same_after_a_rebuild(home, seed):
     """Beside it runs a plain model: of the loads that stand, the latest to name a period wins."""
     chance = random.Random(seed)

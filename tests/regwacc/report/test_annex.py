@@ -1,7 +1,6 @@
 """The Word annex and the summary. The figures are read back from the file with python-docx."""
 
 import re
-import subprocess
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
@@ -11,7 +10,7 @@ import pytest
 
 import regwacc
 from regwacc.figures.results import FIELDS
-from tests.support import cli, ecb_csv, import_as, method_with, months, program, weekdays, write
+from tests.support import cli, convert, ecb_csv, import_as, method_with, months, weekdays, write
 
 CASES = [("ee-2019", 2020), ("fi-2009", 2009), ("se-ei", 2026), ("es-cnmc-gas", 2026)]
 
@@ -160,13 +159,7 @@ def test_a_summary_is_one_page_and_says_what_a_basis_point_is_worth(made_up_home
             year, method, "--summary", "--asset-base", "2,500,000,000", path=f"{method}{year}.docx"
         )
         assert "a basis point is worth 250,000" in text_of(document)
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    files = list(Path().glob("*.docx"))
-    subprocess.run(
-        [program("soffice"), profile, "--headless", "--convert-to", "pdf", *files],
-        check=True,
-        capture_output=True,
-    )
+    convert("pdf", ".", *Path().glob("*.docx"))
     pages = [
         len(re.findall(rb"/Type ?/Page\b", path.read_bytes())) for path in Path().glob("*.pdf")
     ]

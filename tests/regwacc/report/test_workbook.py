@@ -1,6 +1,5 @@
 """The workbooks. LibreOffice works each figure out again from the formulas."""
 
-import subprocess
 from pathlib import Path
 
 import openpyxl
@@ -8,20 +7,14 @@ import pytest
 
 import regwacc
 from regwacc.figures.results import FORMS, TITLES
-from tests.support import ROOT, WACC_2020, answer, cli, ecb_csv, months, oecd_csv, program, write
+from tests.support import ROOT, WACC_2020, answer, cli, convert, ecb_csv, months, oecd_csv, write
 
 
 def recalculated(*paths):
     """openpyxl saves formulas without their values, so LibreOffice starts from nothing."""
-    office = program("soffice")
     for path in paths:
         openpyxl.load_workbook(path).save(path)
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    subprocess.run(
-        [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "new", *paths],
-        check=True,
-        capture_output=True,
-    )
+    convert("xlsx", "new", *paths)
     return [openpyxl.load_workbook(f"new/{path}", data_only=True) for path in paths]
 
 

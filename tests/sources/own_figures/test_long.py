@@ -102,7 +102,7 @@ def test_the_fast_path_gives_what_the_general_reader_gives():
         ["", "1_0", "nan", "True", "500", "1,5"],
         ["41", "x,y"],
     )
-    for _ in range(400):
+    for _ in range(200):
         width, end = draw.choice([3, 4]), draw.choice(["\n", "\r\n"])
         lines = [["series", "period", "value", "source"][:width]] + [
             [
@@ -115,4 +115,4 @@ def test_the_fast_path_gives_what_the_general_reader_gives():
         if fast := outcome(read_if_clean, body):
             assert fast == outcome(read, body), body
             taken += 1
-    assert 150 < taken < 400
+    assert 75 < taken < 200

@@ -1,7 +1,6 @@
 """A cell is read as the spreadsheet shows it, in each kind of workbook."""
 
 import io
-import subprocess
 import tracemalloc
 from datetime import date, datetime
 
@@ -16,7 +15,7 @@ from sources.errors import BadInput
 from sources.own_figures.single import read_single
 from sources.recognise import parse
 from sources.tables.choices import Choices
-from tests.support import program
+from tests.support import convert
 
 HEADER = ["asset", "cost", "acquired", "life_years", "category", "disposed"]
 
@@ -65,10 +64,8 @@ def saved_by_libreoffice(tmp_path_factory):
     folder = tmp_path_factory.mktemp("books")
     for name, body in BOOKS.items():
         (folder / f"{name}.xlsx").write_bytes(body)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     for kind in "xls", "ods", "xlsx":
-        options = "--headless", "--convert-to", kind, "--outdir", folder / "saved"
-        subprocess.run([program("soffice"), profile, *options, *folder.glob("*.xlsx")], check=True)
+        convert(kind, folder / "saved", *folder.glob("*.xlsx"))
     return lambda name, kind: (folder / "saved" / f"{name}.{kind}").read_bytes()
 
 
