@@ -1,14 +1,13 @@
 """Attribute the change in a WACC between two parameter sets to its inputs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from itertools import combinations
-from math import comb
 from typing import Any, NamedTuple
 
 from regwacc.analysis.peers import describe_peer_moves, peer_moves
+from regwacc.analysis.shares import exact_shares, rotated_shares
 from regwacc.analysis.worth import Amount, asset_base_of, per_year, worth_note
 from regwacc.arguments import several
 from regwacc.errors import InputError
@@ -45,8 +44,6 @@ ROTATED = (
     f"More than {MOST_EXACT} inputs changed, so each one's share is not averaged over every order "
     "of the changes, but over each rotation of the formula's order and its reverse."
 )
-
-WaccAfter = Callable[[frozenset[str]], Decimal]  # the WACC once these inputs have changed
 
 
 class Part(NamedTuple):
@@ -298,7 +295,7 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
         return unrounded_wacc(inputs, formulas[1] if FORMULA in switched else formulas[0])
 
     change = round_half_up(100 * (end - start), 2)
-    shares = _exact_shares if len(changed) <= MOST_EXACT else _rotated_shares
+    shares = exact_shares if len(changed) <= MOST_EXACT else rotated_shares
     effects = shares(changed, cache(wacc))
     if any(x.is_nan() for x in effects.values()):  # a what-if stands in for a missing input
         return Bridge(before, after, [], change)
@@ -309,36 +306,6 @@ def _bridge(before: Row, after: Row, formulas: tuple[Formula, Formula]) -> Bridg
     if rest := change - sum(part.effect_bp for part in parts):
         parts.append(Part(ROUNDING, None, None, rest))
     return Bridge(before, after, parts, change)
-
-
-def _exact_shares(names: list[str], wacc: WaccAfter) -> dict[str, Decimal]:
-    """Return each input's effect, averaged over every order of making the changes."""
-    n = len(names)
-    waccs = {s: wacc(s) for k in range(n + 1) for s in map(frozenset, combinations(names, k))}
-    return {
-        name: sum(
-            (
-                (waccs[s | {name}] - waccs[s]) / (n * comb(n - 1, len(s)))
-                for s in waccs
-                if name not in s
-            ),
-            Decimal(0),
-        )
-        for name in names
-    }
-
-
-def _rotated_shares(names: list[str], wacc: WaccAfter) -> dict[str, Decimal]:
-    """Return each input's effect, averaged over each rotation of one order and its reverse.
-
-    Each of two inputs comes first equally often, so what a pair does together is shared exactly.
-    """
-    forwards = [names[start:] + names[:start] for start in range(len(names))]
-    effects = dict.fromkeys(names, Decimal(0))
-    for order in *forwards, *(order[::-1] for order in forwards):
-        for place, name in enumerate(order):
-            effects[name] += wacc(frozenset(order[: place + 1])) - wacc(frozenset(order[:place]))
-    return {name: effect / (2 * len(names)) for name, effect in effects.items()}
 
 
 def _comparable(

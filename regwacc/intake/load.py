@@ -54,7 +54,9 @@ class Loaded:
             revised = "would revise" if dry_run else "revised"
             lines.append(f"{file} {revised} {len(comparison.changes)} past {values}:")
             lines += listing(comparison.changes, table)
-        if dry_run and comparison.added:
+        if dry_run and comparison.added and self.arrival.parsed.kind == "prices":
+            lines.append(f"{file} would add {comparison.new:,} prices, as a download of their own.")
+        elif dry_run and comparison.added:
             lines.append(f"{file} would add {comparison.new:,}:")
             lines += listing(comparison.added, count=comparison.new)
         if comparison.outranked:

@@ -33,6 +33,8 @@ class Withdrawn:
         load_id, file = self.load.load_id, self.load.receipt.file
         count = counted(len(self.changes), "value")
         lines = [f"Withdrew load {load_id}, {file}, which changes {count}.", *listing(self.changes)]
+        if self.load.reading.kind == "prices":  # another download may have the same days
+            lines = [f"Withdrew load {load_id}, {file}. Other downloads of its shares stay."]
         if self.same_file:
             others = " ".join(map(str, self.same_file))
             lines.append(

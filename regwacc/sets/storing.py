@@ -20,9 +20,10 @@ from regwacc.sets.derivation import derive_set
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.record import keep_record
 from regwacc.sets.stored import derived_again
-from regwacc.sets.stored_names import as_stored_under, method_of, unclaimed_paths
+from regwacc.sets.stored_names import as_stored_under, current_method, method_of, unclaimed_paths
 from warehouse.archive.entries import Naming, Version
 from warehouse.history import History, recording
+from warehouse.version_log import VersionLog
 
 
 class MovedSet(NamedTuple):
@@ -33,6 +34,7 @@ class MovedSet(NamedTuple):
     is_approved: bool = False
     error: str = ""  # why it cannot be derived, if that is not for missing data
     each_change: Sequence[str] = ()
+    is_file_changed: bool = False  # if so, this is still the result of the stored method
 
     def describe(self, dry_run: bool = False, in_full: bool = False) -> str:
         """Say how the set moved, or that it stays."""
@@ -43,6 +45,8 @@ class MovedSet(NamedTuple):
         moved = "would move" if dry_run else "moved"
         if self.is_approved:
             moved = "is approved and stays as it is, although the data would now give"
+        if self.is_file_changed:
+            moved += " (under the method as it was stored, and not its changed file)"
         how = Listing(self.each_change, "; ") if in_full else self.changes
         return Phrase("{name} {moved}: {how}", name=name, moved=moved, how=how)
 
@@ -68,8 +72,17 @@ def moves(market: Market, since: int | None = None) -> list[MovedSet]:
                 continue
         if changes or problem is not None:
             summary = summarise_changes(changes) if changes else ""
-            moved.append(MovedSet(new, summary, stored.state == "approved", problem or "", changes))
+            is_approved, is_changed = stored.state == "approved", _is_changed(method, log)
+            moved.append(MovedSet(new, summary, is_approved, problem or "", changes, is_changed))
     return moved
+
+
+def _is_changed(stored: Method, log: VersionLog) -> bool:
+    """Return whether a method's file now differs from what a version was stored with."""
+    try:
+        return to_json(current_method(stored.name, log)) != to_json(stored)
+    except InputError:
+        return True
 
 
 def _derived(method: Method, year: int, market: Market) -> tuple[ParameterSet, str | None]:

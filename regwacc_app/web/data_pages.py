@@ -115,7 +115,7 @@ def _describe_moves(moved: list[MovedSet], dry_run: bool = False) -> list[str]:
         for move in moved
     ]
     if not dry_run and any(move.changes and not move.is_approved for move in moved):
-        lines.append("Storing the set again, or the next refresh, keeps the new figures.")
+        lines.append("The stored versions stay as they are until the next Store or Refresh.")
     return lines
 
 

@@ -67,15 +67,16 @@ def store(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
     method = state.method(form.text("method"))
     stored = store_sets([method], form.year(), progress=refuse_to_wait)
     [(result, words)] = stored.sets
-    if not stored.sets[0].is_stored:
-        reasons = [text for note, text in result.notes_for_reports() if note.status == "missing"]
-        return state.show(Outcome(problems=[*stored.failures, *reasons]), "/sets")
-    lines = [f"{result.method.name} for {result.year} is stored as {words}."]
-    lines += [
-        f"The data had also moved {name} for {year}, which has a new version."
+    lines = [
+        f"The data had moved {name} for {year}, which has a new version under its method as it was "
+        "stored then."
         for name, year in stored.new_versions
         if (name, year) != (result.method.name, result.year)
     ]
+    if not stored.sets[0].is_stored:
+        reasons = [text for note, text in result.notes_for_reports() if note.status == "missing"]
+        return state.show(Outcome(lines, [*stored.failures, *reasons]), "/sets")
+    lines.insert(0, f"{result.method.name} for {result.year} is stored as {words}.")
     address = _address(result.method.name, result.year, result.version)
     return state.show(Outcome(lines, stored.failures), address)
 

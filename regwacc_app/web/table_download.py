@@ -10,7 +10,7 @@ from regwacc.errors import InputError
 from regwacc.report.tabular import to_csv
 
 BELOW = ".//*[@class='was' or @class='range' or (self::div and @class)]"  # a cell's second line
-CAVEATS = "//main//*[@class='banner' or @class='doubt' or @class='problem']"
+CAVEATS = "//main//*[@class='banner' or @class='doubt' or @class='problem' or ../@class='notes']"
 
 
 def table_as_csv(page: bytes, table_id: str) -> tuple[str, str]:

@@ -7,10 +7,9 @@ from regwacc.figures.results import TITLES
 # What the terminal says, and what a screen says in its place. The first that matches wins.
 REWORDED = [
     (r"`regwacc withdraw (\d+)` takes it back", "withdrawing it takes it back"),
-    (r"first `regwacc withdraw ([\d ]+)`", r"first withdraw load \1"),
-    (r"`regwacc withdraw ([\d ]+)` first", r"withdraw load \1 first"),
     (r"until `regwacc withdraw (\d+)`", r"until load \1 is withdrawn"),
-    (r"`regwacc withdraw ([\d ]+)`", r"load \1"),
+    (r"`regwacc withdraw ([\d ]+)`", r"withdraw load \1"),
+    (r"; all are in \w+", ""),
     (r"`regwacc revoke` it", "revoke it"),
     (r"`regwacc import` the kept file", "import the kept file"),
     (r"[Rr]un `regwacc refresh[^`]*`", "refresh"),

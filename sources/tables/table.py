@@ -15,13 +15,13 @@ from unicodedata import normalize
 from sources.errors import BadInput
 from sources.tables import frequency, zones
 from sources.tables.cell_errors import why_unreadable
+from sources.tables.date_order import order_in_table
 from sources.tables.dates import (
     SWAPPED,
     AmbiguousDate,
     Order,
     When,
     are_half_converted,
-    day_order,
     is_day_number,
     two_way_parts,
     when,
@@ -62,10 +62,6 @@ def find_header(sheet: Sheet, fits: Callable[[list[str]], object]) -> int | None
 
 def _is_filled(row: list[Cell]) -> bool:
     return bool(row and str(row[0])[:1].isalnum()) or any(map(text, row))
-
-
-def _show_an_order(cells: Iterable[Cell]) -> bool:
-    return any(max(pair) > 12 for pair in two_way_parts(cells))
 
 
 class Table:
@@ -220,28 +216,16 @@ class Table:
                 self.complain(index, f"{self._name_of(column)} {problem}")
 
     def day_order(self, column: str | int, monthly: bool = False) -> Order:
-        """Return the table's one order of day and month, which any of its date columns may show.
-
-        The columns that are used are asked first, so that another cannot make the file fail.
-        """
+        """Return the table's one order of day and month, which any of its date columns may show."""
         own = set(self.cells(column))
         if not two_way_parts(own):
             return ""
-        dated = {}
-        for place, name in enumerate(self.headings):
-            cells = {cell for cell in self.cells(place) if not is_blank(cell)}
-            valid = [pair for pair in two_way_parts(cells) if min(pair) <= 12 and max(pair) <= 31]
-            if len(valid) == len(cells):
-                dated[name, place] = cells
-        used = own.union(*(cells for (name, _), cells in dated.items() if name))
-        if _show_an_order(used):
-            return day_order(used)
-        showing = {place: cells for (_, place), cells in dated.items() if _show_an_order(cells)}
-        if order := day_order(own.union(*showing.values()), monthly and not showing):
+        columns = [set(self.cells(place)) for place in range(len(self.headings))]
+        order, shown_by = order_in_table(own, columns, list(map(bool, self.headings)), monthly)
+        if shown_by is not None:
             first = "day" if order == "dmy" else "month"
-            for place in list(showing)[:1]:
-                note = f'{self.where}: dates are read {first} first, like "{self.titles[place]}".'
-                self.notes += [note] if note not in self.notes else []
+            note = f'{self.where}: dates are read {first} first, like "{self.titles[shown_by]}".'
+            self.notes += [note] if note not in self.notes else []
         return order
 
     def dates(

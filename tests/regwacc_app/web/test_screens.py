@@ -101,7 +101,7 @@ def test_a_table_is_downloaded_as_shown_with_what_it_is(site):
         ["Market premium", "5.0", "6", "37.60"],
         ["Rounding", "–", "–", "-0.60"],
     ]
-    assert "It applies to ee-2019 2020 only" in rows[-1][0]
+    assert "It applies to ee-2019 2020 only" in rows[rows.index([""] * 4) + 2][0]
 
 
 def test_the_changes_between_two_methods_name_both_and_pair_sectors_of_a_kind(site):
@@ -249,6 +249,15 @@ def test_an_uploaded_method_extends_only_a_shipped_or_an_uploaded_one(home, site
         page = site.post("/methods/upload", (f"{name}.toml", f"extends = '{parent}'"))
     assert "replaces the earlier file" in said(page)
     assert ["base.toml" in path.read_text() for path in home.glob("methods/replaced/*")] == [True]
+
+
+def test_a_set_that_moves_under_its_stored_method_says_so_even_if_another_is_not_stored(site):
+    site.post("/methods/upload", ("mine.toml", 'extends = "ee-2019"'))
+    site.post("/sets/store", method="mine", year=2020)
+    site.post("/methods/upload", ("mine.toml", 'extends = "ee-2019"\ninputs.gearing_pct = 60'))
+    own = write("own.csv", own_csv(("default_spread_pct.ee", "2019-01", 1.79)))
+    assert "not its changed file" in cli("import", own).output
+    assert "The data had moved mine for 2020" in said(site.post("/sets/store", year=2040))
 
 
 def test_an_out_of_date_version_needs_a_tick_and_a_changed_pack_does_not_verify(site):
