@@ -228,7 +228,7 @@ class Kind(Enum):
     )
     FILES_DISAGREE = Wording(
         "{older} and {newer} give {name} different returns on {day}, and {newer} is used, as it "
-        "ends later.",
+        "ends later or was loaded later.",
         warning=True,
         advice="If it is the wrong one, `regwacc withdraw {load}`.",
     )

@@ -17,7 +17,6 @@ from regwacc.intake.withdrawing import withdraw_loads
 from regwacc.method.file import DEFAULT
 from regwacc.report.template import template
 from regwacc.sets.applicable import applicable_set
-from regwacc.sets.derivation import derive_newest
 from regwacc.sets.parameter_set import ParameterSet
 from regwacc.sets.storing import MovedSet
 from regwacc_app.web.forms import Form
@@ -57,13 +56,13 @@ def upload(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response
 
 
 def preview(state: AppState, form: Form) -> Response:
-    """Show what an import would change, including in the set being viewed and the newest set."""
+    """Show what an import would change, including in the set being viewed and the year's own."""
     if earlier := state.imported.get(form.text("upload")):
         return state.page("imported.html", form=form, path="/data", outcome=earlier)
     imported, watch = None, []
     with form.catching(), state.market.open() as market:
         method = state.method(form.text("method"))
-        years = {derive_newest(method, market).year, form.year() or market.today.year + 1}
+        years = {method.default_year(market.today), form.year() or market.today.year + 1}
         watch = [applicable_set(method, year, market) for year in sorted(years)]
     with form.catching():
         imported = _import(state, form, dry_run=True, watch=watch)

@@ -66,6 +66,7 @@ def test_every_column_of_every_view_is_described():
 def test_duckdb_1_0_reads_every_view(made_up_home):
     derive_and_store([regwacc.load_method()], [2020])
     cli("import", write("own.csv", "series,period,value\nx,2020,1\n"))
+    cli("import", write("share.csv", "Date,Close\n2020-01-02,5\n2020-01-03,6\n"), "--prices")
     old = [*UV, "run", "--isolated", "--no-project", "--with", "duckdb==1.0.0", "python", "-c"]
     if subprocess.run([*old, "import duckdb"], capture_output=True).returncode:
         skip_without("DuckDB 1.0.0 in uv's cache")

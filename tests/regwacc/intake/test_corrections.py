@@ -98,9 +98,7 @@ def test_a_dry_run_says_what_would_move_and_keeps_nothing(home):
     before = home_files(home)
     message = cli("import", "typo.csv", write("bad.csv", "<html>"), "--dry-run", status=2).stderr
     assert "1.08 -> 1.8" in message
-    assert (
-        "ee-2019 2020 would move: heat-network wacc_pct 4.58 -> 4.67, gas-distribution" in message
-    )
+    assert "ee-2019 2020 would move: gas-distribution wacc_pct 4.6 -> 4.96, " in message
     assert "kept as" not in message
     assert home_files(home) == before
 

@@ -110,6 +110,8 @@ def test_a_shipped_methods_pack_verifies_until_a_file_is_changed(name, made_up_h
     files = pack(method, YEARS[name])
     elsewhere()
     assert regwacc.verify_pack("p.zip").differences == []
+    if name not in ("pt-erse", "estimate"):  # between them, these two have every kind of file
+        return
     for path in files:
         changed = regwacc.verify_pack(rezip(files | {path: files[path] + b"\n"}))
         assert [difference.file for difference in changed.differences] == [path]

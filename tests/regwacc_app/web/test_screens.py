@@ -98,7 +98,7 @@ def test_a_table_is_downloaded_as_shown_with_what_it_is(site):
     )
     # Water's equity beta is 0.752, and half of it is equity.
     assert rows[rows.index(["Water: WACC", "4.81", "5.18", "37.00"]) + 2 :][:2] == [
-        ["Market premium", "5.0", "6", "37.60"],
+        ["Market premium", "5.00", "6", "37.60"],
         ["Rounding", "–", "–", "-0.60"],
     ]
     assert "It applies to ee-2019 2020 only" in rows[rows.index([""] * 4) + 2][0]
