@@ -63,7 +63,7 @@ def default_method() -> str:
 
 
 def choose_home_methods(methods: Sequence[str]) -> None:
-    """Write shipped names or absolute paths as the home's methods, keeping the file's rest."""
+    """Write shipped names or absolute paths as the home's methods. Other settings stay."""
     import tomlkit
 
     _content()  # raises if the file is not valid TOML

@@ -8,30 +8,19 @@ from starlette.datastructures import UploadFile
 from starlette.responses import RedirectResponse, Response
 
 from regwacc.arguments import one_of
-from regwacc.errors import BadValue, InputError, RegwaccError
-from regwacc.market.known import Market
+from regwacc.errors import InputError, RegwaccError
 from regwacc.records.approval import approve_set, revoke_set
 from regwacc.records.packing import write_pack
 from regwacc.records.verifying import verify_pack
 from regwacc.records.versions import list_sets, store_sets, version_rows
-from regwacc.sets.stored import as_stored, find_version
+from regwacc.sets.stored import as_stored
 from regwacc_app.web.forms import Form
-from regwacc_app.web.set_pages import report_download, table_values
+from regwacc_app.web.set_pages import report_download, stored_version, table_values
 from regwacc_app.web.state import AppState, Outcome, download, refuse_to_wait
-from warehouse.version_log import Stored
-
-MOST_VERSIONS = 10**6
 
 
 def sets_page(state: AppState, form: Form) -> Response:
     return state.page("sets.html", form=form, path="/sets", versions=list_sets())
-
-
-def _version(form: Form, market: Market) -> Stored:
-    if form.text("method") not in market.version_log.newest:
-        raise BadValue("method", "No set of such a method is stored.")
-    number = form.whole_number("version", 1, MOST_VERSIONS)
-    return find_version(market.version_log, form.text("method"), form.year(), number)
 
 
 def _address(method: str, year: int, version: int | None) -> str:
@@ -40,7 +29,7 @@ def _address(method: str, year: int, version: int | None) -> str:
 
 def version_page(state: AppState, form: Form) -> Response:
     with state.market.open() as market:
-        stored = _version(form, market)
+        stored = stored_version(form, market)
         result, [row] = as_stored(stored, market), version_rows([stored], market)
         approved = market.version_log.approved(row["method"], row["year"])
     return state.page(
@@ -53,7 +42,7 @@ def version_download(state: AppState, form: Form) -> Response:
     ending = f".{form.text('as')}"
     one_of("The kind of file", ending, [".docx", ".xlsx", ".html", ".csv", ".zip"])
     with state.market.open() as market:
-        stored = _version(form, market)
+        stored = stored_version(form, market)
         if ending != ".zip":
             return report_download(as_stored(stored, market), market, ending)
     entry = stored.entry
@@ -83,7 +72,7 @@ def store(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
 
 def approve(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
     with state.market.open() as market:
-        stored = _version(form, market)
+        stored = stored_version(form, market)
         [row] = version_rows([stored], market)
     entry = stored.entry
     address = _address(entry.method, entry.year, entry.version)
@@ -106,7 +95,7 @@ def approve(state: AppState, form: Form, files: Sequence[UploadFile]) -> Respons
 
 def revoke(state: AppState, form: Form, files: Sequence[UploadFile]) -> Response:
     with state.market.open() as market:
-        stored = _version(form, market)
+        stored = stored_version(form, market)
     entry = stored.entry
     address = _address(entry.method, entry.year, entry.version)
     try:

@@ -24,6 +24,9 @@ from regwacc.sets.stored import as_stored, find_version
 from regwacc_app.web.forms import WHOLE_FORM, Form
 from regwacc_app.web.grid import grid_of
 from regwacc_app.web.state import AppState, download
+from warehouse.version_log import Stored
+
+MOST_VERSIONS = 10**6
 
 
 @dataclass
@@ -126,16 +129,21 @@ def projector(method: Method, form: Form, market: Market) -> Projector:
     return result
 
 
+def stored_version(form: Form, market: Market) -> Stored:
+    """Return the version that a form names. Its method must be a stored name, and so is no path."""
+    if form.text("method") not in market.version_log.newest:
+        raise BadValue("method", "No set of such a method is stored.")
+    number = form.whole_number("version", 1, MOST_VERSIONS)
+    return find_version(market.version_log, form.text("method"), form.year(), number)
+
+
 def _requested_set(state: AppState, form: Form, market: Market) -> ParameterSet:
     """Return exactly the set that the URL describes. Invalid input raises, and is never skipped."""
     if scenario := next((name for name in SHIFTS_PCT if name == form.text("scenario")), None):
         outlook = projector(_method(state, form, market), form, market)
         result = outlook.one(form.year() or outlook.first, scenario)
-    elif number := form.whole_number("version", 1, 10**6):
-        if form.text("method") not in market.version_log.newest:
-            raise BadValue("method", "No set of such a method is stored.")
-        stored = find_version(market.version_log, form.text("method"), form.year(), number)
-        result = as_stored(stored, market)
+    elif form.text("version"):
+        result = as_stored(stored_version(form, market), market)
     else:
         result = _view(state, form, market).shown
     if form.errors:

@@ -150,7 +150,7 @@ def name_of_choice(choice: str) -> str:
 
 
 def refuse_to_wait(message: str) -> None:
-    """As a `progress` callback, raise Busy on hearing that another run has locked the home."""
+    """Raise Busy if a progress message says that another run has locked the home."""
     if message.startswith(WAITING):
         raise Busy(message)
 
